@@ -1,0 +1,44 @@
+"""The sustainable EPQ model of Fallahi, Azimi-Dastgerdi and Mokhtari (2023): reproduced, mended, extended."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .maths.params import Params
+from .maths.solution import Solution
+from .maths.solver import evaluate, solve
+from .maths.validation import ParameterError
+
+if TYPE_CHECKING:
+    from .analysis.optimize import optimize
+    from .analysis.sensitivity import sensitivity
+    from .files.plants import example, load
+
+__all__ = [
+    "ParameterError",
+    "Params",
+    "Solution",
+    "evaluate",
+    "example",
+    "load",
+    "optimize",
+    "sensitivity",
+    "solve",
+]
+
+# Loaded on first use, so that `import sepq` costs little more than NumPy.
+_LAZY = {
+    "example": ".files.plants",
+    "load": ".files.plants",
+    "optimize": ".analysis.optimize",
+    "sensitivity": ".analysis.sensitivity",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'sepq' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

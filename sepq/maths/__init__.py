@@ -1,0 +1,1 @@
+"""Floor 1: parameters, formulas, the solver and the simulation. NumPy only, and no I/O."""

@@ -1,0 +1,46 @@
+"""The balanced model: the paper's plant with every unit accounted for, and the optional extensions."""
+
+from typing import Any
+
+from .blocks import is_zero
+from .cycle import Cycle, production_area, shipping_area
+from .defects import mean_share
+
+
+def cycle(p: Any, case: int, x: Any) -> Cycle:
+    """The expected cycle.
+
+    >>> import sepq
+    >>> cycle(sepq.example(), case=2, x=4).Q  # the paper calls this lot 12,000
+    24000.0
+    """
+    theta = mean_share(p)
+    if is_zero(p.theta_sd):
+        return lot(p, case, x, theta)
+    # Every field is at most quadratic in the share, so two lots give its mean exactly.
+    good, poor = lot(p, case, x, theta - p.theta_sd), lot(p, case, x, theta + p.theta_sd)
+    return Cycle(*((a + b) / 2 for a, b in zip(good, poor, strict=True)))
+
+
+def lot(p: Any, case: int, x: Any, theta: Any) -> Cycle:
+    """The cycle of a lot whose defect share is `theta`."""
+    Q = x * p.P * p.t_p
+    defective = theta * Q
+    reworked = p.rework_share * defective
+    scrapped = defective - reworked
+    good = Q - scrapped
+
+    T = good / p.D
+    T_P = x * (p.t_p + p.t_m)
+    T_R = reworked / p.P_r
+    T_D = T - T_P - T_R
+
+    drawn = 0 if case == 1 else p.D  # the rate at which demand takes stock before shipments start
+    peak = Q - drawn * T_P
+    kept = peak - scrapped
+    shipped = kept - drawn * T_R
+    waiting = shipping_area(shipped, T_D, p.n)
+    area = production_area(p, x, peak) + T_R * (kept + shipped) / 2 + waiting
+    # The shipped items run down at rate D; those not waiting at the plant are with the customer.
+    customer_area = 0 if is_zero(p.h_b) else shipped * (shipped / p.D) / 2 - waiting
+    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, Q, reworked, customer_area)

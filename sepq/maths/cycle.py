@@ -1,0 +1,65 @@
+"""One cycle, and the costs that every model pays for it.
+
+Here and in the models, formulas are plain arithmetic: they take floats, arrays and SymPy symbols alike.
+Equation numbers are the paper's, Case I first.
+"""
+
+from typing import Any, NamedTuple
+
+EMISSION_COSTS = ("production_emission", "holding_emission", "transport_emission", "maintenance_emission")
+EXTENSION_COSTS = {"rework": "rework_share", "customer_holding": "h_b"}  # and what switches each on
+
+
+class Cycle(NamedTuple):
+    """A cycle of x sub-cycles. Quantities are in items, periods in time, areas in item·time."""
+
+    Q: Any  # the lot that is paid for
+    scrapped: Any
+    shipped: Any
+    T_P: Any
+    T_D: Any
+    T: Any
+    area: Any  # under the plant's stock path
+    emitting: Any  # what C_ep is charged on
+    reworked: Any = 0
+    customer_area: Any = 0
+
+
+def production_area(p: Any, x: Any, peak: Any) -> Any:
+    """Stock area of the production period, which ends with `peak` items on hand (Eqs. 16, 44).
+
+    It is the triangle under the mean slope, plus a sliver per sub-cycle: output comes before the stop.
+
+    >>> from types import SimpleNamespace as Plant
+    >>> production_area(Plant(P=10, t_p=2, t_m=1), x=1, peak=20)  # a ramp of 20 and a shelf of 20
+    40.0
+    """
+    return x * (peak * (p.t_p + p.t_m) + p.P * p.t_p * p.t_m) / 2
+
+
+def shipping_area(shipped: Any, T_D: Any, n: Any) -> Any:
+    """Stock area while n equal shipments leave, the first at once (Eqs. 17, B.4, C.4).
+
+    >>> shipping_area(shipped=100, T_D=4, n=2)  # half the load waits for half the period
+    100.0
+    """
+    return (n - 1) / (2 * n) * shipped * T_D
+
+
+def costs(p: Any, x: Any, cycle: Cycle, vehicles: Any = 1) -> dict[str, Any]:
+    """The cost components of one cycle, in $. Each shipment takes `vehicles` vehicles."""
+    trips = p.n * vehicles
+    return {
+        "setup": p.K + x * p.K_s,  # OC, Eqs. 11, 37
+        "maintenance": x * p.K_m,  # PMC, Eqs. 12, 38
+        "procurement": p.C * cycle.Q,  # PC, Eqs. 13, 39
+        "disposal": p.C_s * cycle.scrapped,  # DC, Eqs. 14, 40
+        "transport": trips * p.K_T,  # TrC, Eqs. 15, 41
+        "holding": p.h * cycle.area,  # HC, Eqs. 16-17, 46-47
+        "production_emission": p.C_ep * cycle.emitting,  # PCEC, Eqs. 18, 48
+        "holding_emission": p.C_ei * cycle.area,  # HCEC, Eqs. 19, 49
+        "transport_emission": trips * p.C_et,  # TCEC, Eqs. 20, 50
+        "maintenance_emission": x * p.C_em,  # MCEC, Eqs. 21, 51
+        "rework": p.C_r * cycle.reworked,
+        "customer_holding": p.h_b * cycle.customer_area,
+    }

@@ -1,0 +1,32 @@
+"""The defect share of a lot, and the output it leaves to meet demand."""
+
+from typing import Any
+
+from .blocks import is_zero
+
+SQRT_3 = 3**0.5  # a uniform variable reaches this many standard deviations from its mean
+
+
+def mean_share(p: Any) -> Any:
+    """Wear raises the share linearly through a run, so the mean is its value half-way."""
+    return p.theta if is_zero(p.wear) else p.theta + p.wear * p.t_p / 2
+
+
+def lowest_share(p: Any) -> Any:
+    return mean_share(p) - SQRT_3 * p.theta_sd
+
+
+def highest_share(p: Any) -> Any:
+    return mean_share(p) if is_zero(p.theta_sd) else mean_share(p) + SQRT_3 * p.theta_sd
+
+
+def sub_cycle_balance(p: Any) -> tuple[Any, Any]:
+    """Good output and demand of a sub-cycle of the worst lot. Output must be the larger (cf. Eq. 28)."""
+    return (1 - highest_share(p)) * p.P * p.t_p, p.D * (p.t_p + p.t_m)
+
+
+def rework_balance(p: Any) -> tuple[Any, Any]:
+    """The same with a sub-cycle's rework added to both sides. Output is the larger when T_D > 0."""
+    good, demand = sub_cycle_balance(p)
+    reworked = p.rework_share * highest_share(p) * p.P * p.t_p
+    return good + reworked, demand + p.D * reworked / p.P_r

@@ -1,0 +1,65 @@
+"""Vehicles of limited capacity: how many a shipment takes, and the best x when each is paid for."""
+
+from typing import Any
+
+import numpy as np
+
+from .balanced import lot
+from .curve import Curve
+from .defects import lowest_share
+
+SLACK = 1e-9  # a load this little over capacity is rounding error, not another vehicle
+MAX_STEPS = 20_000
+
+
+def loads(p: Any, case: int, x: Any) -> Any:
+    """Vehicle loads shipped in a cycle, by the lot with the fewest defects."""
+    return lot(p, case, x, lowest_share(p)).shipped / p.vehicle_capacity
+
+
+def vehicles(loads_per_shipment: Any) -> Any:
+    """Vehicles in a shipment.
+
+    >>> vehicles(np.array([0, 2, 2.1]))
+    array([1., 2., 3.])
+    """
+    return np.maximum(np.ceil(loads_per_shipment * (1 - SLACK)), 1)
+
+
+def best_x(curve: Curve, fare: Any, rate: Any, integer: bool) -> tuple[Any, Any]:
+    """The best x and its TCU, when `fare·vehicles(rate·x)` is added to the cycle cost of `curve`.
+
+    Full vehicles would add the constant `fare·rate` per sub-cycle: a convex floor under the true cost.
+    From the floor's minimum, walk both ways, one vehicle count at a time, until the floor alone costs as
+    much as the best plan seen. A plant that takes over MAX_STEPS steps gets NaN.
+    """
+
+    def paying(count: Any) -> Curve:
+        return curve._replace(fixed=curve.fixed + fare * count)
+
+    def span(count: Any) -> tuple[Any, Any]:
+        """The x that take this many vehicles."""
+        low, high = (np.where(k > 0, k / rate, 0) for k in (count - 1, count))
+        if integer:
+            return np.floor(low * (1 + SLACK / 2)) + 1, np.floor(high * (1 + SLACK / 2))
+        return low, high
+
+    centre = curve.best_x(integer)
+    best, lowest = np.array(np.nan), np.array(np.inf)
+    for direction in (1, -1):
+        count, searching = vehicles(rate * centre), np.True_
+        for _ in range(MAX_STEPS):
+            low, high = span(count)
+            x = np.minimum(np.maximum(paying(count).best_x(integer), low), high)
+            TCU = paying(vehicles(rate * x)).TCU(x)
+            better = searching & (x > 0) & (lowest > TCU)
+            best, lowest = np.where(better, x, best), np.where(better, TCU, lowest)
+            edge = high + integer if direction == 1 else low - integer
+            floor = paying(rate * edge).TCU(edge)
+            searching = searching & (edge > 0) & (floor < lowest * (1 - 1e-13))
+            if not np.any(searching):
+                break
+            # Skip vehicle counts that no whole x has.
+            count = direction * np.maximum(direction * count + 1, direction * vehicles(rate * edge))
+        best = np.where(searching, np.nan, best)
+    return best, lowest

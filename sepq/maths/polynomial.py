@@ -1,0 +1,69 @@
+"""Polynomials whose coefficients may be arrays.
+
+Passing `X` through a model's own formulas collects its cost by powers of x. So the solver needs no second,
+hand-expanded copy of any formula, and loses no digits to differencing.
+"""
+
+from typing import Any
+
+from .blocks import is_zero
+
+
+def _times(a: Any, b: Any) -> Any:
+    return b if isinstance(a, int) and a == 1 else a * b
+
+
+class Polynomial:
+    """A sum of terms c·x^i·t^j, stored as {(i, j): c}.
+
+    >>> ((X + 3) * (X - 1)).terms
+    {(2, 0): 1, (1, 0): 2, (0, 0): -3}
+    """
+
+    __array_ufunc__ = None  # so that `array * polynomial` comes here
+    __iter__ = None  # indexing never runs out, so it must not pass for a sequence
+
+    def __init__(self, terms: dict[tuple[int, int], Any]) -> None:
+        self.terms = terms
+
+    def __getitem__(self, power_of_x: int) -> Any:
+        return self.terms.get((power_of_x, 0), 0)
+
+    def __add__(self, other: Any) -> "Polynomial":
+        terms = dict(self.terms)
+        for powers, c in terms_of(other).items():
+            terms[powers] = terms[powers] + c if powers in terms else c
+        return Polynomial(terms)
+
+    def __sub__(self, other: Any) -> "Polynomial":
+        terms = dict(self.terms)
+        for powers, c in terms_of(other).items():
+            terms[powers] = terms[powers] - c if powers in terms else -c
+        return Polynomial(terms)
+
+    def __rsub__(self, other: Any) -> "Polynomial":
+        return Polynomial(terms_of(other)) - self
+
+    def __mul__(self, other: Any) -> "Polynomial":
+        terms: dict[tuple[int, int], Any] = {}
+        for (k, m), b in terms_of(other).items():
+            for (i, j), a in self.terms.items():
+                powers, c = (i + k, j + m), _times(a, b)
+                terms[powers] = terms[powers] + c if powers in terms else c
+        return Polynomial(terms)
+
+    def __truediv__(self, divisor: Any) -> "Polynomial":
+        return Polynomial({powers: c / divisor for powers, c in self.terms.items()})
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+def terms_of(value: Any) -> dict[tuple[int, int], Any]:
+    if isinstance(value, Polynomial):
+        return value.terms
+    return {} if is_zero(value) else {(0, 0): value}
+
+
+X = Polynomial({(1, 0): 1})
+RUN_TIME = Polynomial({(0, 1): 1})

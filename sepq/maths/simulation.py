@@ -1,0 +1,117 @@
+"""An independent referee: step through a cycle, count the items, and pay each cost when it occurs.
+
+It shares no area or cost formula with the models, and so imports none of them.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from math import ceil, sqrt
+
+import numpy as np
+
+from .notation import COUNT
+from .params import Params, require_one_plant
+from .validation import ParameterError, checked
+
+MAX_STEPS = 1_000_000
+
+
+@dataclass
+class Run:
+    """One simulated cycle: the corners of the plant's stock path, item counts, and costs in $."""
+
+    time: list[float] = field(default_factory=lambda: [0.0])
+    stock: list[float] = field(default_factory=lambda: [0.0])
+    made: float = 0
+    scrapped: float = 0
+    reworked: float = 0
+    shipped: float = 0
+    served: float = 0  # handed straight from stock to demand, in Case II
+    production_ends: float = 0
+    shipping_starts: float = 0
+    costs: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+    @property
+    def delivered(self) -> float:
+        return self.served + self.shipped
+
+    def move(self, duration: float, change: float) -> float:
+        """Let time pass while stock changes steadily. Returns the item·time held meanwhile."""
+        self.time.append(self.time[-1] + duration)
+        self.stock.append(self.stock[-1] + change)
+        return duration * (self.stock[-2] + self.stock[-1]) / 2
+
+    def pay(self, **amounts: float) -> None:
+        for name, amount in amounts.items():
+            self.costs[name] += amount
+
+
+def simulate(
+    p: Params, case: int, x: int, *, luck: float = 0, vehicles: int = 1, as_paper: bool = False
+) -> Run:
+    """One cycle of x sub-cycles, for a lot whose defect share is `luck` above the usual.
+
+    `as_paper` scraps a share of the stock on hand, as the paper's Case II does, and not of the output.
+    """
+    require_one_plant(p, "the simulation")
+    x = checked("x", x, COUNT)
+    if x + p.n > MAX_STEPS:
+        raise ParameterError(f"x = {x} and n = {p.n}, but the simulation takes {MAX_STEPS:,} steps at most")
+    run = Run()
+
+    def wait(duration: float, output: float = 0, serving: bool = case == 2) -> None:
+        taken = p.D * duration if serving else 0
+        held = run.move(duration, output - taken)
+        run.served += taken
+        run.pay(holding=p.h * held, holding_emission=p.C_ei * held)
+
+    run.pay(setup=p.K)
+    defective = 0.0
+    for _ in range(x):
+        batch = p.P * p.t_p
+        wait(p.t_p, batch)
+        run.made += batch
+        fresh, worn = p.theta + luck, p.theta + luck + p.wear * p.t_p
+        defective += batch * (fresh + worn) / 2
+        run.pay(setup=p.K_s, procurement=p.C * batch, production_emission=p.C_ep * batch)
+        wait(p.t_m)
+        run.pay(maintenance=p.K_m, maintenance_emission=p.C_em)
+    run.production_ends = run.time[-1]
+
+    if as_paper:
+        defective *= run.stock[-1] / run.made
+    run.reworked = p.rework_share * defective
+    run.scrapped = defective - run.reworked
+    run.move(0, -run.scrapped)
+    run.pay(disposal=p.C_s * run.scrapped, rework=p.C_r * run.reworked)
+    wait(run.reworked / p.P_r)
+    run.shipping_starts = run.time[-1]
+
+    # The next cycle starts when demand has had time to use all that this one delivers.
+    gap = ((run.served + run.stock[-1]) / p.D - run.time[-1]) / p.n
+    load = run.stock[-1] / p.n
+    customer = Run()
+    for _ in range(p.n):
+        run.move(0, -load)
+        customer.move(0, load)
+        run.shipped += load
+        run.pay(transport=vehicles * p.K_T, transport_emission=vehicles * p.C_et)
+        wait(gap, serving=False)
+        run.pay(customer_holding=p.h_b * customer.move(gap, -p.D * gap))
+    left = customer.stock[-1]
+    run.pay(customer_holding=p.h_b * customer.move(left / p.D, -left))
+    return run
+
+
+def long_run_costs(p: Params, case: int, x: int) -> dict[str, float]:
+    """Each cost per unit time, over lots spread evenly across the range of defect shares."""
+    reach = sqrt(12) * p.theta_sd / 2
+    largest_load = simulate(p, case, x, luck=-reach).shipped / p.n
+    vehicles = max(1, ceil(round(largest_load / p.vehicle_capacity, 9)))
+    paid: Counter[str] = Counter()
+    elapsed = 0.0
+    for node, weight in zip(*np.polynomial.legendre.leggauss(4 if reach else 1), strict=True):
+        run = simulate(p, case, x, luck=node * reach, vehicles=vehicles)
+        paid.update({name: weight * cost for name, cost in run.costs.items()})
+        elapsed += weight * run.time[-1]
+    return {name: float(cost / elapsed) for name, cost in paid.items()}

@@ -1,0 +1,97 @@
+"""One solver for every case and model."""
+
+from typing import Any
+
+import numpy as np
+
+from . import balanced, fleet, paper
+from .blocks import in_blocks
+from .curve import Model, cost_curve
+from .cycle import costs
+from .notation import CASES, DEFAULTS, POSITIVE
+from .params import Params, extensions_used
+from .solution import Solution, finite, plain, vehicles_per_shipment
+from .validation import ParameterError, checked, common_shape, require
+
+MODELS: dict[str, Model] = {"paper": paper.cycle, "balanced": balanced.cycle}
+LARGEST_WHOLE = 2**53  # past this, floats skip whole numbers
+
+
+def choose(p: Params, case: int, model: str | Model) -> Model:
+    """The model's formulas, once it is certain that they can take this plant and case."""
+    if not isinstance(p, Params):
+        raise TypeError(f"p must be a sepq.Params, not {type(p).__name__}")
+    if isinstance(case, bool) or not isinstance(case, (int, np.integer)) or case not in CASES:
+        raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
+    formulas = MODELS.get(model) if isinstance(model, str) else model
+    if not callable(formulas):
+        raise ParameterError(f"model = {model!r}, but it must be {' or '.join(map(repr, MODELS))}")
+    if formulas is not balanced.cycle and (used := extensions_used(p)):
+        values = ", ".join(f"{name} = {np.array2string(np.array(getattr(p, name)))}" for name in used)
+        defaults = ", ".join(f"{name} = {DEFAULTS[name]:g}" for name in used)
+        raise ParameterError(f"only the balanced model can take {values}; use it, or set {defaults}")
+    return formulas
+
+
+def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool = True) -> Solution:
+    """The cheapest plan, with a whole number of sub-cycles unless `integer` is false.
+
+    >>> import sepq
+    >>> solve(sepq.example(), case=1)  # Table 3
+    Solution(case=1, x=3, Q=18000.00, TCU=471897.21)
+    """
+    formulas = choose(p, case, model)
+    if not isinstance(integer, (bool, np.bool_)):
+        raise ParameterError(f"integer = {integer!r}, but it must be True or False")
+    limited = "vehicle_capacity" in extensions_used(p)
+
+    def best(q: Any) -> tuple[Any, ...]:
+        curve = cost_curve(q, case, formulas, vehicles=0 if limited else 1)
+        if limited:
+            rate = fleet.loads(q, case, 1) / q.n
+            x, TCU = fleet.best_x(curve, q.n * (q.K_T + q.C_et), rate, integer)
+        else:
+            x = curve.best_x(integer)
+            TCU = curve.TCU(x)
+        if integer:
+            TCU = np.where(x < LARGEST_WHOLE, TCU, np.nan) if np.any(x >= LARGEST_WHOLE) else TCU
+        return x.astype(np.int64) if integer else x, x * curve.Q_sc, TCU
+
+    if not integer:
+        require(
+            in_blocks(lambda q: [cost_curve(q, case, formulas).fixed != 0], vars(p))[0],
+            lambda _: (
+                "K = K_T = C_et = 0 and no other cost is paid per cycle, so the continuous optimum is "
+                "an empty lot: make one of them above 0, or ask for a whole x"
+            ),
+        )
+    x, Q, TCU = in_blocks(best, vars(p))
+    finite(Q, TCU)
+    return Solution(p, case, formulas, plain(x), plain(Q), plain(TCU))
+
+
+def evaluate(
+    p: Params, case: int = 1, *, Q: Any = None, x: Any = None, model: str | Model = "paper"
+) -> Solution:
+    """A given plan, stated by its lot `Q` or its number of sub-cycles `x`. Neither need be whole.
+
+    >>> import sepq
+    >>> evaluate(sepq.example(), case=2, Q=9000)
+    Solution(case=2, x=3.00, Q=9000.00, TCU=260039.07)
+    """
+    formulas = choose(p, case, model)
+    if (Q is None) == (x is None):
+        raise ParameterError("give the plan as exactly one of Q and x")
+    name, value = ("x", x) if Q is None else ("Q", Q)
+    values = vars(p) | {name: checked(name, value, POSITIVE)}
+    common_shape(values)
+
+    def plan(q: Any) -> tuple[Any, ...]:
+        x = q.x if Q is None else q.Q / formulas(q, case, 1).Q
+        cycle = formulas(q, case, x)
+        total = sum(costs(q, x, cycle, vehicles_per_shipment(q, case, x)).values())
+        return x, cycle.Q if Q is None else q.Q, total / cycle.T
+
+    results = in_blocks(plan, values)
+    finite(*results)
+    return Solution(p, case, formulas, *map(plain, results))

@@ -1,0 +1,183 @@
+"""What makes parameters valid, and the message for each way that they can fail."""
+
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from difflib import get_close_matches
+from numbers import Real
+from reprlib import repr as brief
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import defects
+from .blocks import BLOCK, in_blocks, is_zero
+from .notation import COUNT, FRACTION, PARAMETERS, SHARE, Domain
+
+MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
+
+
+class ParameterError(ValueError):
+    """A parameter, or a file of them, cannot be used. The message says which, and what is allowed."""
+
+
+def unknown(name: Any, known: Iterable[str] = PARAMETERS) -> str:
+    """The message for a name that is no parameter, with the nearest one."""
+    lower = {q.lower(): q for q in known}
+    near = get_close_matches(str(name).lower(), lower, n=1)
+    hint = f"did you mean {lower[near[0]]}?" if near else f"the names are {', '.join(lower.values())}"
+    return f"unknown parameter {brief(name)}; {hint}"
+
+
+def missing(names: Iterable[str]) -> str:
+    needed = (
+        f"{q.name} ({q.meaning.lower()}, {q.domain.allowed})" for q in map(PARAMETERS.__getitem__, names)
+    )
+    return f"missing {', '.join(needed)}"
+
+
+def outside(name: str, value: float, domain: Domain) -> str:
+    """The message for a value outside its domain."""
+    percent = domain in (FRACTION, SHARE) and 1 < value < 100
+    hint = f" (for {value:g} %, write {value / 100:g})" if percent else ""
+    return f"{name} = {value:.15g}, but it must be {domain.allowed}{hint}"
+
+
+def require(ok: Any, message: Callable[[tuple[int, ...]], str]) -> None:
+    """Raise `message(position)` for the first position that is not `ok`."""
+    if np.all(ok):
+        return
+    first = tuple(int(i) for i in np.unravel_index(np.argmin(ok), np.shape(ok)))
+    count = f"{np.size(ok) - np.count_nonzero(ok):,} of {np.size(ok):,}"
+    where = f" (first at position {list(first)}; {count} values are bad)" if first else ""
+    raise ParameterError(message(first) + where)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, (Real, Decimal)) and not isinstance(value, bool)
+
+
+def _numbers(name: str, value: Any, domain: Domain) -> np.ndarray:
+    if np.ma.is_masked(value):
+        value = np.ma.filled(value.astype(object), np.nan)
+    try:
+        # As objects, since NumPy would turn [1, True] into numbers and [1, "a"] into text.
+        array = np.asarray(value, dtype=object if isinstance(value, (list, tuple)) else None)
+        if array.dtype.kind in "iuf":
+            return array
+        ok = np.vectorize(_is_number, otypes=[bool])(array) & (array.dtype.kind == "O")
+        require(ok, lambda at: f"{name} = {brief(array.item(at))}, but it must be {domain.allowed}")
+        return array.astype(float)
+    except OverflowError:
+        raise ParameterError(f"{name} is too large: it must be {domain.allowed}") from None
+
+
+def checked(name: str, value: Any, domain: Domain) -> Any:
+    """`value` as a number, or as a read-only copy that later changes to the caller's array cannot reach."""
+    if type(value) in (int, float) and abs(value) < 2**53 and domain.contains(value):
+        return int(value) if domain is COUNT else value + 0.0  # + 0.0 also drops the sign of -0.0
+    array = _numbers(name, value, domain)
+    copy = np.empty(array.shape)
+    source, target, ok = array.reshape(-1), copy.reshape(-1), True
+    for start in range(0, array.size, BLOCK):
+        block = target[start : start + BLOCK]
+        block[:] = source[start : start + BLOCK]
+        # Other domains are intervals, so the extremes decide; a NaN reaches both.
+        probes = [block] if domain is COUNT else [block.min(), block.max()]
+        ok = ok and all(domain.contains(probe).all() for probe in probes)
+    if not ok:
+        require(domain.contains(copy), lambda at: outside(name, copy[at], domain))
+    if not copy.ndim:
+        return int(copy) if domain is COUNT else float(copy)
+    copy.flags.writeable = False
+    return copy
+
+
+def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
+    shapes = {name: v.shape for name, v in values.items() if isinstance(v, np.ndarray)}
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise ParameterError(f"the arrays must broadcast together, but their shapes are {listed}") from None
+
+
+def _surplus(good: Any, demand: Any) -> Any:
+    return good > demand * MARGIN
+
+
+def _shown(p: Any, *names: str) -> str:
+    return ", ".join(f"{name} = {getattr(p, name):.10g}" for name in names)
+
+
+def _shortage(p: Any) -> str:
+    good, demand = defects.sub_cycle_balance(p)
+    raised = [name for name in ("wear", "theta_sd") if getattr(p, name)]
+    worst = f", whose worst lot has a defect share of {defects.highest_share(p):.4g}" if raised else ""
+    return (
+        f"output cannot meet demand with {_shown(p, 'P', 'D', 'theta', 't_p', 't_m', *raised)}{worst}: "
+        f"a sub-cycle's good output (1-theta)*P*t_p = {good:.6g} "
+        f"must exceed its demand D*(t_p+t_m) = {demand:.6g}"
+    )
+
+
+class Rule(NamedTuple):
+    """A condition on several parameters, and the message for one plant that breaks it."""
+
+    holds: Callable[[Any], Any]
+    message: Callable[[Any], str]
+
+
+RULES = (
+    Rule(
+        lambda p: (p.h > 0) | (p.C_ei > 0),
+        lambda p: "h = 0 and C_ei = 0, but one must be above 0: with no holding cost, no lot is too large",
+    ),
+    Rule(
+        lambda p: is_zero(p.theta_sd) or (defects.lowest_share(p) >= 0) & (defects.highest_share(p) < 1),
+        lambda p: (
+            f"{_shown(p, 'theta_sd')} spreads the defect share from {defects.lowest_share(p):.4g} "
+            f"to {defects.highest_share(p):.4g}, but the whole range must lie in [0, 1)"
+        ),
+    ),
+    Rule(lambda p: _surplus(*defects.sub_cycle_balance(p)), _shortage),
+    Rule(
+        lambda p: is_zero(p.rework_share) or _surplus(*defects.rework_balance(p)),
+        lambda p: (
+            f"rework is too slow with {_shown(p, 'P_r', 'rework_share')}: demand uses up the lot "
+            "before rework ends, and the shipping period T_D must be above 0"
+        ),
+    ),
+)
+
+
+def consistent(values: Mapping[str, Any]) -> Any:
+    """Where the values keep every rule."""
+
+    def keeps_all(p: Any) -> list[Any]:
+        verdicts = [ok for rule in RULES if (ok := rule.holds(p)) is not True]
+        return [np.logical_and.reduce(np.broadcast_arrays(*verdicts))]
+
+    return in_blocks(keeps_all, values)[0]
+
+
+def valid(values: Mapping[str, Any]) -> Any:
+    """Where numeric values make a valid plant, for sweeps and files that go on past a bad point."""
+    ok = consistent(values)
+    for name, value in values.items():
+        ok = ok & PARAMETERS[name].domain.contains(value)
+    return ok
+
+
+def reason(values: Mapping[str, Any], position: Any) -> str:
+    """Why the plant at `position` is not valid."""
+    shape = common_shape(values)
+    plant = {
+        k: np.float64(np.broadcast_to(v, shape)[position] if np.ndim(v) else v) for k, v in values.items()
+    }
+    for name, value in plant.items():
+        if not PARAMETERS[name].domain.contains(value):
+            return outside(name, value, PARAMETERS[name].domain)
+    p = SimpleNamespace(**plant)
+    with np.errstate(all="ignore"):
+        return next(rule.message(p) for rule in RULES if not rule.holds(p))

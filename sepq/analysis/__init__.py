@@ -1,0 +1,1 @@
+"""Floor 2: studies built on the solver."""

@@ -1,0 +1,75 @@
+"""One parameter's label, slider and box."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from math import floor, inf, isnan, log10
+from typing import Any
+
+import ipywidgets as w
+
+from ..files.values import settle
+from ..maths.notation import COUNT, FRACTION, SHARE, Parameter
+from ..maths.validation import ParameterError, checked
+from .tables import to_html
+
+
+class Control:
+    """The box holds the value, which may be anything valid. The slider covers a range around it."""
+
+    def __init__(self, q: Parameter, changed: Callable[[], None]) -> None:
+        self.q, self.changed, self.quiet = q, changed, False
+        base, _, index = q.name.replace("theta", "θ").partition("_")
+        symbol = f"<i>{base}</i><sub>{index}</sub>" if len(base) == 1 else q.name
+        text = f'{q.meaning}<br><span style="opacity:.7">{symbol}, {to_html(q.unit)}</span>'
+        label = w.HTML(f'<div style="font-size:11px;line-height:12px">{text}</div>')
+        self.slider = w.FloatSlider(readout=False, tooltip=q.meaning)
+        self.box = w.Text(continuous_update=False, tooltip=q.domain.allowed)
+        for widget, width in ((label, 146), (self.slider, 96), (self.box, 76)):
+            widget.layout = w.Layout(width=f"{width}px", height="28px", margin="0 1px")
+        self.row = w.HBox([label, self.slider, self.box], layout={"overflow": "hidden"})
+        self.row.add_class(f"sepq-{q.name}")
+        self.slider.observe(self._slid, "value")
+        self.box.observe(self._typed, "value")
+
+    @property
+    def value(self) -> float:
+        text = self.box.value.strip()
+        if not text and self.q.default is not None:
+            return self.q.default
+        return checked(self.q.name, settle(self.q, text, set(), True), self.q.domain)
+
+    def set(self, value: float, typical: float = 1) -> None:
+        """Show a value without a redraw. `typical` sizes the slider where the value cannot."""
+        self.quiet = True
+        self.box.value = "" if isnan(value) else repr(float(value)).removesuffix(".0")
+        self._fit(value, typical)
+        self.quiet = False
+
+    def _fit(self, value: float, typical: float) -> None:
+        size = min(max(value if 0 < value < inf else typical or 1, 1e-300), 1e300)
+        step = 10.0 ** floor(log10(size / 12))
+        low, high = 0.0, 3 * size
+        if self.q.domain is COUNT:
+            low, high, step = 1, max(20, high), 1
+        elif self.q.domain in (FRACTION, SHARE):
+            high = min(high, 1)
+        self.slider.max = max(high, self.slider.max)  # never below the present value, even briefly
+        self.slider.min, self.slider.step = low, step
+        self.slider.value = 0 if isnan(value) else min(value, high)
+        self.slider.max = high
+
+    def _slid(self, change: Any) -> None:
+        if not self.quiet:
+            self.quiet = True
+            self.box.value = f"{change.new:.12g}"
+            self.quiet = False
+            self.changed()
+
+    def _typed(self, _: Any) -> None:
+        if self.quiet:
+            return
+        self.quiet = True
+        with suppress(ParameterError):  # the redraw shows the reason
+            self._fit(self.value, self.slider.max / 3)
+        self.quiet = False
+        self.changed()

@@ -1,0 +1,101 @@
+"""Execute notebooks with papermill, in parallel, and tidy them so that a rerun is byte-identical."""
+
+import logging
+import os
+import re
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from jupyter_core.utils import run_sync
+
+KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+class NotebookError(Exception):
+    """A notebook failed. The message names it and the cause."""
+
+
+def tidy(notebook: Any) -> Any:
+    """Drop what differs from run to run: timings, versions, live widgets and the injected parameters."""
+    notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
+    notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", ())]
+    count = 0
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number:02d}"
+        cell.metadata = nbformat.from_dict({"tags": cell.metadata.tags} if cell.metadata.get("tags") else {})
+        if cell.cell_type != "code":
+            continue
+        cell.execution_count = count = count + 1
+        outputs: list[Any] = []
+        for output in cell.outputs:
+            if "execution_count" in output:
+                output.execution_count = count
+            if output.output_type == "stream" and outputs and outputs[-1].get("name") == output.name:
+                outputs[-1].text += output.text
+            elif WIDGET not in output.get("data", ()):
+                outputs.append(output)
+        cell.outputs = outputs
+    return notebook
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, papermill.PapermillExecutionError):
+        return f"cell {error.cell_index + 1} raised {error.ename}: {error.evalue}"
+    return f"{type(error).__name__}: " + re.sub(r"\s+", " ", str(error))[:400]
+
+
+def _execute(path: Path, kernel: Any, parameters: Mapping[str, Any], timeout: int) -> float:
+    started = time.perf_counter()
+    try:
+        # papermill only warns about a parameter that the notebook lacks, and runs on with the default.
+        if lacking := parameters.keys() - papermill.inspect_notebook(str(path)).keys():
+            raise ValueError(f"its parameters cell lacks {', '.join(sorted(lacking))}")
+        notebook = papermill.execute_notebook(
+            str(path),
+            None,
+            dict(parameters),
+            kernel_name="python3",
+            km=kernel,
+            execution_timeout=timeout,
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            resources={"metadata": {"path": str(path.parent)}},  # `cwd` would move every thread
+            extra_arguments=["--log-level=ERROR"],
+        )
+    except Exception as error:
+        raise NotebookError(f"{path.name} failed: {_cause(error)}") from error
+    finally:
+        if kernel.has_kernel:
+            run_sync(kernel.shutdown_kernel)(now=True)
+    path.write_bytes((nbformat.writes(tidy(notebook)) + "\n").encode())
+    return time.perf_counter() - started
+
+
+def execute_all(paths: Sequence[Path], parameters: Mapping[str, Any], timeout: int) -> None:
+    """Run the notebooks in place. The first failure, or an interrupt, stops them all."""
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    # With no kernel folders to search, "python3" is this interpreter.
+    specs = KernelSpecManager(kernel_dirs=[])
+    kernels = {path: AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs) for path in paths}
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+        jobs = {pool.submit(_execute, path, kernels[path], parameters, timeout): path for path in paths}
+        try:
+            for done, job in enumerate(as_completed(jobs), 1):
+                print(f"[{done:2d}/{len(jobs)}] {jobs[job].name}  {job.result():.1f} s", flush=True)
+        except KeyboardInterrupt:
+            raise KeyboardInterrupt(
+                ", ".join(path.name for job, path in jobs.items() if job.running())
+            ) from None
+        finally:
+            while wait([job for job in jobs if not job.cancel()], timeout=0.1).not_done:
+                for kernel in kernels.values():
+                    if process := getattr(kernel.provisioner, "process", None):
+                        process.kill()

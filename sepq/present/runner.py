@@ -1,0 +1,133 @@
+"""`sepq reproduce`: run every notebook in a scratch folder, then publish or compare what they made."""
+
+import re
+import shutil
+import signal
+import sys
+from collections.abc import Mapping
+from contextlib import ExitStack
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import nbformat
+
+from ..analysis.published import scorecard
+from ..files import resources
+from ..files.atomic import replacing
+from ..files.plants import Products, example, read_one, to_yaml
+from ..maths.validation import ParameterError
+from .execution import NotebookError, execute_all
+from .report import printable
+
+RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
+
+
+def _files(root: Path, folder: str) -> set[Path]:
+    found = (path.relative_to(root) for path in (root / folder).rglob("*") if path.is_file())
+    return {path for path in found if not any(part.startswith(".") for part in path.parts)}
+
+
+def _target(params: Path | None, overrides: Mapping[str, Any], out: Path | None) -> Path:
+    if not (params or overrides):
+        return out or resources.CHECKOUT or Path("runs", "paper")
+    name = "_".join([params.stem if params else "paper", *(f"{k}={v}" for k, v in overrides.items())])
+    target = out or Path("runs", re.sub(r"[^\w.=+-]", "_", name)[:120])
+    if target.resolve() == resources.CHECKOUT:
+        raise ParameterError(f"{out} holds the paper's own results: choose another folder for another plant")
+    if params and overrides and params.resolve() == (target / RUN_FILE).resolve():
+        raise ParameterError(f"{params} would be overwritten by this run: choose another --out")
+    return target
+
+
+def _stage(scratch: Path, plant: Products | None, timeout: int) -> None:
+    shutil.copytree(resources.PARAMS, scratch / "params", copy_function=shutil.copyfile)
+    (scratch / "notebooks").mkdir()
+    sources = sorted(resources.NOTEBOOKS.glob("*.ipynb"))
+    paths = [shutil.copyfile(source, scratch / "notebooks" / source.name) for source in sources]
+    params_file = f"../{RUN_FILE.as_posix()}" if plant else None
+    if plant:
+        (scratch / RUN_FILE).write_text(to_yaml(plant.plant(0), plant.choices(0)), encoding="utf-8")
+        for path in paths:  # so that the notebook is about the same plant when it is opened again
+            path.write_bytes(
+                path.read_bytes().replace(b"params_file = None", f"params_file = '{params_file}'".encode())
+            )
+    execute_all(paths, {"params_file": params_file, "overrides": {}, "out_dir": "../figures"}, timeout)
+
+
+def _same(a: Path, b: Path) -> bool:
+    return a.is_file() and b.is_file() and a.read_bytes() == b.read_bytes()
+
+
+def out_of_date(scratch: Path, target: Path) -> list[str]:
+    made, kept = _files(scratch, "figures"), _files(target, "figures")
+    faults = {path: "is out of date" for path in made & kept if not _same(scratch / path, target / path)}
+    faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
+    return [f"{target / path} {fault}" for path, fault in sorted(faults.items())]
+
+
+def _sources(path: Path) -> list[str] | None:
+    try:
+        cells = nbformat.read(path, as_version=4).cells
+    except ValueError:
+        return None
+    return [cell.source for cell in cells if "parameters" not in cell.metadata.get("tags", ())]
+
+
+def _keep_edits(old: Path, new: Path) -> None:
+    if old.suffix == ".ipynb" and old.is_file() and _sources(old) != _sources(new):
+        backup = next(path for i in count(1) if not (path := old.with_name(f"{old.name}.{i}.bak")).exists())
+        shutil.copyfile(old, backup)
+        print(f"{old} had other cells; that version is kept as {backup.name}")
+
+
+def _publish(scratch: Path, target: Path, source: Path | None) -> None:
+    paths = _files(scratch, "figures") | _files(scratch, "notebooks")
+    # A parameter file that is there already may hold the user's own numbers.
+    paths |= {path for path in _files(scratch, "params") if not (target / path).exists()}
+    if (scratch / RUN_FILE).exists() and not (source and source.resolve() == (target / RUN_FILE).resolve()):
+        paths.add(RUN_FILE)
+    # Every file is written beside its place before the first takes it, and then nothing interrupts.
+    with ExitStack() as signals, ExitStack() as drafts:
+        for path in sorted(paths):
+            if not _same(scratch / path, target / path):
+                _keep_edits(target / path, scratch / path)
+                shutil.copyfile(scratch / path, drafts.enter_context(replacing(target / path)))
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signals.callback(signal.signal, number, signal.signal(number, signal.SIG_IGN))
+
+
+def reproduce(
+    params: Path | None, overrides: Mapping[str, Any], out: Path | None, check: bool, timeout: int
+) -> bool:
+    """Returns whether it succeeded. Nothing in the target folder changes unless every notebook ran."""
+    products = read_one(params, overrides)
+    for note in products.notes():
+        print(printable(note), file=sys.stderr)
+    target = _target(params, overrides, out)
+    if blocking := [path for path in (target, *target.parents) if path.is_file()]:
+        raise ParameterError(f"{blocking[0]} is a file, but --out needs a folder")
+    with TemporaryDirectory(prefix="sepq-") as folder:
+        scratch = Path(folder)
+        try:
+            _stage(scratch, products if params or overrides else None, timeout)
+        except NotebookError as error:
+            print(f"sepq: {error}\nEarlier outputs are unchanged.", file=sys.stderr)
+            return False
+        faults = out_of_date(scratch, target) if check else []
+        if not check:
+            _publish(scratch, target, params)
+
+    if products.plant(0) == example():
+        card = scorecard(example())
+        print(f"{card.matches.sum()} of {len(card)} printed values match; notebook 05 explains any others.")
+    else:
+        print("This plant is not the paper's example, so no printed value applies.")
+    if faults:
+        print(*faults, "Run `sepq reproduce` to regenerate them.", sep="\n", file=sys.stderr)
+    elif check:
+        print(f"Every table and figure in {target / 'figures'} is up to date.")
+    else:
+        print(f"Notebooks: {target / 'notebooks'}\nFigures and tables: {target / 'figures'}")
+    return not faults

@@ -1,0 +1,61 @@
+"""One look for every figure. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from ..maths.notation import PARAMETERS
+
+matplotlib.style.use(["default", Path(__file__).with_name("style.mplstyle")])
+
+COLOURS = {1: "#0072B2", 2: "#D55E00"}
+GREEN, GREY, PALE = "#009E73", "#666666", "#DDDDDD"
+COST = r"Cost TCU (\$/time)"
+LOT = "Lot $Q$ (items)"
+STOCK = "Stock (items)"
+TIME = "Time (time units)"
+
+
+def canvas(width: float = 6.4, height: float = 3.6, **grid: Any) -> tuple[Figure, Any]:
+    """A figure and its axes, apart from pyplot's global state."""
+    figure = Figure(figsize=(width, height))
+    return figure, figure.subplots(**grid)
+
+
+def grouped(value: float, _position: Any = None) -> str:
+    return f"{round(value, 9) + 0:,.10g}".replace("-", "\u2212")
+
+
+def label(ax: Axes, x: str = "", y: str = "", title: str = "") -> None:
+    """Name the axes, and write their numbers with thousands separators."""
+    ax.set(xlabel=x, ylabel=y, title=title)
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() == "log" or type(axis.get_major_formatter()).__name__ == "ScalarFormatter":
+            axis.set_major_formatter(FuncFormatter(grouped))
+            axis.set_minor_formatter(FuncFormatter(lambda *_: ""))
+
+
+def parameter_label(name: str) -> str:
+    q = PARAMETERS[name]
+    return f"{q.meaning} ${q.tex}$ ({q.unit.replace('$', chr(92) + '$')})"
+
+
+def note(ax: Axes, text: str, point: tuple[float, float], offset: tuple[float, float], **style: Any) -> None:
+    """Text `offset` points away from a point, with a thin line to it."""
+    side = "left" if offset[0] > 0 else "right" if offset[0] < 0 else "center"
+    line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6}
+    style = {"ha": side, "va": "center", "arrowprops": line} | style
+    ax.annotate(text, point, xytext=offset, textcoords="offset points", **style)
+
+
+def short(value: float) -> str:
+    """A quantity for a label.
+
+    >>> short(18000.0), short(0.2461)
+    ('18,000', '0.246')
+    """
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -1,0 +1,109 @@
+"""A table, as HTML for a notebook and as CSV and LaTeX for reuse."""
+
+import csv
+import html
+import io
+import re
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+from zlib import crc32
+
+import pandas as pd
+
+from ..files.results import inert
+
+_LATEX = str.maketrans(
+    {char: "\\" + char for char in "&%$#_{}"}
+    | {char: f"{{{char}}}" for char in "[]*"}  # a row that starts with one would join the line break above
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\n": " ", "\r": " "}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "×": r"$\times$", "θ": r"$\theta$"}
+)
+
+
+def to_html(text: str) -> str:
+    """Plain text that neither the browser nor MathJax will interpret."""
+    escaped = html.escape(text, quote=False)
+    return (
+        f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
+        if re.search(r"[$\\]", text)
+        else escaped
+    )
+
+
+def _for_csv(text: str) -> str:
+    return text if re.fullmatch(r"[+-][\d.]+", text) else inert(text)  # a signed number is no formula
+
+
+def _to_latex(text: str) -> str:
+    return text.translate(_LATEX)
+
+
+def _around_maths(text: str, escape: Callable[[str], str]) -> str:
+    return "$".join(part if i % 2 else escape(part) for i, part in enumerate(text.split("$")))
+
+
+def _without_maths(text: str) -> str:
+    return re.sub(r"[${}\\]|\^(?=\*)", "", text)
+
+
+class Table:
+    """A frame's columns, with a format for numbers: one for all, or one for each column that it names.
+
+    Headers, and the columns named in `maths`, may hold $LaTeX$. Any other text is shown as it is.
+    """
+
+    def __init__(
+        self, frame: pd.DataFrame, formats: str | Mapping[Any, str] = ",.2f", maths: Collection[str] = ()
+    ) -> None:
+        self.frame = frame.reset_index() if frame.index.name else frame
+        self.formats = dict.fromkeys(frame.columns, formats) if isinstance(formats, str) else formats
+        self.maths = maths
+
+    def _number(self, column: Any, value: Any, grouping: bool) -> str:
+        if pd.isna(value):
+            return "infeasible"
+        whole = pd.api.types.is_integer_dtype(self.frame[column])
+        spec = ",d" if whole else self.formats.get(column, ",.2f")
+        if abs(value) < 1e-10 and spec.endswith("f"):  # no change at all has no sign
+            spec, value = spec.replace("+", ""), 0
+        return format(value, spec if grouping else spec.replace(",", ""))
+
+    def _cells(self, text: Callable[[str], str], maths: Callable[[str], str], grouping: bool) -> pd.DataFrame:
+        def cell(column: Any, value: Any) -> str:
+            if isinstance(value, str):
+                return maths(value) if column in self.maths else text(value)
+            return self._number(column, value, grouping)
+
+        cells = {column: [cell(column, v) for v in values] for column, values in self.frame.items()}
+        return pd.DataFrame(cells).rename(columns=maths)
+
+    def _styler(self, escape: Callable[[str], str]) -> Any:
+        from pandas.io.formats.style import Styler  # slow to load
+
+        cells = self._cells(escape, lambda text: _around_maths(text, escape), grouping=True)
+        return Styler(cells, uuid=f"{crc32(self.csv().encode()):x}", cell_ids=False).hide(axis="index")
+
+    def _widest_texts(self) -> list[int]:
+        """By column; 0 for a column of numbers."""
+        return [max(len(v) if isinstance(v, str) else 0 for v in values) for _, values in self.frame.items()]
+
+    def csv(self) -> str:
+        cells = self._cells(_for_csv, _without_maths, grouping=False)
+        out = io.StringIO()
+        header = [" ".join(name).strip() if isinstance(name, tuple) else name for name in cells.columns]
+        csv.writer(out, lineterminator="\n").writerows([header, *cells.to_numpy()])
+        return out.getvalue()
+
+    def latex(self) -> str:
+        """A tabular that needs the booktabs package."""
+        columns = "".join("p{5cm}" if width > 40 else "l" if width else "r" for width in self._widest_texts())
+        return self._styler(_to_latex).to_latex(hrules=True, column_format=columns, multicol_align="c")
+
+    def _repr_html_(self) -> str:
+        rules = [(f".col{i}", "left") for i, width in enumerate(self._widest_texts()) if width]
+        styles = [{"selector": cells, "props": f"text-align: {side}"} for cells, side in rules]
+        styles.append({"selector": "th[colspan]", "props": "text-align: center"})
+        return re.sub(r"\n\s+", "\n", self._styler(to_html).set_table_styles(styles).to_html())
+
+    def __repr__(self) -> str:
+        return self.csv()

@@ -18,6 +18,7 @@ from ..files import resources
 from ..files.atomic import replacing
 from ..files.plants import Products, example, read_one, to_yaml
 from ..maths.validation import ParameterError
+from .comparison import same
 from .execution import NotebookError, execute_all
 from .report import printable
 
@@ -56,13 +57,9 @@ def _stage(scratch: Path, plant: Products | None, timeout: int) -> None:
     execute_all(paths, {"params_file": params_file, "overrides": {}, "out_dir": "../figures"}, timeout)
 
 
-def _same(a: Path, b: Path) -> bool:
-    return a.is_file() and b.is_file() and a.read_bytes() == b.read_bytes()
-
-
 def out_of_date(scratch: Path, target: Path) -> list[str]:
     made, kept = _files(scratch, "figures"), _files(target, "figures")
-    faults = {path: "is out of date" for path in made & kept if not _same(scratch / path, target / path)}
+    faults = {path: "is out of date" for path in made & kept if not same(scratch / path, target / path)}
     faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
     return [f"{target / path} {fault}" for path, fault in sorted(faults.items())]
 
@@ -91,7 +88,7 @@ def _publish(scratch: Path, target: Path, source: Path | None) -> None:
     # Every file is written beside its place before the first takes it, and then nothing interrupts.
     with ExitStack() as signals, ExitStack() as drafts:
         for path in sorted(paths):
-            if not _same(scratch / path, target / path):
+            if not same(scratch / path, target / path):
                 _keep_edits(target / path, scratch / path)
                 shutil.copyfile(scratch / path, drafts.enter_context(replacing(target / path)))
         for number in (signal.SIGINT, signal.SIGTERM):

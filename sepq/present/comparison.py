@@ -1,0 +1,39 @@
+"""Whether two generated files are the same. Figures may differ by the rounding of another processor."""
+
+import io
+import re
+from pathlib import Path
+
+import numpy as np
+
+SHADES = 8  # of 255; an edge that moves by a twentieth of a pixel changes more
+POINTS = 1e-3  # on a PDF page
+_NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?)")
+_OFFSETS = re.compile(rb"\d{10} \d{5} n|startxref\n\d+|(?<=endstream\nendobj\n)\d+ 0 obj\n\d+\n")
+
+
+def _same_png(a: bytes, b: bytes) -> bool:
+    from matplotlib.image import imread  # slow to load, and equal bytes never get here
+
+    try:
+        first, second = imread(io.BytesIO(a)), imread(io.BytesIO(b))
+    except (OSError, SyntaxError, ValueError):
+        return False
+    alike = first.shape == second.shape and np.abs(first - second).max() <= SHADES / 255
+    return bool(alike) and a[-12:] == b[-12:]  # the closing chunk
+
+
+def _same_pdf(a: bytes, b: bytes) -> bool:
+    """Our PDFs are not compressed, so their coordinates are text. Byte offsets move with the digits."""
+    first, second = (_NUMBER.split(_OFFSETS.sub(b"", content)) for content in (a, b))
+    return first[::2] == second[::2] and all(
+        u == v or abs(float(u) - float(v)) <= POINTS for u, v in zip(first[1::2], second[1::2], strict=True)
+    )
+
+
+def same(a: Path, b: Path) -> bool:
+    if not (a.is_file() and b.is_file()):
+        return False
+    first, second = a.read_bytes(), b.read_bytes()
+    alike = {".png": _same_png, ".pdf": _same_pdf}.get(a.suffix)
+    return first == second or bool(alike and alike(first, second))

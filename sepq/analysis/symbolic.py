@@ -48,7 +48,9 @@ def equal(left: Any, right: Any) -> bool:
     >>> equal((Q**2 - 1) / (Q - 1), Q + 1), equal(Q, 2 * Q)
     (True, False)
     """
-    return not sp.sfield(sp.sympify(left - right))[1]
+    numerator = sp.numer(sp.together(left - right))
+    polynomials, *_ = sp.ring(list(numerator.free_symbols), sp.QQ)  # these expand far faster than sp.expand
+    return not polynomials(numerator)
 
 
 def at(expression: Any, p: Params) -> sp.Expr:

@@ -12,7 +12,7 @@ from ..maths.notation import CASES, PARAMETERS
 from ..maths.params import Params
 from ..maths.simulation import simulate
 from ..maths.solver import evaluate, solve
-from .style import COLOURS, COST, GREY, LOT, PALE, STOCK, TIME, canvas, label, note, short
+from .style import COLOURS, COST, GREY, LOT, PALE, STOCK, TIME, canvas, label, short
 
 # Figures 6-15 take the parameters of Tables 4-8 in turn, Case I before Case II.
 SENSITIVITY_FIGURES = dict(enumerate(((n, case) for n in SENSITIVITY_TABLES.values() for case in CASES), 6))
@@ -31,12 +31,10 @@ def cost_curve(p: Params, case: int) -> Figure:
     figure, ax = canvas()
     ax.plot(curve.Q, curve.TCU, color=COLOURS[case], gid="curve")
     ax.plot(plans.Q, plans.TCU, "o", color=COLOURS[case], markerfacecolor="white", label="whole $x$")
-    for s, name, marker, offset in ((free, "continuous", "D", (-1, 105)), (whole, "integer", "o", (1, 52))):
-        ax.plot(s.Q, s.TCU, marker, color="black", gid=name)
-        text = f"{name} optimum, $x$ = {short(s.x)}\n$Q$ = {s.Q:,.2f}\nTCU = {s.TCU:,.2f}"
-        left = s.x <= min(free.x, whole.x)
-        note(ax, text, (s.Q, s.TCU), (0, offset[1]), ha="center" if left else "left")
-    ax.legend(loc="lower right")
+    for s, name, marker in ((free, "continuous", "D"), (whole, "integer", "o")):
+        text = f"{name} optimum, $x$ = {short(s.x)}\n$Q$ = {s.Q:,.2f}, TCU = {s.TCU:,.2f}"
+        ax.plot(s.Q, s.TCU, marker, color="black", gid=name, label=text)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.45, 1), frameon=True, labelspacing=0.8)
     label(ax, LOT, COST, CASES[case])
     return figure
 
@@ -95,12 +93,12 @@ def tornado(p: Params, change: float = 30) -> Figure:
     for ax, (case, title) in zip(axes, CASES.items(), strict=True):
         for step, fill, shift in ((-change, "white", -0.19), (change, COLOURS[case], 0.19)):
             moves = floats(table.xs(step, level=1)[f"TCU_change_pct_{case}"])
-            rows, name = np.arange(len(names)) + shift, f"parameter {step:+g} %".replace("-", "−")
+            rows, name = np.arange(len(names)) + shift, f"{step:+g} %".replace("-", "−")
             ax.barh(rows, np.nan_to_num(moves), 0.36, color=fill, edgecolor=COLOURS[case], label=name)
             for row in rows[np.isnan(moves)]:
                 ax.text(0, row, " infeasible", va="center", color=GREY, fontsize=6.5)
         ax.axvline(0, color=GREY, linewidth=0.6)
-        ax.legend(loc="lower right", handlelength=1, fontsize=8, borderaxespad=0, handletextpad=0.4)
+        ax.legend(loc="lower left", handlelength=1, title="Parameter")
         label(ax, "Change in optimal TCU (%)", title=title)
     axes[0].set_yticks(range(len(names)), [f"{PARAMETERS[n].meaning} ${PARAMETERS[n].tex}$" for n in names])
     axes[0].set_ylim(len(names) - 0.4, -0.6)
@@ -133,10 +131,9 @@ def both_cases(p: Params) -> Figure:
         around = evaluate(p, case, x=best.x * np.geomspace(0.2, 2.2, 200), model="balanced")
         run = simulate(p, case, best.x)
         top.plot(around.Q, around.TCU, color=COLOURS[case])
-        top.plot(best.Q, best.TCU, "o", color="black", label=f"best whole $x$ = {best.x}")
-        top.legend(loc="upper center")
+        top.plot(best.Q, best.TCU, "o", color="black")
         top.locator_params(axis="x", nbins=5)
         bottom.plot(run.time, run.stock, color=COLOURS[case])
-        label(top, LOT, COST * (case == 1), title)
+        label(top, LOT, COST * (case == 1), f"{title}, best whole $x$ = {best.x}")
         label(bottom, TIME, STOCK * (case == 1))
     return figure

@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator
 
 from ..maths.notation import PARAMETERS
 
@@ -34,6 +34,9 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "") -> None:
     """Name the axes, and write their numbers with thousands separators."""
     ax.set(xlabel=x, ylabel=y, title=title)
     for axis in (ax.xaxis, ax.yaxis):
+        low, high = axis.get_view_interval()
+        if axis.get_scale() == "log" and high < 50 * low:  # powers of ten alone would be too few
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         if axis.get_scale() == "log" or type(axis.get_major_formatter()).__name__ == "ScalarFormatter":
             axis.set_major_formatter(FuncFormatter(grouped))
             axis.set_minor_formatter(FuncFormatter(lambda *_: ""))

@@ -13,18 +13,22 @@ from ..maths.validation import ParameterError, checked
 from .tables import to_html
 
 
+# A slider's range never changes. If it did, the browser would clamp and round the value, and send that back.
+POSITIONS = 60
+
+
 class Control:
     """The box holds the value, which may be anything valid. The slider covers a range around it."""
 
     def __init__(self, q: Parameter, changed: Callable[[], None]) -> None:
-        self.q, self.changed, self.quiet = q, changed, False
+        self.q, self.changed, self.quiet, self.step = q, changed, False, 1.0
         base, _, index = q.name.replace("theta", "θ").partition("_")
         symbol = f"<i>{base}</i><sub>{index}</sub>" if len(base) == 1 else q.name
         text = f'{q.meaning}<br><span style="opacity:.7">{symbol}, {to_html(q.unit)}</span>'
-        label = w.HTML(f'<div style="font-size:11px;line-height:12px">{text}</div>')
-        self.slider = w.FloatSlider(readout=False, tooltip=q.meaning)
+        label = w.HTML(f'<div style="font-size:11px;line-height:12px;white-space:nowrap">{text}</div>')
+        self.slider = w.IntSlider(min=int(q.domain is COUNT), max=POSITIONS, readout=False, tooltip=q.meaning)
         self.box = w.Text(continuous_update=False, tooltip=q.domain.allowed)
-        for widget, width in ((label, 146), (self.slider, 96), (self.box, 76)):
+        for widget, width in ((label, 156), (self.slider, 96), (self.box, 72)):
             widget.layout = w.Layout(width=f"{width}px", height="28px", margin="0 1px")
         self.row = w.HBox([label, self.slider, self.box], layout={"overflow": "hidden"})
         self.row.add_class(f"sepq-{q.name}")
@@ -46,22 +50,19 @@ class Control:
         self.quiet = False
 
     def _fit(self, value: float, typical: float) -> None:
+        """Choose a round step that puts the value about a third of the way along."""
         size = min(max(value if 0 < value < inf else typical or 1, 1e-300), 1e300)
-        step = 10.0 ** floor(log10(size / 12))
-        low, high = 0.0, 3 * size
+        least = 2.4 * size / POSITIONS
+        self.step = min(s for k in (1, 2, 5, 10) if (s := k * 10.0 ** floor(log10(least))) >= least)
         if self.q.domain is COUNT:
-            low, high, step = 1, max(20, high), 1
-        elif self.q.domain in (FRACTION, SHARE):
-            high = min(high, 1)
-        self.slider.max = max(high, self.slider.max)  # never below the present value, even briefly
-        self.slider.min, self.slider.step = low, step
-        self.slider.value = 0 if isnan(value) else min(value, high)
-        self.slider.max = high
+            self.step = max(self.step, 1)
+        self.step = min(self.step, 0.02 if self.q.domain in (FRACTION, SHARE) else inf)
+        self.slider.value = 0 if isnan(value) else round(min(value / self.step, POSITIONS))
 
     def _slid(self, change: Any) -> None:
         if not self.quiet:
             self.quiet = True
-            self.box.value = f"{change.new:.12g}"
+            self.box.value = f"{change.new * self.step:.12g}"
             self.quiet = False
             self.changed()
 
@@ -70,6 +71,6 @@ class Control:
             return
         self.quiet = True
         with suppress(ParameterError):  # the redraw shows the reason
-            self._fit(self.value, self.slider.max / 3)
+            self._fit(self.value, self.step * POSITIONS / 3)
         self.quiet = False
         self.changed()

@@ -92,7 +92,7 @@ class Explorer(w.VBox):
             inputs += rows(q.name for q in group)
         extras = w.VBox([*rows(q.name for q in extensions), *self.free.values(), *rows(CHOICES)])
         self.folded = w.Accordion([extras], titles=["Extensions of the balanced model"])
-        left = w.VBox([*inputs, self.folded], layout={"flex": "0 0 360px"})
+        left = w.VBox([*inputs, self.folded], layout={"flex": "0 0 364px", "margin": "0 12px 0 0"})
         right = w.VBox([self.message, self.results], layout={"flex": f"0 0 {WIDTH + 4}px"})
         bar = w.HBox([self.preset, self.model, self.integer, self.reset, self.path, self.save])
         return [bar, self.status, w.HBox([left, right], layout={"flex_flow": "row wrap"})]
@@ -156,7 +156,7 @@ class Explorer(w.VBox):
 
     def _refuse(self, error: Exception) -> None:
         box = "padding:12px;border-left:4px solid #D55E00;line-height:20px"
-        self.message.value = f'<div style="{box}"><b>No plan.</b> {to_html(str(error))}</div>'
+        self.message.value = f'<div style="{box}"><b>No plan:</b> {to_html(str(error))}</div>'
         self.results.layout.display = "none"
 
     def _reset(self, _: Any = None) -> None:

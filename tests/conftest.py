@@ -1,0 +1,9 @@
+import pytest
+
+import sepq
+
+
+@pytest.fixture(scope="session")
+def p():
+    """The paper's example."""
+    return sepq.example()

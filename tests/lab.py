@@ -1,0 +1,70 @@
+"""The explorer in real JupyterLab and headless Chromium, for its test and its benchmark."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import sync_playwright
+
+from sepq.files import resources
+
+BROWSERS = (os.environ.get("SEPQ_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+BROWSER = next(filter(None, map(shutil.which, BROWSERS)), None)
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+FLAGS += ["--no-first-run", "--disable-gpu", "--disable-quic"]
+IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+
+
+@contextmanager
+def server(folder):
+    """JupyterLab on a copy of the notebooks, apart from the user's own settings. Yields a URL."""
+    shutil.copytree(resources.NOTEBOOKS, folder / "notebooks")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    token = secrets.token_hex()
+    homes = {f"JUPYTER_{name}_DIR": str(folder / ".home") for name in ("CONFIG", "DATA", "RUNTIME")}
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += [f"--port={port}", "--port-retries=0", "--LabApp.expose_app_in_browser=True"]
+    command += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    log = folder / "lab.log"
+    with log.open("w") as file:
+        environment = os.environ | homes | {"JUPYTER_TOKEN": token}
+        lab = subprocess.Popen(command, cwd=folder, env=environment, stdout=file, stderr=file)
+    try:
+        deadline = time.monotonic() + 90
+        while "is running at" not in log.read_text():
+            assert lab.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        yield f"http://127.0.0.1:{port}/lab/tree/notebooks/06_explorer.ipynb?token={token}"
+    finally:
+        lab.terminate()
+        lab.wait()
+
+
+@contextmanager
+def explorer_page(folder, height=768):
+    """A 1366-pixel-wide page on which the explorer's notebook has been run."""
+    with server(folder) as url, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=BROWSER, args=FLAGS)
+        page = browser.new_page(viewport={"width": 1366, "height": height})
+        page.set_default_timeout(90_000)
+        page.goto(url)
+        page.wait_for_function(IDLE)
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+        page.evaluate("jupyterapp.shell.currentWidget.content.scrollToItem(3, 'start')")
+        page.wait_for_function("document.querySelector('.sepq-explorer img')?.naturalWidth > 0")
+        page.wait_for_function(IDLE)
+        yield page
+        browser.close()
+
+
+def type_into(page, name, text):
+    box = page.locator(f".sepq-{name} input")
+    box.fill(text)
+    box.press("Enter")

@@ -1,0 +1,67 @@
+"""The explorer as a user meets it."""
+
+import os
+
+import lab
+import pytest
+from playwright.sync_api import expect
+
+import sepq
+from sepq.files.resources import PARAMS
+
+pytestmark = pytest.mark.skipif(
+    not lab.BROWSER and not os.environ.get("CI"), reason="no Chromium on PATH; SEPQ_BROWSER can name one"
+)
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    assert lab.BROWSER, "CI must have a browser"
+    expect.set_options(timeout=30_000)
+    with lab.explorer_page(tmp_path_factory.mktemp("lab")) as page:
+        yield page
+
+
+@pytest.fixture
+def explorer(page, p):
+    explorer = page.locator(".sepq-explorer")
+    explorer.get_by_role("button", name="Reset").click()
+    shows_costs(explorer, p)
+    return explorer
+
+
+def shows_costs(explorer, p, model="paper"):
+    for case in (1, 2):
+        expect(explorer.get_by_text(f"{sepq.solve(p, case, model).TCU:,.2f}", exact=True)).to_be_visible()
+
+
+def test_slide_then_break_then_recover(page, explorer, p):
+    picture = explorer.locator("img").get_attribute("src")
+    page.locator(".sepq-C .noUi-handle").press("ArrowRight")
+    expect(page.locator(".sepq-C input")).to_have_value("52")
+    shows_costs(explorer, p.replace(C=52))
+    expect(explorer.locator("img")).not_to_have_attribute("src", picture)
+
+    lab.type_into(page, "P", "6100")
+    expect(explorer.get_by_text("output cannot meet demand")).to_be_visible()
+    expect(explorer.locator("img")).to_be_hidden()
+
+    lab.type_into(page, "P", "15000")
+    shows_costs(explorer, p.replace(C=52, P=15000))
+    expect(explorer.get_by_text("output cannot meet demand")).to_be_hidden()
+
+
+def test_sliders_do_not_round_or_clamp_what_was_typed_or_loaded(page, explorer):
+    press = sepq.load(PARAMS / "worn_press.yaml")
+    explorer.locator("select").first.select_option("worn_press.yaml")
+    shows_costs(explorer, press, "balanced")
+    lab.type_into(page, "K", "123.4567")
+    shows_costs(explorer, press.replace(K=123.4567), "balanced")
+    lab.type_into(page, "h", "0.0417")  # by now any echo from the sliders has come back
+    shows_costs(explorer, press.replace(K=123.4567, h=0.0417), "balanced")
+
+
+def test_fits_the_window_with_results_beside_the_sliders(page, explorer):
+    picture, slider = explorer.locator("img").bounding_box(), page.locator(".sepq-P").bounding_box()
+    assert slider["x"] + slider["width"] <= picture["x"] < picture["x"] + picture["width"] < 1366
+    assert explorer.evaluate("e => e.scrollWidth <= e.clientWidth")

@@ -118,8 +118,8 @@ def consequences(p: Params) -> pd.DataFrame:
     rows = []
     for number, misprint in equations().items():
         s = solve(p, misprint.case, integer=False)
-        forms = (misprint.printed, misprint.mended)
-        printed, mended = (float(symbolic.at(form, p).subs({Q: s.Q, x: s.x})) for form in forms)
+        values = (symbolic.at(form, p).subs({Q: s.Q, x: s.x}) for form in (misprint.printed, misprint.mended))
+        printed, mended = (float(value) if value.is_finite else "undefined" for value in values)
         rows.append((number, misprint.fault, misprint.quantity, printed, mended))
     return pd.DataFrame(rows, columns=["Eq.", "Misprint", "Of", "As printed", "Mended"])
 

@@ -26,8 +26,8 @@ from ..maths.validation import ParameterError, valid
 
 ROUNDING = 1e-12  # relative differences below this count as ties
 TERMS = 5  # areas are quartic in t_p, because wear makes output quadratic
-BATCH = 48  # boxes split at a time
-MAX_ROUNDS = 20_000
+BATCH = 48  # boxes split at a time, or a quarter of the open ones if that is more
+MAX_BOXES = 1_000_000
 
 
 def coefficients(value: Any, power_of_x: int = 0) -> np.ndarray:
@@ -164,7 +164,8 @@ class Search:
         best = Plan(np.inf, 0, 0, 0)
         new = self.everything(shipments)
         boxes, bounds = new[:0], np.empty(0)
-        for _ in range(MAX_ROUNDS):
+        bounded = 0
+        while (bounded := bounded + len(new)) <= MAX_BOXES:
             values, t_p = self.bound(new, goal, cap)
             point = (new[:, 0] == new[:, 1]).all(axis=1)
             for i in np.flatnonzero(point):
@@ -175,7 +176,8 @@ class Search:
             if not order.size:
                 finite(best.value)
                 return best
-            new, boxes, bounds = split(boxes[order[:BATCH]]), boxes[order[BATCH:]], bounds[order[BATCH:]]
+            now, later = np.split(order, [max(BATCH, order.size // 4)])
+            new, boxes, bounds = split(boxes[now]), boxes[later], bounds[later]
         raise ParameterError("too many plans cost nearly the same: narrow t_p_bounds, or fix n or t_p")
 
 

@@ -88,7 +88,7 @@ def cost_breakdown(p: Params) -> Figure:
 def tornado(p: Params, change: float = 30) -> Figure:
     """How far each parameter moves the optimal cost."""
     table = ranking(p, change)
-    names = table.index.unique(0)
+    names, moved = table.index.unique(0), table.filter(like="TCU_change").fillna(0).to_numpy(float)
     figure, axes = canvas(7, 4.6, ncols=2, sharex=True, sharey=True)
     for ax, (case, title) in zip(axes, CASES.items(), strict=True):
         for step, fill, shift in ((-change, "white", -0.19), (change, COLOURS[case], 0.19)):
@@ -98,7 +98,8 @@ def tornado(p: Params, change: float = 30) -> Figure:
             for row in rows[np.isnan(moves)]:
                 ax.text(0, row, " infeasible", va="center", color=GREY, fontsize=6.5)
         ax.axvline(0, color=GREY, linewidth=0.6)
-        ax.legend(loc="lower left", handlelength=1, title="Parameter")
+        roomier = "left" if -moved.min() > moved.max() else "right"
+        ax.legend(loc=f"lower {roomier}", handlelength=1, title="Parameter")
         label(ax, "Change in optimal TCU (%)", title=title)
     axes[0].set_yticks(range(len(names)), [f"{PARAMETERS[n].meaning} ${PARAMETERS[n].tex}$" for n in names])
     axes[0].set_ylim(len(names) - 0.4, -0.6)

@@ -43,16 +43,17 @@ def stock_diagram(p: Params, case: int, model: str = "paper", x: int | None = No
     ax.annotate(
         first_run, (time[1] / 2, stock[1] / 2), (0.015, 0.72), textcoords="axes fraction", arrowprops=line
     )
-    note(ax, f"stop, $t_m$ = {short(p.t_m)}", (time[2], stock[2]), (12, -9 if x < 12 else 2))
+    note(ax, f"stop, $t_m$ = {short(p.t_m)}", (time[2], stock[2]), (12, -9) if x < 12 else (48, 9))
 
     end, load = run.production_ends, run.shipped / p.n
     top = f"${'Q' if case == 1 else 'I_{max}'}$ = {short(stock[2 * x])}"
     side = 1 if end < 0.62 * time[-1] else -1
-    note(ax, f"{top}, of which {short(run.scrapped)} are scrapped", (end, stock[2 * x]), (14 * side, 12))
+    rise = 12 + 150 * (1 - stock[2 * x] / peak)  # points; clear of the peak before the last stop
+    note(ax, f"{top}, of which {short(run.scrapped)} are scrapped", (end, stock[2 * x]), (14 * side, rise))
     shipments = f"{p.n} shipment{'s' * (p.n > 1)} of $Q_T$ = {short(load)}"
     gap = f"\nevery $t_T$ = {short((time[-1] - run.shipping_starts) / p.n)}"
     first_load = (run.shipping_starts, run.shipped - load / 2)
-    note(ax, shipments + gap, first_load, (48, 0) if side == 1 else (-14, -62))
+    note(ax, shipments + gap, first_load, (48, 0) if side == 1 else (-14, -62 if run.shipped - load / 2 > peak / 2 else 14))
     label(ax, TIME, STOCK, f"{CASES[case]}, {model} model: one cycle of $x$ = {x} sub-cycles")
     return figure
 

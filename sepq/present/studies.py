@@ -48,6 +48,8 @@ def carbon_frontier(frontiers: Mapping[int, pd.DataFrame]) -> Figure:
         price = (steps.cost / -steps.emission)[saves]
         bottom.plot((table.emission - steps.emission / 2)[saves], price, "o-", color=COLOURS[case])
         bottom.set_yscale("log" if (price > 0).any() else "linear")
+        if price.empty:
+            bottom.text(0.5, 0.5, "no plan emits less", transform=bottom.transAxes, ha="center", color=GREY)
         bottom.locator_params(axis="x", nbins=5)
         label(top, y=r"Cost before carbon (\$/time)" * (case == 1), title=CASES[case])
         label(bottom, EMISSION, r"Cost of a tonne saved (\$)" * (case == 1))

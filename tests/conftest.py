@@ -1,4 +1,5 @@
 import pytest
+from samples import delimited, workbook
 
 import sepq
 
@@ -7,3 +8,19 @@ import sepq
 def p():
     """The paper's example."""
     return sepq.example()
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Write bytes, text or rows of cells to a file, and return its path."""
+
+    def save(content, suffix=".csv"):
+        path = tmp_path / f"plant{suffix}"
+        if isinstance(content, list):
+            if suffix == ".xlsx":
+                return workbook(path, Plant=content)
+            content = delimited(content, "\t" if suffix == ".tsv" else ",")
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save

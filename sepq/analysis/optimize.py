@@ -45,7 +45,10 @@ def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: Any) -> tuple[float, f
     if "t_p" not in free:
         return p.t_p, p.t_p
     if t_p_bounds is None:
-        raise ParameterError("t_p is free, so it needs t_p_bounds: the shortest and the longest run allowed")
+        raise ParameterError(
+            "t_p is free, so it needs t_p_bounds: the shortest and the longest run allowed "
+            "(t_p_min and t_p_max in a file, --t-p-bounds on the command line)"
+        )
     bounds = checked("t_p_bounds", t_p_bounds, POSITIVE)
     if np.shape(bounds) != (2,) or bounds[0] > bounds[1]:
         raise ParameterError(f"t_p_bounds = {t_p_bounds!r}, but it must be a pair (shortest, longest)")

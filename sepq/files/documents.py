@@ -53,10 +53,11 @@ def _unwrap(node: Any) -> Any:
 
 
 def read_yaml(path: Path) -> Table:
-    text = read_text(path, MAX_YAML_BYTES)
+    text, encoding = read_text(path, MAX_YAML_BYTES)
+    text = text.replace("\xa0", " ")  # as pasted from a web page
     try:
         _check_shape(text)
-        return _table(_unwrap(yaml.compose(text, LOADER)))
+        return _table(_unwrap(yaml.compose(text, LOADER)), encoding)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
@@ -65,14 +66,14 @@ def read_yaml(path: Path) -> Table:
 
 
 def read_json(path: Path) -> Table:
-    text = read_text(path)
+    text, encoding = read_text(path)
     check_size(text.count("{"), MAX_ROWS, "rows")
 
     def pairs(items: list[tuple[str, Any]]) -> Pairs:
         return Pairs((name, value, "") for name, value in items)
 
     try:
-        return _table(json.loads(text, object_pairs_hook=pairs, parse_int=str, parse_constant=str))
+        return _table(json.loads(text, object_pairs_hook=pairs, parse_int=str, parse_constant=str), encoding)
     except RecursionError:
         raise ParameterError(TOO_DEEP) from None
     except json.JSONDecodeError as error:
@@ -89,12 +90,13 @@ def _cell(name: str | None, value: Any) -> Any:
     return Unreadable("is a list or mapping, but it must be one value")
 
 
-def _table(document: Any) -> Table:
+def _table(document: Any, encoding: str) -> Table:
     one = isinstance(document, Pairs)
     plants = [document] if one else document
     if not plants or not isinstance(plants, list) or not all(isinstance(plant, Pairs) for plant in plants):
         raise ParameterError("no parameters found: expected names and values, such as `theta: 0.07`")
-    table = Table([""] if one else [f"item {i + 1}" for i in range(len(plants))], point_by_default=True)
+    items = [""] if one else [f"item {i + 1}" for i in range(len(plants))]
+    table = Table(items, point_by_default=True, encoding=encoding)
 
     # Products may spell a name differently, but share its entry as long as the note agrees.
     found: dict[tuple[str, str], tuple[str, str, list[Any], list[str]]] = {}

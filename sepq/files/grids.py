@@ -24,6 +24,7 @@ class Grid(NamedTuple):
     rows: list[Row]  # the filled ones
     delimiter: str = ""  # none in a spreadsheet, where cells cannot shift
     sheet: str = ""
+    encoding: str = ""
 
 
 def check_size(count: int, limit: int, what: str) -> None:
@@ -31,8 +32,8 @@ def check_size(count: int, limit: int, what: str) -> None:
         raise ParameterError(f"the file is too large: it has more than the limit of {limit:,} {what}")
 
 
-def read_text(path: Path, limit: int | None = None) -> str:
-    """UTF-8, -16 or -32, or else Windows-1252."""
+def read_text(path: Path, limit: int | None = None) -> tuple[str, str]:
+    """The text and its encoding: UTF-8, -16 or -32, or else Windows-1252."""
     limit = limit or MAX_BYTES
     check_size(path.stat().st_size, limit, "bytes")
     with path.open("rb") as file:
@@ -52,7 +53,7 @@ def read_text(path: Path, limit: int | None = None) -> str:
         except UnicodeDecodeError:
             continue
         if "\x00" not in text:
-            return text
+            return text, encoding
     raise ParameterError("the file is not text in UTF-8, UTF-16 or Windows-1252: save it as UTF-8")
 
 
@@ -83,7 +84,7 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def read_delimited(path: Path) -> Grid:
-    text = read_text(path)
+    text, encoding = read_text(path)
     if max(text.count("\n"), text.count("\r")) - PREAMBLE > MAX_ROWS:  # count before the slow parsing
         lines = re.finditer(r"[^\s,;][^\r\n]*", text)
         check_size(sum(1 for _ in islice(lines, MAX_ROWS + PREAMBLE + 1)) - PREAMBLE, MAX_ROWS, "rows")
@@ -96,4 +97,4 @@ def read_delimited(path: Path) -> Grid:
     stated = re.match(r'"?sep=([^\r\n"])"?[ ,;\t]*[\r\n]', text, re.IGNORECASE)
     delimiter = stated[1] if stated else max(",;\t|", key=headers_found)
     rows = filled(_records(text, delimiter))
-    return Grid(rows[1:] if stated else rows, delimiter)
+    return Grid(rows[1:] if stated else rows, delimiter, encoding=encoding)

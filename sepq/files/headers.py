@@ -23,7 +23,7 @@ KNOWN |= {"free": "free"} | dict.fromkeys(NAME_HEADERS, "name")
 
 
 def split_note(header: Any) -> tuple[str, list[str]]:
-    text = str(header)[:500]
+    text = unicodedata.normalize("NFKC", str(header)[:500])
     return _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from .headers import NAME_HEADERS, NUMERIC, key, near_miss, recognise, split_not
 from .numbers import Reading, parse
 
 SPLIT_NUMBER = "a comma has split a value in two; put it in quotes, or save with semicolons"
+TOTALS = ("total", "totals", "grandtotal", "sum")
 
 
 class Entry(NamedTuple):
@@ -35,6 +36,7 @@ class Table:
     ignored: list[str] = field(default_factory=list)
     faults: dict[int, str] = field(default_factory=dict)
     point_by_default: bool = False  # the format itself reads 1.500 as one and a half
+    encoding: str = ""
 
     def collect(self, entries: Sequence[Entry], kind: str) -> "Table":
         """File each entry under its parameter, and note the rest as ignored."""
@@ -111,7 +113,8 @@ def find_table(grid: Grid) -> Table:
         raise ParameterError(
             "no parameters found: expected headers such as P, D and theta, across a row or down a column"
         )
-    return _products(grid, -row) if across > down else _one_plant(grid, -column)
+    table = _products(grid, -row) if across > down else _one_plant(grid, -column)
+    return replace(table, encoding=grid.encoding)
 
 
 def _products(grid: Grid, header_index: int) -> Table:
@@ -127,12 +130,17 @@ def _products(grid: Grid, header_index: int) -> Table:
     first = [str(_cell(rows[0][1], j)) for j in numeric] if rows else []
     if not re.search(r"\d", "".join(first)) and any(cell and units.is_unit(cell) for cell in first):
         unit_row = rows.pop(0)[1]
+    totals = (
+        [rows.pop()[0]]
+        if len(rows) > 1 and key(next(cell for cell in rows[-1][1] if cell != "")) in TOTALS
+        else []
+    )
     if not rows:
         raise ParameterError(f"there is no product below the header in row {header_row}")
     check_size(len(rows), MAX_ROWS, "rows")
 
     numbers = [number for number, _ in rows]
-    table = Table([f"row {number}" for number in numbers])
+    table = Table([f"row {number}" for number in numbers], ignored=[f"the total in row {n}" for n in totals])
     if grid.delimiter:
         width = max(len(headers), Counter(len(cells) for _, cells in rows).most_common(1)[0][0])
         for i, (_, cells) in enumerate(rows):

@@ -17,6 +17,7 @@ _DIGITS = {
     for mark, group in (".,", ",.")
 }
 _TIDY = str.maketrans({"\u2212": "-", "\u2019": "'", "\u200b": "", "\ufeff": ""})
+_TIDY |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 _WORDS = dict.fromkeys(("inf", ".inf", "infinity", "∞", "unlimited"), inf) | {"nan": nan, ".nan": nan}
 
 

@@ -39,6 +39,7 @@ class Products:
     free: list[tuple[str, ...]]
     ignored: list[str]
     faults: Faults
+    encoding: str
 
     def plant(self, i: int) -> Params:
         return Params(**{name: column[i] for name, column in self.values.items()})
@@ -155,7 +156,8 @@ def read(path: str | PathLike[str], overrides: Mapping[str, Any] = {}, sheet: st
     titles = table.entries["name"].cells if "name" in table.entries else [""] * count
     names = [_text(title) or place or path.stem for title, place in zip(titles, table.places, strict=True)]
     free = [overrides.get("free", ())] * count
-    products = Products(path, names, list(table.places), numbers, limits, free, table.ignored, faults)
+    places = list(table.places)
+    products = Products(path, names, places, numbers, limits, free, table.ignored, faults, table.encoding)
 
     for name in ("name", "free"):
         for i, cell in enumerate(table.entries[name].cells if name in table.entries else ()):

@@ -53,7 +53,12 @@ def stock_diagram(p: Params, case: int, model: str = "paper", x: int | None = No
     shipments = f"{p.n} shipment{'s' * (p.n > 1)} of $Q_T$ = {short(load)}"
     gap = f"\nevery $t_T$ = {short((time[-1] - run.shipping_starts) / p.n)}"
     first_load = (run.shipping_starts, run.shipped - load / 2)
-    note(ax, shipments + gap, first_load, (48, 0) if side == 1 else (-14, -62 if run.shipped - load / 2 > peak / 2 else 14))
+    note(
+        ax,
+        shipments + gap,
+        first_load,
+        (48, 0) if side == 1 else (-14, -62 if run.shipped - load / 2 > peak / 2 else 14),
+    )
     label(ax, TIME, STOCK, f"{CASES[case]}, {model} model: one cycle of $x$ = {x} sub-cycles")
     return figure
 

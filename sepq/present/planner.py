@@ -59,6 +59,8 @@ def plan_file(
         print(f"The paper's model is left out where it cannot take: {', '.join(sorted(batch.beyond_paper))}.")
     if first and out:
         print(f"Wrote {count - len(products.faults):,} of {count:,} products to {out}")
+    if products.encoding == "cp1252" and not "".join(products.names).isascii():
+        print(f"{path}: read as Windows-1252; if a name looks wrong, save it as UTF-8", file=sys.stderr)
     for line in products.notes() + products.complaints():
         print(printable(line), file=sys.stderr)
     if products.faults and count > 1:

@@ -32,13 +32,28 @@ def refusal(path):
         (down(K=""), "row 10, column B: K is empty"),
         (across({}, {"K": " "}), "row 3, column I: K is empty"),
         (down(tp="1"), "t_p is given twice: as 't_p' at row 4, column A and as 'tp' at row 19, column A"),
-        (across({"Demand rate": "1"}), "D is given twice: as 'D' at row 1, column B and as 'Demand rate' at row 1"),
-        (renamed(down(), t_p="t_p (hours)", D="D (per year)"), "year for D (row 3, column A) and hour for t_p (row 4"),
+        (
+            across({"Demand rate": "1"}),
+            "D is given twice: as 'D' at row 1, column B and as 'Demand rate' at row 1",
+        ),
+        (
+            renamed(down(), t_p="t_p (hours)", D="D (per year)"),
+            "year for D (row 3, column A) and hour for t_p (row 4",
+        ),
         (renamed(across({}), t_p="t_p (hours)", D="D (per year)"), "hour for t_p (row 1, column C)"),
-        (down(t_p="0.5 years", t_m="3 days"), "year for t_p (row 4, column B) and day for t_m (row 5, column B)"),
+        (
+            down(t_p="0.5 years", t_m="3 days"),
+            "year for t_p (row 4, column B) and day for t_m (row 5, column B)",
+        ),
         (renamed(across({"t_m": "2 h"}), D="D per week"), "different time units"),
         ([across({})[0], ["per year", "per month"], across({})[1]], "different time units"),
-        ([["name", "value", "unit"], *([*r, {"t_p": "days", "h": "$/year"}.get(r[0], "")] for r in down()[1:])], "time units"),
+        (
+            [
+                ["name", "value", "unit"],
+                *([*r, {"t_p": "days", "h": "$/year"}.get(r[0], "")] for r in down()[1:]),
+            ],
+            "time units",
+        ),
         (down(C="$50", K="1500 €"), "different currencies"),
         (renamed(down(), K="K (thousand $)"), "must be in plain $/cycle"),
         (renamed(down(theta="0.7"), theta="theta (%)"), "write 0.7% or 70%"),
@@ -48,15 +63,21 @@ def refusal(path):
         (down(K="1,2,3"), "which is not a number"),
         (down(K="#DIV/0!"), "which is not a number"),
         (down(K="1e999"), "K = inf"),
-        (down(theta="7"), "row 6, column B: theta = 7, but it must be a share in [0, 1) (for 7 %, write 0.07)"),
+        (
+            down(theta="7"),
+            "row 6, column B: theta = 7, but it must be a share in [0, 1) (for 7 %, write 0.07)",
+        ),
         (across({}, {"P": "6000"}), "row 3: output cannot meet demand"),
         (across({"vehicle_capacty": "400"}), "did you mean vehicle_capacity?"),
         (across({"free": "K"}), "row 2, column R: free = 'K'"),
-        ([["parameter", "A", "B"], *([*row, row[1]] for row in down()[1:])], "columns B and C could each hold"),
+        (
+            [["parameter", "A", "B"], *([*row, row[1]] for row in down()[1:])],
+            "columns B and C could each hold",
+        ),
         (across({})[:1], "no product below the header"),
         ([["hello"]], "no parameters found"),
     ],
-)  # fmt: skip
+)
 def test_tables(save, suffix, rows, message):
     assert message in refusal(save(rows, suffix))
 

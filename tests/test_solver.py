@@ -43,7 +43,7 @@ def test_vehicles_against_brute_force(case, integer):
     )
     assert (s.vehicles > 1).any()
     assert (
-        s.TCU <= sepq.evaluate(plants, case, x=grid, model="balanced").TCU.min(axis=0) * (1 + 1e-12)
+        sepq.evaluate(plants, case, x=grid, model="balanced").TCU.min(axis=0) * (1 + 1e-12) >= s.TCU
     ).all()
     np.testing.assert_allclose(sepq.evaluate(plants, case, x=s.x, model="balanced").TCU, s.TCU, rtol=1e-12)
 

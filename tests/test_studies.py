@@ -38,7 +38,7 @@ def test_ranking_orders_all_17(p):
 def test_rework_breaks_even_where_it_is_said_to(p):
     rework = p.replace(rework_share=0.6, P_r=4000)
     even = rework.replace(C_r=whatif.rework_break_even(rework, 1))
-    assert sepq.solve(even, 1, "balanced").TCU == pytest.approx(sepq.solve(p, 1, "balanced").TCU)
+    assert pytest.approx(sepq.solve(p, 1, "balanced").TCU) == sepq.solve(even, 1, "balanced").TCU
     assert whatif.rework_break_even(rework.replace(theta=0), 1) == 0
 
 

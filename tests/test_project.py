@@ -1,0 +1,89 @@
+"""The shape of the package, the notebooks and the environment."""
+
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+from pathlib import Path
+
+import nbformat
+import pytest
+import yaml
+
+from sepq.analysis.batch import COLUMNS
+from sepq.maths.notation import CHOICES, PARAMETERS
+
+ROOT = Path(__file__).parent.parent
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FLOORS = {"maths": 1, "files": 2, "analysis": 2, "present": 3}
+MODULES = {f"sepq.{path.parent.name}.{path.stem}": path for path in ROOT.glob("sepq/*/*.py")}
+
+
+def imports(module):
+    names = set()
+    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            names |= {base, *(f"{base}.{alias.name}" for alias in node.names)}
+    return names
+
+
+def test_no_floor_imports_from_above_and_no_import_cycles():
+    graph = {module: imports(module) & MODULES.keys() for module in MODULES}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+    for module, used in graph.items():
+        assert all(FLOORS[other.split(".")[1]] <= FLOORS[module.split(".")[1]] for other in used), module
+
+
+def test_the_mathematics_needs_only_numpy():
+    roots = {name.split(".")[0] for module in MODULES if ".maths." in module for name in imports(module)}
+    assert roots - sys.stdlib_module_names == {"numpy", "sepq"}
+
+
+def test_the_simulation_imports_no_formula():
+    used = {name.rpartition(".")[2] for name in imports("sepq.maths.simulation") & MODULES.keys()}
+    assert used == {"notation", "params", "validation"}
+
+
+def test_solving_loads_no_heavy_library():
+    program = "import sepq, sys; sepq.solve(sepq.example()); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert {"pandas", "matplotlib", "scipy", "sympy", "numpy"} & set(loaded) == {"numpy"}
+
+
+def test_conda_environment_is_in_step_with_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    wanted = [*project["project"]["dependencies"], *project["dependency-groups"]["dev"]]
+    wanted += ["pip", "python" + project["project"]["requires-python"]]
+    names = sorted(name.replace("_", "-") for name in packages + pip["pip"])
+    assert names == sorted([*wanted, "-e ."])
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_is_a_chapter(path):
+    cells, i = nbformat.read(path, 4).cells, NOTEBOOKS.index(path)
+    (settings,) = [cell.source for cell in cells if "parameters" in cell.metadata.get("tags", ())]
+    assert re.findall(r"^\w+", settings, re.MULTILINE) == ["params_file", "overrides", "out_dir"]
+    assert all(other.name in cells[-1].source for other in NOTEBOOKS[max(i - 1, 0) : i + 2] if other != path)
+    for cell in cells:
+        assert cell.cell_type != "code" or (cell.execution_count and cell.source.count("\n") < 20)
+        for output in cell.get("outputs", ()):
+            assert output.output_type == "display_data" or output.get("name") == "stdout"
+
+
+@pytest.mark.parametrize("path", PAGES + NOTEBOOKS, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    links = re.findall(r"\]\((?!https:|#)([^)#]+)", path.read_text("utf-8"))
+    assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_docs_name_every_parameter_and_column():
+    text = "".join(page.read_text("utf-8") for page in PAGES)
+    assert [name for name in (*PARAMETERS, *CHOICES, *COLUMNS) if f"`{name}`" not in text] == []

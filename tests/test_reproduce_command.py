@@ -1,0 +1,169 @@
+"""The runner, on two small notebooks, and then on the whole book for another plant."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from matplotlib.figure import Figure
+from nbformat.v4 import new_code_cell, new_notebook
+
+import sepq
+from sepq.files import resources
+from sepq.present.cli import main
+from sepq.present.comparison import same
+from sepq.present.execution import KERNEL
+
+SETTINGS = "params_file = None\noverrides = {}\nout_dir = None"
+WRITE = """import pathlib, sepq
+pathlib.Path(out_dir).mkdir(exist_ok=True)
+p = sepq.load(params_file) if params_file else sepq.example()
+pathlib.Path(out_dir, "K.csv").write_text(str(p.K))"""
+
+
+def notebook(name, code, settings=SETTINGS):
+    cells = [new_code_cell(settings, metadata={"tags": ["parameters"]}), new_code_cell(code)]
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), resources.NOTEBOOKS / name)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "figures").mkdir()
+    (tmp_path / "figures" / "K.csv").write_text("earlier")
+    monkeypatch.setattr(resources, "CHECKOUT", tmp_path)
+    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.chdir(tmp_path)
+    notebook("00_a.ipynb", WRITE)
+    return tmp_path
+
+
+def test_check_names_stale_files_and_a_rerun_changes_nothing(checkout, capsys):
+    stale = contents(checkout)
+    assert main(["reproduce", "--check"]) == 1 and contents(checkout) == stale
+    assert "K.csv is out of date" in capsys.readouterr().err
+    assert main(["reproduce"]) == 0 and (checkout / "figures" / "K.csv").read_text() == "1500.0"
+    assert "314 of 316 printed values match" in capsys.readouterr().out
+    first = contents(checkout)
+    assert main(["reproduce"]) == main(["reproduce", "--check"]) == 0 and contents(checkout) == first
+    (checkout / "figures" / "K.csv").rename(checkout / "figures" / "old.csv")
+    assert main(["reproduce", "--check"]) == 1
+    assert re.search("K.csv is missing\n.*old.csv comes from no notebook", capsys.readouterr().err)
+
+
+def test_another_plant_gets_its_own_folder(checkout, p):
+    before = contents(checkout)
+    assert main(["reproduce", "--set", "K=1e3"]) == 0 and before.items() <= contents(checkout).items()
+    run = checkout / "runs" / "paper_K=1e3"
+    assert (run / "figures" / "K.csv").read_text() == "1000.0"
+    assert sepq.load(run / "params" / "run.yaml") == p.replace(K=1000)
+    assert "../params/run.yaml" in (run / "notebooks" / "00_a.ipynb").read_text()
+
+
+def test_a_rerun_keeps_the_users_edits(checkout):
+    for name in ("notebooks/00_a.ipynb", "params/template.yaml"):
+        (checkout / "out" / name).parent.mkdir(parents=True)
+        (checkout / "out" / name).write_text("mine")
+    assert main(["reproduce", "--out", "out"]) == 0
+    mine = [path.name for path, content in contents(checkout / "out").items() if content == b"mine"]
+    assert sorted(mine) == ["00_a.ipynb.1.bak", "template.yaml"]
+
+
+@pytest.mark.parametrize(
+    ("code", "settings", "cause"),
+    [
+        ("1 / 0", SETTINGS, "ZeroDivisionError"),
+        ("import time; time.sleep(600)", SETTINGS, "timed out"),
+        ("import os; os._exit(1)", SETTINGS, "Kernel died"),
+        ("pass", "params_file = None", "lacks out_dir, overrides"),
+    ],
+    ids=["error", "timeout", "crash", "parameters"],
+)
+def test_a_failure_names_notebook_and_cause_and_changes_nothing(checkout, capsys, code, settings, cause):
+    notebook("00_a.ipynb", "import os; os.mkdir(out_dir); open(out_dir + '/K.csv', 'w')")
+    notebook("01_b.ipynb", code, settings)
+    before = contents(checkout)
+    assert main(["reproduce", "--timeout", "3" if "sleep" in code else "60"]) == 1
+    assert contents(checkout) == before and re.search(
+        f"01_b.ipynb failed: .*{cause}", capsys.readouterr().err
+    )
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_stops_the_kernels_and_changes_nothing(checkout, tmp_path_factory, number):
+    pid = tmp_path_factory.mktemp("kernel") / "pid"
+    notebook(
+        "01_b.ipynb",
+        f"import os, pathlib, time\npathlib.Path('{pid}').write_text(str(os.getpid()))\ntime.sleep(600)",
+    )
+    before = contents(checkout)
+    program = """import pathlib, signal, sepq.files.resources as r, sepq.present.cli as cli
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
+r.NOTEBOOKS = pathlib.Path("notebooks")
+raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
+    with subprocess.Popen([sys.executable, "-c", program], stderr=subprocess.PIPE, text=True) as run:
+        while run.poll() is None and not (pid.exists() and pid.read_text()):
+            time.sleep(0.1)
+        run.send_signal(number)
+        err = run.communicate(timeout=120)[1]
+    assert run.returncode == 130 and re.search("interrupted while running .*01_b.ipynb", err)
+    assert "Traceback" not in err and contents(checkout) == before
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(pid.read_text()), 0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--set", "theta=7"], "write 0.07"),
+        (["--set", "thetta=0.1"], "did you mean theta?"),
+        (["--set", "K=1", "--out", "."], "holds the paper's own results"),
+        (["--params", str(resources.PARAMS / "products.csv")], "one plant is needed"),
+        (["--out", "figures/K.csv"], "needs a folder"),
+    ],
+)
+def test_a_mistake_is_refused_before_anything_runs(checkout, capsys, arguments, message):
+    assert main(["reproduce", *arguments]) == 1
+    out, err = capsys.readouterr()
+    assert message in err and not out
+
+
+@pytest.mark.parametrize("suffix", [".png", ".pdf"])
+def test_figures_may_differ_by_rounding_only(tmp_path, suffix):
+    import sepq.present.style  # noqa: F401  (it turns PDF compression off)
+
+    def drawn(height, title="a"):
+        figure = Figure(figsize=(2, 2))
+        figure.text(0.5, height, title)
+        figure.add_subplot(ylim=(0, 1)).plot([0.1, height])
+        path = tmp_path / f"{height}{title}{suffix}"
+        figure.savefig(path, metadata={"CreationDate": None} if suffix == ".pdf" else {})
+        return path
+
+    assert same(drawn(0.43), drawn(0.43 + 1e-8))
+    assert not same(drawn(0.43), drawn(0.432)) and not same(drawn(0.43), drawn(0.43, "b"))
+    damaged = drawn(0.43 + 1e-8)
+    damaged.write_bytes(damaged.read_bytes()[:200])
+    assert not same(drawn(0.43), damaged)
+
+
+def test_the_whole_book_for_another_plant(tmp_path, capsys):
+    press = resources.PARAMS / "worn_press.yaml"
+    assert main(["reproduce", "--params", str(press), "--set", "theta=0.1", "--out", str(tmp_path)]) == 0
+    assert "no printed value applies" in capsys.readouterr().out
+    assert len(list(tmp_path.glob("figures/fig*.png"))) == len(list(tmp_path.glob("figures/fig*.pdf"))) == 18
+    assert "theta,theta,Defect share,share,0.1\n" in (tmp_path / "figures/tables/notation.csv").read_text()
+    for path in tmp_path.glob("notebooks/*.ipynb"):
+        outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", ())]
+        prose = " ".join(out.get("data", {}).get("text/markdown", "") for out in outputs)
+        assert "another plant" in prose and not re.search(r"printed values match|\bnan\b", prose)
+        assert not [out for out in outputs if out.get("name") == "stderr"]

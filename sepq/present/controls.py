@@ -12,7 +12,6 @@ from ..maths.notation import COUNT, FRACTION, SHARE, Parameter
 from ..maths.validation import ParameterError, checked
 from .tables import to_html
 
-
 # A slider's range never changes. If it did, the browser would clamp and round the value, and send that back.
 POSITIONS = 60
 

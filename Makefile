@@ -1,0 +1,37 @@
+PYTHON ?= python3
+UV := .tools/bin/uv
+BIN := .venv/bin
+ENV := .venv/.synced
+
+.PHONY: reproduce test lint check lab bench
+
+reproduce: $(ENV)
+	$(BIN)/sepq reproduce
+
+test: $(ENV)
+	$(BIN)/pytest --nbval --nbval-current-env
+
+lint: $(ENV)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+check: $(ENV)
+	$(BIN)/sepq reproduce --check
+
+lab: $(ENV)
+	$(BIN)/jupyter lab notebooks/00_overview.ipynb --ServerApp.root_dir=.
+
+bench: $(ENV) .tools/stockpyl
+	PYTHONPATH=.tools/stockpyl:tests $(BIN)/python benchmarks/run.py $(ONLY)
+
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet --disable-pip-version-check uv
+
+$(ENV): pyproject.toml uv.lock | $(UV)
+	$(UV) sync --locked --python $(PYTHON)
+	touch $@
+
+.tools/stockpyl: | $(ENV)
+	$(UV) pip install --no-deps --target $@ stockpyl==1.0.2

@@ -1,0 +1,26 @@
+"""Run the benchmarks named as arguments, or all of them."""
+
+import sys
+
+import commands
+import scenarios
+import sliders
+
+# Those that read a child's peak memory come first: a child starts with its parent's peak.
+BENCHMARKS = (
+    scenarios.memory,
+    commands.large_csv,
+    scenarios.million,
+    scenarios.ten_million,
+    scenarios.optimize,
+    commands.imports,
+    commands.reproduce,
+    sliders.explorer,
+)
+
+if __name__ == "__main__":
+    by_name = {benchmark.__name__: benchmark for benchmark in BENCHMARKS}
+    if unknown := set(sys.argv[1:]) - by_name.keys():
+        sys.exit(f"no benchmark is called {', '.join(unknown)}; choose from {', '.join(by_name)}")
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()

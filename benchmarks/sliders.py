@@ -1,0 +1,32 @@
+"""From a key press on a slider to the frame that shows the new picture, timed inside the browser."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import lab
+import numpy as np
+from measure import report
+
+WATCH = """() => {
+    const picture = document.querySelector('.sepq-explorer img');
+    let pressed;
+    window.delays = [];
+    document.addEventListener('keydown', event => pressed = event.timeStamp, true);
+    const shown = () => delays.push(performance.now() - pressed);
+    picture.addEventListener('load', () => requestAnimationFrame(shown));
+}"""
+
+
+def explorer() -> None:
+    if not lab.BROWSER:
+        return print("explorer: not measured, as there is no Chromium on PATH")
+    with TemporaryDirectory() as folder, lab.explorer_page(Path(folder)) as page:
+        page.evaluate(WATCH)
+        moves = [
+            (name, key) for name in ("P", "C", "C_ep", "n") for key in ["ArrowRight"] * 8 + ["ArrowLeft"] * 8
+        ]
+        for done, (name, key) in enumerate(moves, 1):
+            page.locator(f".sepq-{name} .noUi-handle").press(key)
+            page.wait_for_function(f"delays.length == {done} && {lab.IDLE}")
+        median, slow = np.percentile(page.evaluate("delays"), [50, 90])
+    return report("explorer, slider to picture: median ms", median, f"90th percentile {slow:.0f}", most=150)

@@ -31,7 +31,7 @@ def million() -> None:
             lambda: [epq(K, h, D, P) for K, h, D, P in rows],
             lambda: sum(values.values()),
             *(partial(solve, values, model, case) for case in (1, 2)),
-            rounds=7,
+            rounds=15,
         )
         ours = max(cases)
         report(

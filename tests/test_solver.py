@@ -7,7 +7,7 @@ from random_plants import each, random_plants
 import sepq
 from sepq import ParameterError
 from sepq.maths import balanced
-from sepq.maths.blocks import BLOCK
+from sepq.maths.blocks import BLOCK, HUGE_PAGE
 from sepq.maths.notation import COST_EXTENSIONS, REQUIRED
 from sepq.maths.solution import PLAN_FIGURES
 
@@ -80,6 +80,14 @@ def test_broadcasting_across_blocks(p, order):
     rows = [sepq.solve(p.replace(K=K, h=h[i, 0], C=C[i]), 2) for i in range(7)]
     for name in ("x", "TCU", "T"):
         np.testing.assert_allclose(getattr(grid, name), [getattr(row, name) for row in rows], rtol=1e-12)
+
+
+def test_arrays_on_huge_pages_give_what_smaller_ones_give(p):
+    K = np.linspace(1, 1e6, HUGE_PAGE // 4 + 2)
+    whole, halves = sepq.solve(p.replace(K=K)), [sepq.solve(p.replace(K=half)) for half in np.split(K, 2)]
+    assert not whole.params.K.flags.writeable
+    for name in ("x", "TCU", "T"):
+        np.testing.assert_array_equal(getattr(whole, name), np.hstack([getattr(s, name) for s in halves]))
 
 
 def test_every_figure_takes_the_shape_of_the_parameters(p):

@@ -7,6 +7,17 @@ from typing import Any
 import numpy as np
 
 BLOCK = 16_384
+HUGE_PAGE = 2**21
+
+
+def empty(size: int, dtype: Any = float) -> np.ndarray:
+    """Like `np.empty`, but a large array lies on whole huge pages: faults on small ones dominate a copy."""
+    length = size * np.dtype(dtype).itemsize
+    if length < 2 * HUGE_PAGE:
+        return np.empty(size, dtype)
+    room = np.empty(length + 2 * HUGE_PAGE, np.uint8)
+    start = -room.ctypes.data % HUGE_PAGE
+    return room[start : start + length].view(dtype)
 
 
 def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any]) -> list[Any]:
@@ -28,7 +39,7 @@ def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any
         start = 0
         for block in np.nditer(operands, ["external_loop", "buffered"], order="C", buffersize=BLOCK):
             parts = function(SimpleNamespace(**scalars, **dict(zip(arrays, block, strict=False))))
-            results = results or [np.empty(size, np.result_type(part)) for part in parts]
+            results = results or [empty(size, np.result_type(part)) for part in parts]
             stop = start + len(block[0])
             for result, part in zip(results, parts, strict=True):
                 result[start:stop] = part

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import defects
-from .blocks import BLOCK, in_blocks, is_zero
+from .blocks import BLOCK, empty, in_blocks, is_zero
 from .notation import COUNT, FRACTION, PARAMETERS, SHARE, Domain
 
 MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
@@ -77,7 +77,7 @@ def checked(name: str, value: Any, domain: Domain) -> Any:
     if type(value) in (int, float) and abs(value) < 2**53 and domain.contains(value):
         return int(value) if domain is COUNT else value + 0.0  # + 0.0 also drops the sign of -0.0
     array = _numbers(name, value, domain)
-    copy = np.empty(array.shape)
+    copy = empty(array.size).reshape(array.shape)
     source, target, ok = array.reshape(-1), copy.reshape(-1), True
     for start in range(0, array.size, BLOCK):
         block = target[start : start + BLOCK]

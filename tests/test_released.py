@@ -1,0 +1,71 @@
+"""What users wrote against a release, and what they stored with it. Add to this, and change nothing."""
+
+import inspect
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+import sepq
+from sepq.analysis.batch import COLUMNS
+from sepq.files.plants import read
+from sepq.present.cli import parser
+
+STORED = Path(__file__).parent / "released"
+SIGNATURES = {
+    sepq.example: lambda: None,
+    sepq.load: lambda path, sheet=None: None,
+    sepq.solve: lambda p, case=1, model="paper", integer=True: None,
+    sepq.evaluate: lambda p, case=1, *, Q=None, x=None, model="paper": None,
+    sepq.sensitivity: lambda p, name, changes=(-30, -20, -10, 0, 10, 20, 30), model="paper", integer=False: 0,
+    sepq.optimize: lambda p, case=1, free=(), t_p_bounds=None, emission_cap=None: None,
+}
+
+
+@pytest.mark.parametrize("function", SIGNATURES, ids=lambda function: function.__name__)
+def test_arguments_keep_their_names_places_and_defaults(function):
+    now, then = (
+        [(a.name, a.kind, a.default) for a in inspect.signature(f).parameters.values()]
+        for f in (function, SIGNATURES[function])
+    )
+    assert now[: len(then)] == then
+    assert all(default is not inspect.Parameter.empty for *_, default in now[len(then) :])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve FILE --case 2 --model paper --out FILE --set h=1 K=2 --sheet NAME",
+        "solve FILE --free n t_p --t-p-bounds 1 2 --emission-cap 3",
+        "reproduce --params FILE --set h=1 --out DIR --check --timeout 9",
+    ],
+)
+def test_flags(line):
+    assert parser().parse_known_args(line.split())[1] == []
+
+
+def test_result_columns_keep_their_order():
+    released = """name model case Q TCU x Q_sc Q_T T_P T_D T t_T vehicles emissions n t_p setup maintenance
+        procurement disposal transport holding production_emission holding_emission transport_emission
+        maintenance_emission rework customer_holding on_bound"""
+    assert list(COLUMNS[:29]) == released.split()
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*.yaml")), ids=lambda path: path.name)
+def test_a_stored_plant_opens_whole(path):
+    stored, products = yaml.safe_load(path.read_text("utf-8")), read(path)
+    assert products.names == [stored.pop("name", path.stem)]
+    assert products.choices(0) == {
+        "free": tuple(stored.pop("free", ())),
+        "t_p_bounds": (stored.pop("t_p_min"), stored.pop("t_p_max")) if "t_p_min" in stored else None,
+        "emission_cap": stored.pop("emission_cap", None),
+    }
+    assert sepq.load(path).to_dict() == stored
+
+
+def test_stored_products_open_whole():
+    path = STORED / "1.0_products.csv"
+    stored = pd.read_csv(path, dtype={"name": str}).rename(columns=lambda header: header.split()[0])
+    assert read(path).names == stored.pop("name").tolist()
+    assert {name: v.tolist() for name, v in sepq.load(path).to_dict().items()} == stored.to_dict("list")

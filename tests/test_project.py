@@ -13,9 +13,6 @@ import nbformat
 import pytest
 import yaml
 
-from sepq.analysis.batch import COLUMNS
-from sepq.maths.notation import CHOICES, PARAMETERS
-
 ROOT = Path(__file__).parent.parent
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -82,8 +79,3 @@ def test_a_notebook_is_a_chapter(path):
 def test_links_lead_somewhere(path):
     links = re.findall(r"\]\((?!https:|#)([^)#]+)", path.read_text("utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
-
-
-def test_the_docs_name_every_parameter_and_column():
-    text = "".join(page.read_text("utf-8") for page in PAGES)
-    assert [name for name in (*PARAMETERS, *CHOICES, *COLUMNS) if f"`{name}`" not in text] == []

@@ -1,0 +1,77 @@
+"""The README and docs/ say what is so. Their Python examples run as doctests, and their commands here."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+from sepq.analysis import audit
+from sepq.analysis.batch import COLUMNS
+from sepq.maths.notation import CHOICES, PARAMETERS
+from sepq.present.cli import parser
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+README, EVERYTHING = PAGES[ROOT / "README.md"], "".join(PAGES.values())
+
+
+def blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", EVERYTHING, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("transcript", blocks("console"), ids=lambda text: text.splitlines()[0][2:])
+def test_a_transcript_shows_what_its_commands_print(transcript, tmp_path):
+    for folder in ("params", "notebooks"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    scripts = str(Path(sys.executable).parent)
+    env = os.environ | {"PATH": scripts + os.pathsep + os.environ["PATH"], "PYTHONUNBUFFERED": "1"}
+    for step in re.split(r"^\$ ", transcript, flags=re.MULTILINE)[1:]:
+        command, _, shown = step.partition("\n")
+        words = shlex.split(command)
+        if words[0] == "cat":  # the page gives the file
+            (tmp_path / words[1]).write_text(shown, encoding="utf-8")
+            continue
+        run = subprocess.run(words, cwd=tmp_path, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        printed = run.stdout.decode()
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+        assert run.returncode == ("could not be planned" in shown), printed
+
+
+def test_the_slow_commands_exist():
+    commands = [shlex.split(line, comments=True) for block in blocks("sh") for line in block.splitlines()]
+    calls = [words[1:] for words in commands if words[0] == "sepq"]
+    assert {parser().parse_args(call).command for call in calls} == {"reproduce"}
+    targets = re.findall(r"^(\w+):", (ROOT / "Makefile").read_text(), re.MULTILINE)
+    assert set(re.findall(r"(?:`|^)make (\w+)", EVERYTHING, re.MULTILINE)) == set(targets) - {"reproduce"}
+
+
+def test_every_parameter_and_column_is_listed():
+    rows = [f"| `{q.name}` | {q.meaning} | {q.unit} |" for q in (PARAMETERS | CHOICES).values()]
+    assert [text for text in (*rows, *(f"`{name}`" for name in COLUMNS)) if text not in EVERYTHING] == []
+
+
+def test_named_code_is_in_the_linked_file():
+    links = re.findall(r"\[`(\w+)`\]\(\.\./(sepq/\S+?\.py)\)", EVERYTHING)
+    assert links
+    for name, path in links:
+        assert re.search(rf"(def|class) {name}\b", (ROOT / path).read_text("utf-8")), name
+
+
+def test_the_headline_figures_are_the_computed_ones(p):
+    following, savings = audit.cost_of_following(p), audit.savings(p)["Case II saves (%)"]
+    for column in ("Promised TCU", "True TCU", "Best TCU"):
+        assert "| {:,.2f} | {:,.2f} |".format(*following[column]) in README
+    assert f"saves {savings.iloc[-1]:.1f} %, not {savings.iloc[0]:.1f} %" in README
+
+
+def test_the_citation_is_of_this_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == project["version"]

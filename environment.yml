@@ -16,7 +16,7 @@ dependencies:
   - nbval>=0.11
   - numpy>=1.26
   - openpyxl>=3.1.2
-  - pandas>=2.2
+  - pandas>=2.2.2
   - papermill>=2.6
   - pytest>=8.2
   - pyyaml>=6.0.1

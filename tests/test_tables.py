@@ -44,3 +44,8 @@ def test_an_infeasible_row_says_so_in_every_form(p):
     assert [text.count("infeasible") for text in (table.csv(), table.latex(), table._repr_html_())] == [
         24
     ] * 3
+
+
+def test_html_is_aligned_without_a_style_sheet(p):
+    page = paper_tables.sensitivity_summary(p, ["theta"], "paper")._repr_html_()
+    assert 'left">theta<' in page and 'right">16026.14<' in page and 'center">Optimal value<' in page

@@ -9,7 +9,7 @@ from ..analysis.optimize import BOUND_NOTES
 from ..maths.notation import CASES
 
 UNDERSTATED = "The paper's model understates Case II's cost: it does not pay for every item made."
-ADVICE = f"Plan with the balanced model. {UNDERSTATED}"
+ADVICE = f"Plan with the balanced model.\n{UNDERSTATED}"
 LINES = {
     "TCU": "Cost per unit time, TCU",
     "Q": "Lot size, Q",

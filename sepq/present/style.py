@@ -13,7 +13,7 @@ from ..maths.notation import PARAMETERS
 matplotlib.style.use(["default", Path(__file__).with_name("style.mplstyle")])
 
 COLOURS = {1: "#0072B2", 2: "#D55E00"}
-GREEN, GREY, PALE = "#009E73", "#666666", "#DDDDDD"
+GREY, PALE = "#666666", "#DDDDDD"
 COST = r"Cost TCU (\$/time)"
 LOT = "Lot $Q$ (items)"
 STOCK = "Stock (items)"

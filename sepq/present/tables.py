@@ -100,10 +100,15 @@ class Table:
         return self._styler(_to_latex).to_latex(hrules=True, column_format=columns, multicol_align="c")
 
     def _repr_html_(self) -> str:
-        rules = [(f".col{i}", "left") for i, width in enumerate(self._widest_texts()) if width]
-        styles = [{"selector": cells, "props": f"text-align: {side}"} for cells, side in rules]
-        styles.append({"selector": "th[colspan]", "props": "text-align: center"})
-        return re.sub(r"\n\s+", "\n", self._styler(to_html).set_table_styles(styles).to_html())
+        widths = self._widest_texts()
+
+        def aligned(cell: re.Match[str]) -> str:  # inline, as an untrusted notebook loses its style sheets
+            tag, column, span = cell.groups("")
+            side = "center" if span else "left" if widths[int(column)] else "right"
+            return f'<{tag}{span} style="text-align: {side}">'
+
+        page = re.sub(r"\n\s+", "\n", self._styler(to_html).to_html())
+        return re.sub(r'<(t[dh]) [^>]*class="[^"]*col(\d+)"( colspan="\d+")? *>', aligned, page)
 
     def __repr__(self) -> str:
         return self.csv()

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..files.plants import Products
+from ..maths.cycle import EMISSION_COSTS, EXTENSION_COSTS
 from ..maths.notation import COST_EXTENSIONS, DEFAULTS
 from ..maths.solution import PLAN_FIGURES, Solution
 from ..maths.solver import solve
@@ -16,8 +17,8 @@ from .sweep import subset
 
 COSTS = (
     *("setup", "maintenance", "procurement", "disposal", "transport", "holding"),
-    *("production_emission", "holding_emission", "transport_emission", "maintenance_emission"),
-    *("rework", "customer_holding"),
+    *EMISSION_COSTS,
+    *EXTENSION_COSTS,
 )
 COLUMNS = ("name", "model", "case", *PLAN_FIGURES, "n", "t_p", *COSTS, "on_bound")
 CHUNK = 2048

@@ -1,5 +1,6 @@
 """The misprinted equations, each as it stands and with the least change that mends it."""
 
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -102,6 +103,7 @@ def _case_2() -> dict[str, Misprint]:
     }  # fmt: skip
 
 
+@cache
 def equations() -> dict[str, Misprint]:
     """By equation number."""
     return dict(sorted((_case_1() | _case_2()).items()))

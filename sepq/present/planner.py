@@ -12,15 +12,15 @@ from ..analysis.batch import COLUMNS, Batch
 from ..files import results
 from ..files.plants import read
 from ..maths.notation import CASES
+from ..maths.solver import MODELS
 from .report import ADVICE, plan_text, printable
 
-MODELS = ("balanced", "paper")
 PRINTED_WITH_OUT = 10  # past this many products, the results file is the place to read them
 
 
 def plan_file(
     path: str | Path,
-    models: Sequence[str] = MODELS,
+    models: Sequence[str] = tuple(sorted(MODELS)),
     cases: Sequence[int] = tuple(CASES),
     out: Path | None = None,
     overrides: Mapping[str, Any] = {},

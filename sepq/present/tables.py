@@ -6,7 +6,6 @@ import io
 import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
-from zlib import crc32
 
 import pandas as pd
 
@@ -81,7 +80,8 @@ class Table:
         from pandas.io.formats.style import Styler  # slow to load
 
         cells = self._cells(escape, lambda text: _around_maths(text, escape), grouping=True)
-        return Styler(cells, uuid=f"{crc32(self.csv().encode()):x}", cell_ids=False).hide(axis="index")
+        # A random id would change the notebook on every run.
+        return Styler(cells, uuid_len=0, cell_ids=False).hide(axis="index")
 
     def _widest_texts(self) -> list[int]:
         """By column; 0 for a column of numbers."""

@@ -9,8 +9,8 @@ import pandas as pd
 from measure import python, report, side_by_side
 from scenarios import inputs
 
+from sepq.commands.kernels import KERNEL
 from sepq.files.resources import NOTEBOOKS
-from sepq.present.execution import KERNEL
 
 
 def imports() -> None:

@@ -1,4 +1,4 @@
-from .present.cli import main
+from .commands.main import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

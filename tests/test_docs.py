@@ -15,8 +15,8 @@ import yaml
 
 from sepq.analysis import audit
 from sepq.analysis.batch import COLUMNS
+from sepq.commands.main import parser
 from sepq.maths.notation import CHOICES, PARAMETERS
-from sepq.present.cli import parser
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -7,7 +7,7 @@ from random_plants import each, random_plants
 import sepq
 from sepq import ParameterError
 from sepq.analysis.optimize import lowest_emission
-from sepq.analysis.sweep import Sweep
+from sepq.analysis.plant_grid import Sweep
 from sepq.maths.notation import COST_EXTENSIONS
 
 

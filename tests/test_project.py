@@ -16,8 +16,12 @@ import yaml
 ROOT = Path(__file__).parent.parent
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-FLOORS = {"maths": 1, "files": 2, "analysis": 2, "present": 3}
-MODULES = {f"sepq.{path.parent.name}.{path.stem}": path for path in ROOT.glob("sepq/*/*.py")}
+FLOORS = {"maths": 1, "files": 2, "analysis": 2, "present": 3, "commands": 4}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for floor in FLOORS
+    for path in (ROOT / "sepq" / floor).rglob("*.py")
+}
 
 
 def imports(module):
@@ -36,6 +40,11 @@ def test_no_floor_imports_from_above_and_no_import_cycles():
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
     for module, used in graph.items():
         assert all(FLOORS[other.split(".")[1]] <= FLOORS[module.split(".")[1]] for other in used), module
+
+
+def test_only_the_released_notebooks_use_what_is_kept_for_them():
+    kept = {f"sepq.{path.parent.name}.{path.stem}" for path in ROOT.glob("sepq/legacy/*/*.py")}
+    assert kept and [module for module in MODULES if imports(module) & kept] == []
 
 
 def test_the_mathematics_needs_only_numpy():

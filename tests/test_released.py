@@ -1,16 +1,17 @@
 """What users wrote against a release, and what they stored with it. Add to this, and change nothing."""
 
 import inspect
+import runpy
 from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
+from sepq.present.cli import parser
 
 import sepq
 from sepq.analysis.batch import COLUMNS
 from sepq.files.plants import read
-from sepq.present.cli import parser
 
 STORED = Path(__file__).parent / "released"
 SIGNATURES = {
@@ -69,3 +70,9 @@ def test_stored_products_open_whole():
     stored = pd.read_csv(path, dtype={"name": str}).rename(columns=lambda header: header.split()[0])
     assert read(path).names == stored.pop("name").tolist()
     assert {name: v.tolist() for name, v in sepq.load(path).to_dict().items()} == stored.to_dict("list")
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("*_notebooks/*.py")), ids=lambda path: path.stem)
+def test_a_released_notebook_still_runs(path, capsys):
+    assert runpy.run_path(str(path))["book"].is_example
+    assert "text/markdown" in capsys.readouterr().out

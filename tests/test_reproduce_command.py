@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_notebook
 
 import sepq
+from sepq.commands.kernels import KERNEL
+from sepq.commands.main import main
+from sepq.commands.same_output import same
 from sepq.files import resources
-from sepq.present.cli import main
-from sepq.present.comparison import same
-from sepq.present.execution import KERNEL
 
 SETTINGS = "params_file = None\noverrides = {}\nout_dir = None"
 WRITE = """import pathlib, sepq
@@ -106,7 +106,7 @@ def test_an_interrupt_stops_the_kernels_and_changes_nothing(checkout, tmp_path_f
         f"import os, pathlib, time\npathlib.Path('{pid}').write_text(str(os.getpid()))\ntime.sleep(600)",
     )
     before = contents(checkout)
-    program = """import pathlib, signal, sepq.files.resources as r, sepq.present.cli as cli
+    program = """import pathlib, signal, sepq.files.resources as r, sepq.commands.main as cli
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 r.NOTEBOOKS = pathlib.Path("notebooks")
 raise SystemExit(cli.main(["reproduce", "--out", "."]))"""

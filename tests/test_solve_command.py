@@ -10,9 +10,9 @@ from samples import across, delimited, down, yaml_text
 
 import sepq
 from sepq.analysis import batch
+from sepq.commands.main import main
 from sepq.files import results
 from sepq.files.resources import PARAMS
-from sepq.present.cli import main
 from sepq.present.tables import Table
 
 

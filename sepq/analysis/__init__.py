@@ -1,1 +1,5 @@
-"""Floor 2: studies built on the solver."""
+"""Floor 2: what is computed on top of the solver."""
+
+from .. import legacy
+
+__path__.append(legacy.folder(__name__))

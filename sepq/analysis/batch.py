@@ -13,7 +13,7 @@ from ..maths.solution import PLAN_FIGURES, Solution
 from ..maths.solver import solve
 from ..maths.validation import ParameterError
 from .optimize import optimize
-from .sweep import subset
+from .plant_grid import subset
 
 COSTS = (
     *("setup", "maintenance", "procurement", "disposal", "transport", "holding"),

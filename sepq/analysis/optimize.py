@@ -12,7 +12,7 @@ from ..maths.params import Params, require_one_plant
 from ..maths.solution import Solution
 from ..maths.solver import choose, evaluate
 from ..maths.validation import ParameterError, checked
-from .search import Search, feasible_run_times
+from .branch_and_bound import Search, feasible_run_times
 
 BOUND_NOTES = {
     "lower": "t_p sits on its lower bound: a shorter run may be better.",
@@ -92,7 +92,7 @@ def _shipments(p: Params, free: tuple[str, ...]) -> tuple[float, float]:
 def optimize(
     p: Params, case: int = 1, free: Any = (), t_p_bounds: Any = None, emission_cap: float | None = None
 ) -> Optimum:
-    """The cheapest whole x, with n and t_p where `free` names them. See `search` for why it is exact.
+    """The cheapest whole x, with n and t_p where `free` names them. Exact: see `branch_and_bound`.
 
     >>> import sepq
     >>> optimize(sepq.example().replace(h_b=25), case=1, free=("n",))

@@ -9,7 +9,7 @@ from ..maths.notation import CASES, COST_EXTENSIONS, PARAMETERS, REQUIRED, Domai
 from ..maths.params import Params, require_one_plant
 from ..maths.solver import choose, solve
 from ..maths.validation import ParameterError, checked, reason, unknown
-from .sweep import Sweep
+from .plant_grid import Sweep
 
 CHANGES = (-30, -20, -10, 0, 10, 20, 30)
 PERCENTAGES = Domain("finite percentages", np.isfinite)

@@ -11,7 +11,7 @@ from ..maths.notation import REQUIRED
 from ..maths.params import Params
 from ..maths.solver import evaluate, solve
 from ..maths.validation import valid
-from .sweep import Sweep
+from .plant_grid import Sweep
 
 UNCERTAIN = tuple(name for name in REQUIRED if name not in ("n", "t_p"))  # those two are chosen
 

@@ -12,7 +12,7 @@ from ..maths.params import Params, without_extensions
 from ..maths.solver import solve
 from ..maths.validation import valid
 from .optimize import Optimum, lowest_emission, optimize
-from .sweep import Sweep
+from .plant_grid import Sweep
 
 EMISSION_RATES = ("C_ep", "C_ei", "C_et", "C_em")
 

@@ -1,1 +1,5 @@
-"""Floor 3: figures, tables, widgets, the notebook runner and the command line."""
+"""Floor 3: figures, tables, reports and the explorer."""
+
+from .. import legacy
+
+__path__.append(legacy.folder(__name__))

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.image import imsave
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
-from ..maths.notation import CASES
-from ..maths.simulation import simulate
-from ..maths.solution import Solution
-from ..maths.solver import evaluate
-from .report import LINES, figure
-from .style import COLOURS, GREY, grouped
+from ...maths.notation import CASES
+from ...maths.simulation import simulate
+from ...maths.solution import Solution
+from ...maths.solver import evaluate
+from ..plan_text import LINES, figure
+from ..style import COLOURS, GREY, grouped
 
 MOST_DRAWN = 3_000  # sub-cycles and shipments; more would be slow, and a blur
 WIDTH = 540  # pixels

@@ -1,4 +1,4 @@
-"""The explorer: every parameter on a slider, and both cases side by side."""
+"""The explorer's controls, and what they do."""
 
 import shlex
 from collections.abc import Mapping
@@ -8,20 +8,20 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..analysis.optimize import BOUND_NOTES, optimize
-from ..analysis.whatif import run_time_bounds, trial_values
-from ..files.atomic import replacing
-from ..files.plants import SUFFIXES, example, read, to_yaml
-from ..files.resources import PARAMS
-from ..maths.notation import CASES, CHOICES, GROUPS, PARAMETERS
-from ..maths.params import Params, extensions_used
-from ..maths.solution import Solution
-from ..maths.solver import MODELS, solve
-from ..maths.validation import ParameterError
+from ...analysis.optimize import BOUND_NOTES, optimize
+from ...analysis.whatif import run_time_bounds, trial_values
+from ...files.atomic import replacing
+from ...files.plants import SUFFIXES, example, read, to_yaml
+from ...files.resources import PARAMS
+from ...maths.notation import CASES, CHOICES, GROUPS, PARAMETERS
+from ...maths.params import Params, extensions_used
+from ...maths.solution import Solution
+from ...maths.solver import MODELS, solve
+from ...maths.validation import ParameterError
+from ..plan_text import UNDERSTATED
+from ..tables import to_html
 from .controls import Control
-from .explorer_view import WIDTH, Picture, costs_html, plans_html
-from .report import UNDERSTATED
-from .tables import to_html
+from .results import WIDTH, Picture, costs_html, plans_html
 
 PRESETS_PER_FILE = 20
 

@@ -13,7 +13,7 @@ from ..files import results
 from ..files.plants import read
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
-from .report import ADVICE, plan_text, printable
+from ..present.plan_text import ADVICE, plan_text, printable
 
 PRINTED_WITH_OUT = 10  # past this many products, the results file is the place to read them
 

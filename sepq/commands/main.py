@@ -12,7 +12,7 @@ from typing import Any
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
-from .report import printable
+from ..present.plan_text import printable
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -71,10 +71,10 @@ def _overrides(arguments: argparse.Namespace) -> dict[str, Any]:
 def _run(a: argparse.Namespace) -> bool:
     # Each command loads its own heavy libraries.
     if a.command == "reproduce":
-        from .runner import reproduce
+        from .reproduce import reproduce
 
         return reproduce(a.params, _overrides(a), a.out, a.check, a.timeout)
-    from .planner import plan_file
+    from .solve import plan_file
 
     models, cases = [a.model] if a.model else sorted(MODELS), [a.case] if a.case else list(CASES)
     return plan_file(a.file, models, cases, a.out, _overrides(a), a.sheet)

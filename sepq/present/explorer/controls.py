@@ -7,10 +7,10 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..files.values import settle
-from ..maths.notation import COUNT, FRACTION, SHARE, Parameter
-from ..maths.validation import ParameterError, checked
-from .tables import to_html
+from ...files.values import settle
+from ...maths.notation import COUNT, FRACTION, SHARE, Parameter
+from ...maths.validation import ParameterError, checked
+from ..tables import to_html
 
 # A slider's range never changes. If it did, the browser would clamp and round the value, and send that back.
 POSITIONS = 60

@@ -18,9 +18,9 @@ from ..files import resources
 from ..files.atomic import replacing
 from ..files.plants import Products, example, read_one, to_yaml
 from ..maths.validation import ParameterError
-from .comparison import same
-from .execution import NotebookError, execute_all
-from .report import printable
+from ..present.plan_text import printable
+from .kernels import NotebookError, execute_all
+from .same_output import same
 
 RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
 

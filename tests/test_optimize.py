@@ -2,13 +2,12 @@ import re
 
 import numpy as np
 import pytest
-from random_plants import each, random_plants
+from brute_force import search, trial
 
 import sepq
 from sepq import ParameterError
+from sepq.analysis.branch_and_bound import roots
 from sepq.analysis.optimize import lowest_emission
-from sepq.analysis.plant_grid import Sweep
-from sepq.maths.notation import COST_EXTENSIONS
 
 
 @pytest.mark.parametrize(
@@ -37,46 +36,38 @@ def test_the_other_bounds_are_named(p):
     assert edge.params.t_p == pytest.approx(p.D * p.t_m / ((1 - p.theta) * p.P - p.D))
 
 
-def brute_force(p, case, free, bounds, near):
-    """Every plan of a grid that is wide, and is dense around the plan `near`."""
-
-    def wholes(centre):
-        return np.unique(
-            np.r_[1:9, np.geomspace(9, 400, 10).round(), np.maximum(centre + np.arange(-3, 4), 1)]
-        )
-
-    n = wholes(near.params.n) if "n" in free else [p.n]
-    close = np.clip(near.params.t_p * (1 + np.array([-1e-2, -1e-4, 1e-4, 1e-2])), *bounds)
-    t_p = np.r_[np.geomspace(*bounds, 30), close] if "t_p" in free else [p.t_p]
-    plants = Sweep(p, n=np.reshape(n, (-1, 1)), t_p=t_p).plants
-    return sepq.evaluate(plants, case, x=wholes(near.x)[:, None], model="balanced")
+def test_brute_force_never_wins_with_or_without_a_cap():
+    trials = [trial(seed) for seed in range(200)]
+    assert [seed for seed, t in enumerate(trials) if t.excess > 1e-8 or not t.keeps_cap] == []
+    # A grid that is too coarse, or a cap that never binds, would prove nothing.
+    assert sum(abs(t.excess) < 1e-6 for t in trials) > 150 and sum(t.binding for t in trials) > 70
 
 
-@pytest.mark.parametrize(
-    ("seed", "extensions", "free"),
-    [
-        (20, COST_EXTENSIONS, ("n", "t_p")),
-        (21, ("h_b", "wear"), ("n", "t_p")),
-        (22, ("h_b", "vehicle_capacity"), ("n",)),
-        (23, COST_EXTENSIONS, ("t_p",)),
-        (24, ("vehicle_capacity",), ()),
-    ],
-)
-def test_brute_force_never_wins_with_or_without_a_cap(seed, extensions, free):
-    rng, binding = np.random.default_rng(seed), 0
-    for i, p in enumerate(each(random_plants(64, seed, extensions))):
-        case, bounds = i % 2 + 1, (p.t_p / 8, p.t_p * 3)
-        best = sepq.optimize(p, case, free, bounds)
-        grid = brute_force(p, case, free, bounds, best)
-        assert grid.TCU.min() >= best.TCU * (1 - 1e-10)
+def test_a_root_is_kept_when_the_next_polynomial_has_it_too(p):
+    assert roots(np.array([[-1.0, 1], [-1, 1], [-1, 1]]), 2).tolist() == [[1]] * 3
+    plant = p.replace(h_b=25, vehicle_capacity=400, carbon_price=50)
+    best = sepq.optimize(plant, 1, ["n", "t_p"], (0.05, 2), 3959.5)
+    assert best.TCU <= 552_210.95 and best.emissions <= 3959.5 * (1 + 1e-10)
+    assert pytest.approx(search(plant, 1, ["n", "t_p"], (0.05, 2), 3959.5), rel=1e-7) == best.TCU
 
-        cap = np.interp(rng.uniform(0.02, 1), (0, 1), (grid.emissions.min(), best.emissions))
-        capped = sepq.optimize(p, case, free, bounds, cap)
-        assert capped.emissions <= cap * (1 + 1e-10) and bounds[0] <= capped.params.t_p <= bounds[1]
-        for plans in (grid, brute_force(p, case, free, bounds, capped)):
-            assert plans.TCU[plans.emissions <= cap].min(initial=np.inf) >= capped.TCU * (1 - 1e-10)
-        binding += capped.TCU > best.TCU * (1 + 1e-9)
-    assert binding > 20
+
+@pytest.mark.parametrize("free", [("n",), ("n", "t_p")])
+@pytest.mark.parametrize("capacity", [np.inf, 400])
+def test_with_free_trips_a_cap_can_make_one_n_best(p, free, capacity):
+    plant = p.replace(K_T=0, C_et=0, h_b=25, vehicle_capacity=capacity)
+    cap = sepq.evaluate(plant.replace(n=7), x=1, model="balanced").emissions * (1 + 1e-9)
+    best = sepq.optimize(plant, 1, free, (0.49, 2), cap)
+    assert 7 <= best.params.n < 20
+    assert pytest.approx(search(plant, 1, free, (0.49, 2), cap), rel=1e-7) == best.TCU
+    with pytest.raises(ParameterError, match="no n is best"):
+        sepq.optimize(plant, 1, free, (0.49, 2), 2 * cap)
+
+
+def test_a_free_run_time_stops_short_of_all_defects(p):
+    plant = p.replace(P=1e5, wear=1, K_m=1e9)
+    with pytest.raises(ParameterError, match="must include a feasible run time"):
+        sepq.optimize(plant, 1, "t_p", (0.94, 5))
+    assert sepq.optimize(plant, 1, "t_p", (0.92, 5)).params.t_p <= 1 - p.theta
 
 
 @pytest.mark.parametrize("changes", [{}, {"C_ei": 0}, {"vehicle_capacity": 300, "wear": 0.2}])
@@ -88,7 +79,7 @@ def test_an_impossible_cap_names_one_that_can_be_kept(p, changes):
     assert lowest == pytest.approx(lowest_emission(*choices))
     best = sepq.optimize(*choices, emission_cap=lowest)
     assert best.emissions == pytest.approx(lowest, rel=1e-8)
-    assert brute_force(*choices, best).emissions.min() > lowest * (1 - 2e-6)
+    assert search(*choices, goal=1) > lowest * (1 - 2e-6)
 
 
 @pytest.mark.parametrize(

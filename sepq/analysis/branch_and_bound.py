@@ -15,7 +15,6 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from ..maths import balanced, defects, fleet
 from ..maths.cycle import EMISSION_COSTS, costs
@@ -36,15 +35,33 @@ def coefficients(value: Any, power_of_x: int = 0) -> np.ndarray:
 
 
 def roots(polynomials: np.ndarray, up_to: float) -> np.ndarray:
-    """Each row's real roots in [0, up_to], padded with NaN."""
-    from scipy.interpolate import PPoly  # slow to load, and only a free t_p needs it
+    """The real part of each row's roots, padded with NaN. A point too many is harmless; one too few is not.
 
-    rows = np.where(np.isfinite(polynomials), polynomials, 0)
-    found = PPoly(rows.T[::-1, None, :], [0, up_to]).roots(discontinuity=False, extrapolate=False)
-    padded = np.full((len(rows), rows.shape[1] - 1), np.nan)
-    for row, values in zip(padded, found, strict=True):
-        row[: len(values)] = values
-    return padded
+    They are a companion matrix's eigenvalues, as in `np.roots`, which takes one polynomial at a time.
+    """
+    scaled = polynomials * up_to ** np.arange(polynomials.shape[1])
+    sizes = np.abs(scaled)
+    matters = sizes > 1e-15 * sizes.max(axis=1, keepdims=True)  # none does in a row that holds an inf
+    degrees = (matters * np.arange(scaled.shape[1])).max(axis=1)
+    found = np.full((len(scaled), max(degrees.max(), 1)), np.nan)
+    for degree in set(degrees.tolist()) - {0}:
+        rows = scaled[degrees == degree, : degree + 1]
+        companion = np.tile(np.eye(degree, k=-1), (len(rows), 1, 1))
+        companion[:, :, -1] = -rows[:, :-1] / rows[:, -1:]
+        found[degrees == degree, :degree] = np.linalg.eigvals(companion).real
+    slopes = scaled[:, 1:] * np.arange(1, scaled.shape[1])
+    for _ in range(2):  # Newton's steps give a small root the digits that a large one cost it
+        step = at(scaled, found) / at(slopes, found)
+        found -= np.where(np.abs(step) < 1e-3, step, 0)
+    return found * up_to
+
+
+def at(polynomials: np.ndarray, t: np.ndarray) -> np.ndarray:
+    """Each polynomial at the points in its own row of `t`."""
+    value = polynomials[..., -1:]
+    for power in reversed(range(polynomials.shape[-1] - 1)):
+        value = value * t + polynomials[..., power, None]
+    return value
 
 
 def with_open_run_time(p: Params, **changes: Any) -> SimpleNamespace:
@@ -57,7 +74,8 @@ def feasible_run_times(p: Params, low: float, high: float) -> tuple[float, float
         return low, high
     q = with_open_run_time(p)
     margins = [a - b for a, b in (defects.sub_cycle_balance(q), defects.rework_balance(q))]
-    edges = roots(np.array([coefficients(m) for m in (*margins, defects.lowest_share(q))]), high)
+    margins += [defects.room_below(q), 1 - defects.final_share(q)]
+    edges = roots(np.array([coefficients(margin) for margin in margins]), high)
     edges = edges[edges > 0]
     ends = np.clip([low, high, *edges * (1 + 1e-9), *edges * (1 - 1e-9)], low, high)
     ends = ends[valid(vars(p) | {"t_p": ends})]
@@ -98,8 +116,11 @@ class Measure(NamedTuple):
 class Plan(NamedTuple):
     value: float
     x: int
-    n: int
+    n: float
     t_p: float
+
+
+NO_PLAN = Plan(np.inf, 0, 0, 0)
 
 
 class Search:
@@ -110,7 +131,7 @@ class Search:
         self.run_times = run_times
         self.cost, self.emission = Measure.of(p, case, False), Measure.of(p, case, True)
         self.period = coefficients(balanced.cycle(q, case, X).T, 1)
-        self.loads = coefficients(fleet.loads(q, case, X), 1)
+        self.loads = coefficients(fleet.loads(q, case, X), 1) * (p.K_T + p.C_et > 0)
         finite(np.hstack([*self.cost, *self.emission, self.period, self.loads]).sum())
 
     def _turning_points(self, numerators: np.ndarray) -> np.ndarray:
@@ -137,18 +158,18 @@ class Search:
                 full = (self.loads - trips * np.eye(1, TERMS) for trips in (fewest_trips, most_trips))
                 candidates += [roots(polynomials, high) for polynomials in full]
             for trips in branches:
-                candidates.append(self._turning_points(rest + goal.fare * trips))
+                candidates.append(self._turning_points(rest + (goal.fare and goal.fare * trips)))
                 if cap is not None:
-                    emission = emitted + self.emission.fare * trips
+                    emission = emitted + (self.emission.fare and self.emission.fare * trips)
                     candidates.append(roots(emission - cap * (1 - ROUNDING) * self.period, high))
                     candidates.append(self._turning_points(emission))  # where it only touches the cap
         t = np.clip(np.nan_to_num(np.hstack(candidates), nan=low), low, high)
 
         def per_time(numerators: np.ndarray, fare: float) -> np.ndarray:
             trips = np.maximum(fewest_trips, loads)
-            return (polyval(t.T, numerators.T, tensor=False).T + fare * trips) / polyval(t, self.period)
+            return (at(numerators, t) + (fare and fare * trips)) / at(self.period, t)
 
-        loads = polyval(t, self.loads)
+        loads = at(self.loads, t)
         allowed = loads * (1 - fleet.SLACK / 2) <= most_trips
         if cap is not None:
             allowed &= per_time(emitted, self.emission.fare) <= cap * (1 + ROUNDING)
@@ -160,8 +181,10 @@ class Search:
         most_vehicles = np.inf if self.loads.any() else 1
         return np.array([[[1, shipments[0], 1], [np.inf, shipments[1], most_vehicles]]])
 
-    def minimise(self, goal: Measure, shipments: tuple[float, float], cap: float | None = None) -> Plan:
-        best = Plan(np.inf, 0, 0, 0)
+    def minimise(
+        self, goal: Measure, shipments: tuple[float, float], cap: float | None = None, best: Plan = NO_PLAN
+    ) -> Plan:
+        """The plan with the least `goal`, or `best` if none beats that."""
         new = self.everything(shipments)
         boxes, bounds = new[:0], np.empty(0)
         bounded = 0
@@ -169,21 +192,23 @@ class Search:
             values, t_p = self.bound(new, goal, cap)
             point = (new[:, 0] == new[:, 1]).all(axis=1)
             for i in np.flatnonzero(point):
-                best = min(best, Plan(float(values[i]), int(new[i, 0, 0]), int(new[i, 0, 1]), float(t_p[i])))
+                if values[i] < best.value * (1 - ROUNDING):
+                    best = Plan(float(values[i]), int(new[i, 0, 0]), float(new[i, 0, 1]), float(t_p[i]))
             boxes, bounds = np.concatenate([boxes, new[~point]]), np.concatenate([bounds, values[~point]])
             order = np.argsort(bounds, kind="stable")
             order = order[bounds[order] < best.value * (1 - ROUNDING)]
             if not order.size:
-                finite(best.value)
                 return best
             now, later = np.split(order, [max(BATCH, order.size // 4)])
-            new, boxes, bounds = split(boxes[now]), boxes[later], bounds[later]
+            new, boxes, bounds = split(boxes[now], self.cost.fare > 0), boxes[later], bounds[later]
         raise ParameterError("too many plans cost nearly the same: narrow t_p_bounds, or fix n or t_p")
 
 
-def split(boxes: np.ndarray) -> np.ndarray:
+def split(boxes: np.ndarray, paid_trips: bool) -> np.ndarray:
     """Cut each box in two across the wider of x and n, or across v once those are settled."""
-    ratio = boxes[:, 1] / boxes[:, 0]
+    ratio = np.where(boxes[:, 1] > boxes[:, 0], boxes[:, 1] / boxes[:, 0], 1)
+    if not paid_trips:  # n then counts only as 1/n, so a box that is open in n can still be narrow
+        ratio[:, 1] = 1 + 1 / boxes[:, 0, 1] - 1 / boxes[:, 1, 1] + 1e-15 * (ratio[:, 1] > 1)
     side = np.where(ratio[:, :2].max(axis=1) > 1, ratio[:, :2].argmax(axis=1), 2)
     each = np.arange(len(boxes))
     low, high = boxes[each, 0, side], boxes[each, 1, side]

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..maths.notation import NON_NEGATIVE, POSITIVE
 from ..maths.params import Params, require_one_plant
-from ..maths.solution import Solution
+from ..maths.solution import Solution, finite
 from ..maths.solver import choose, evaluate
 from ..maths.validation import ParameterError, checked
-from .branch_and_bound import Search, feasible_run_times
+from .branch_and_bound import Plan, Search, feasible_run_times
 
 BOUND_NOTES = {
     "lower": "t_p sits on its lower bound: a shorter run may be better.",
@@ -76,17 +76,22 @@ def lowest_emission(p: Params, case: int = 1, free: Any = (), t_p_bounds: Any = 
         return _lowest_emission(_search(p, case, free, t_p_bounds), p, free)
 
 
-def _shipments(p: Params, free: tuple[str, ...]) -> tuple[float, float]:
+def _cheapest(search: Search, p: Params, free: tuple[str, ...], cap: float | None) -> Plan:
     if "n" not in free:
-        return p.n, p.n
-    if p.h_b <= p.h + p.C_ei:
-        return 1, 1  # stock is no dearer at the customer, so a second shipment can only add cost
-    if p.K_T + p.C_et == 0:
+        return search.minimise(search.cost, (p.n, p.n), cap)
+    if p.h_b <= p.h + p.C_ei:  # stock is no dearer at the customer, so a second shipment can only add cost
+        return search.minimise(search.cost, (1, 1), cap)
+    if p.K_T + p.C_et > 0:
+        return search.minimise(search.cost, (1, np.inf), cap)
+    # Free trips: cost falls with n, so a whole n is best only where the cap makes one beat the limit.
+    steady = search.minimise(search.cost, (np.inf, np.inf), cap)
+    best = steady if cap is None else search.minimise(search.cost, (1, np.inf), cap, steady)
+    if best.n == np.inf:
         raise ParameterError(
             f"K_T = C_et = 0 and h_b = {p.h_b:g} exceeds h + C_ei, so every further shipment saves money "
             "and no n is best: give a trip a cost above 0, or fix n"
         )
-    return 1, np.inf
+    return best
 
 
 def optimize(
@@ -112,7 +117,8 @@ def optimize(
                     f"emission_cap = {emission_cap:.10g}, but the lowest emission that can be reached "
                     f"is {reachable:f}"
                 )
-        plan = search.minimise(search.cost, _shipments(p, free), emission_cap)
+        plan = _cheapest(search, p, free, emission_cap)
+    finite(plan.value)
 
     low, high = _bounds(p, free, t_p_bounds)
     ends = dict.fromkeys(search.run_times, "feasibility") | {high: "upper", low: "lower"}

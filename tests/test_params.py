@@ -45,7 +45,10 @@ def test_a_required_parameter_must_be_there_and_finite(p, name):
         ({"h": 0, "C_ei": 0}, "h = 0 and C_ei = 0"),
         ({"theta_sd": 0.05}, "the whole range must lie in [0, 1)"),
         ({"P": 7000, "theta_sd": 0.04}, "whose worst lot has a defect share of 0.1393"),
-        ({"wear": 2}, "wear = 2"),
+        ({"wear": 1.8, "P": 11_000}, "output cannot meet demand"),
+        ({"P": 1e5, "wear": 3}, "a run would end at a defect share of 1.57"),
+        ({"P": 1e5, "wear": 1.8, "theta_sd": 0.02}, "a run would end at a defect share of 1.005"),
+        ({"theta": 0.1, "theta_sd": 0.058}, "the whole range must lie in [0, 1)"),
         ({"rework_share": 1, "P_r": 500}, "rework is too slow with P_r = 500"),
         ({"K": [1, 2, -3, -4]}, "K = -3, but it must be a finite number of at least 0"),
         ({"K": [1, 2, -3, -4]}, "(first at position [2]; 2 of 4 values are bad)"),
@@ -98,3 +101,10 @@ def test_params_are_a_value(p):
 def test_small_integer_types_do_not_overflow(p):
     narrow = p.replace(P=np.array([12000], np.int16), D=np.array([6000], np.int16), n=np.array([5], np.uint8))
     assert sepq.solve(narrow).TCU.tolist() == [sepq.solve(p).TCU]
+
+
+def test_a_share_uniform_from_0_may_have_its_deviation_rounded(p):
+    b = np.arange(1, 400) / 1000
+    rounded = [float(f"{sd:.4g}") for sd in b / 12**0.5]
+    typed, exact = (p.replace(theta=b / 2, theta_sd=sd) for sd in (rounded, b / 12**0.5))
+    assert pytest.approx(sepq.solve(exact, 1, "balanced").TCU) == sepq.solve(typed, 1, "balanced").TCU

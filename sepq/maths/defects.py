@@ -5,6 +5,7 @@ from typing import Any
 from .blocks import is_zero
 
 SQRT_3 = 3**0.5  # a uniform variable reaches this many standard deviations from its mean
+TYPING = 1e-3  # more than the relative error of a number rounded to four digits
 
 
 def mean_share(p: Any) -> Any:
@@ -18,6 +19,16 @@ def lowest_share(p: Any) -> Any:
 
 def highest_share(p: Any) -> Any:
     return mean_share(p) if is_zero(p.theta_sd) else mean_share(p) + SQRT_3 * p.theta_sd
+
+
+def room_below(p: Any) -> Any:
+    """At least 0 if the range of shares starts at 0 or above, or would but for a deviation typed rounded."""
+    return lowest_share(p) + TYPING * mean_share(p)
+
+
+def final_share(p: Any) -> Any:
+    """The share at the end of a run of the worst lot."""
+    return highest_share(p) + (mean_share(p) - p.theta)
 
 
 def sub_cycle_balance(p: Any) -> tuple[Any, Any]:

@@ -134,10 +134,17 @@ RULES = (
         lambda p: "h = 0 and C_ei = 0, but one must be above 0: with no holding cost, no lot is too large",
     ),
     Rule(
-        lambda p: is_zero(p.theta_sd) or (defects.lowest_share(p) >= 0) & (defects.highest_share(p) < 1),
+        lambda p: is_zero(p.theta_sd) or (defects.room_below(p) >= 0) & (defects.highest_share(p) < 1),
         lambda p: (
             f"{_shown(p, 'theta_sd')} spreads the defect share from {defects.lowest_share(p):.4g} "
             f"to {defects.highest_share(p):.4g}, but the whole range must lie in [0, 1)"
+        ),
+    ),
+    Rule(
+        lambda p: is_zero(p.wear) or defects.final_share(p) <= 1,
+        lambda p: (
+            f"with {_shown(p, 'theta', 'wear', 't_p')} a run would end at a defect share of "
+            f"{defects.final_share(p):.4g}, but no share is above 1: shorten t_p, or check the unit of wear"
         ),
     ),
     Rule(lambda p: _surplus(*defects.sub_cycle_balance(p)), _shortage),

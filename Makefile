@@ -1,4 +1,5 @@
-PYTHON ?= python3
+# The Pythons that the lock has wheels for. uv finds one, or fetches it. PYTHON=... names your own.
+WANTED := $(or $(PYTHON),>=3.11,<3.15)
 UV := .tools/bin/uv
 BIN := .venv/bin
 ENV := .venv/.synced
@@ -26,11 +27,11 @@ bench: $(ENV) .tools/stockpyl
 	PYTHONPATH=.tools/stockpyl:tests $(BIN)/python benchmarks/run.py $(ONLY)
 
 $(UV):
-	$(PYTHON) -m venv .tools
+	$(or $(PYTHON),python3) -m venv .tools
 	.tools/bin/pip install --quiet --disable-pip-version-check uv
 
 $(ENV): pyproject.toml uv.lock | $(UV)
-	$(UV) sync --locked --python $(PYTHON)
+	$(UV) sync --locked --python '$(WANTED)'
 	touch $@
 
 .tools/stockpyl: | $(ENV)

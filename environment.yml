@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - hatchling>=1.27
   - ipykernel>=6.29
   - ipython>=8.20
   - ipywidgets>=8.1
@@ -24,6 +25,7 @@ dependencies:
   - scipy>=1.15
   - sympy>=1.13
   - tqdm>=4.66
+  - xlsxwriter>=3.2
   - pip
   - pip:
       - playwright>=1.45

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -12,9 +13,10 @@ from pathlib import Path
 import nbformat
 import pytest
 import yaml
+from hatchling.builders.wheel import WheelBuilder
 
 ROOT = Path(__file__).parent.parent
-NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+NOTEBOOKS = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FLOORS = {"maths": 1, "files": 2, "analysis": 2, "present": 3, "commands": 4}
 MODULES = {
@@ -88,3 +90,37 @@ def test_a_notebook_is_a_chapter(path):
 def test_links_lead_somewhere(path):
     links = re.findall(r"\]\((?!https:|#)([^)#]+)", path.read_text("utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_wheel_carries_the_book_and_no_scratch_files(tmp_path):
+    for name in ("sepq", "params", "notebooks"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path)
+    for stray in ("notebooks/.ipynb_checkpoints/00_a.ipynb", "notebooks/00_a.ipynb.1.bak", "params/a.bak"):
+        (tmp_path / stray).parent.mkdir(exist_ok=True)
+        (tmp_path / stray).touch()
+    (tmp_path / "notebooks" / "Untitled.ipynb").touch()
+    carried = [file.distribution_path for file in WheelBuilder(str(tmp_path)).recurse_included_files()]
+    assert sorted(Path(name).name for name in carried if "ipynb" in name) == [path.name for path in NOTEBOOKS]
+    assert "sepq/data/params/published/values.csv" in carried and "sepq/data/params/a.bak" not in carried
+
+
+def test_git_leaves_line_ends_alone():
+    rules = [line.split() for line in (ROOT / ".gitattributes").read_text().splitlines()]
+    assert ["*", "text=auto", "eol=lf"] in rules and ["*.pdf", "binary"] in rules
+
+
+def test_make_asks_for_a_python_that_the_lock_has_wheels_for():
+    lock = tomllib.loads((ROOT / "uv.lock").read_text("utf-8"))
+    wheels = str([package["wheels"] for package in lock["package"] if package["name"] in ("scipy",)])
+    low, high = map(int, re.search(r">=3\.(\d+),<3\.(\d+)", (ROOT / "Makefile").read_text()).groups())
+    assert all(f"cp3{minor}" in wheels for minor in range(low, high))
+    assert f"3.{low} to 3.{high - 1}" in PAGES[0].read_text("utf-8")
+
+
+def test_the_workflow_uploads_what_it_regenerated_even_after_a_failure():
+    steps = yaml.safe_load((ROOT / ".github/workflows/ci.yml").read_text())["jobs"]["ci"]["steps"]
+    making, upload = (next(s for s in steps if text in str(s)) for text in ("--out", "upload-artifact"))
+    assert f"--out {upload['with']['path']}" in making["run"]
+    assert making["if"] == upload["if"] == "${{ !cancelled() }}"

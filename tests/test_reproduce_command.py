@@ -156,6 +156,76 @@ def test_figures_may_differ_by_rounding_only(tmp_path, suffix):
     assert not same(drawn(0.43), damaged)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
+def test_many_cores_need_no_more_than_160_descriptors(checkout):
+    for i in range(1, 14):
+        notebook(f"{i:02d}_b.ipynb", "pass")
+    program = """import os, pathlib, resource, sepq.files.resources as r, sepq.commands.main as cli
+resource.setrlimit(resource.RLIMIT_NOFILE, (160, 160))
+os.cpu_count, r.NOTEBOOKS = lambda: 64, pathlib.Path("notebooks")
+raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=200)
+    assert (run.returncode, run.stderr) == (0, "")
+
+
+def test_a_scratch_notebook_is_left_alone(checkout, capsys):
+    nbformat.write(new_notebook(cells=[new_code_cell("1 / 0")]), checkout / "notebooks" / "Untitled.ipynb")
+    (checkout / "notebooks" / "Untitled1.ipynb").touch()
+    assert main(["reproduce"]) == 0 and "Untitled.ipynb is left alone" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("arguments", [[], ["--set", "K=7", "--out", "run"]])
+def test_a_saved_notebook_shows_the_inputs_that_made_its_outputs(checkout, arguments):
+    edited = 'params_file = "mine.yaml"\noverrides = {\n    "K": 9,\n}  # mine\nout_dir = None\nextra = 1'
+    notebook("00_a.ipynb", WRITE, edited)
+    assert main(["reproduce", *arguments]) == 0
+    saved = nbformat.read(checkout / ("run" if arguments else "") / "notebooks" / "00_a.ipynb", 4)
+    shown = {}
+    exec(saved.cells[0].source, None, shown)
+    plant = "../params/run.yaml" if arguments else None
+    assert shown == {"params_file": plant, "overrides": {}, "out_dir": None, "extra": 1}
+    kept = checkout / "notebooks" / ("00_a.ipynb" if arguments else "00_a.ipynb.1.bak")
+    assert nbformat.read(kept, 4).cells[0].source == edited
+
+
+def test_check_sees_into_the_notebooks_pictures_and_past_windows_line_ends(checkout, capsys):
+    draw = """from sepq.present.book import Book
+from sepq.present.style import canvas
+book = Book(params_file, overrides, out_dir)
+book.save("K.csv", "a\\nb\\n")
+for width in (1, 2):
+    book.figure(f"wide{width}", canvas(width, 1)[0], "A picture.")"""
+    notebook("00_a.ipynb", draw)
+    assert main(["reproduce"]) == 0
+    (checkout / "figures" / "K.csv").write_bytes(b"a\r\nb\r\n")
+    path = checkout / "notebooks" / "00_a.ipynb"
+    saved = nbformat.read(path, 4)
+    saved.cells[1].outputs[0].data["image/png"] = saved.cells[1].outputs[2].data["image/png"]
+    nbformat.write(saved, path)
+    assert main(["reproduce", "--check"]) == 1
+    err = capsys.readouterr().err
+    assert "00_a.ipynb shows a picture that is out of date" in err and "K.csv" not in err
+
+
+@pytest.mark.parametrize(
+    ("parameters", "shown"),
+    [
+        (["-p", "theta", "0.3", "-p", "out_dir", "2026"], "theta is 0.3 in 2026"),
+        (["-p", "overrides", '{"theta": 0.3}'], "theta is 0.3 in None"),
+        (["-p", "thetta", "0.3"], "did you mean theta?"),
+        (["-p", "overrides", "theta"], 'such as {"theta": 0.1}'),
+    ],
+)
+def test_plain_papermill_does_what_was_typed_or_says_what_to_type(checkout, parameters, shown):
+    code = """from sepq.present.book import Book
+book = Book(params_file, overrides, out_dir)
+print("theta is", book.plant.theta, "in", book.out_dir)"""
+    notebook("00_a.ipynb", code)
+    command = [sys.executable, "-m", "papermill", "notebooks/00_a.ipynb", "a.ipynb", "--log-output"]
+    run = subprocess.run([*command, *parameters], capture_output=True, text=True)
+    assert shown in run.stderr and (run.returncode == 0) == shown.startswith("theta is")
+
+
 def test_the_whole_book_for_another_plant(tmp_path, capsys):
     press = resources.PARAMS / "worn_press.yaml"
     assert main(["reproduce", "--params", str(press), "--set", "theta=0.1", "--out", str(tmp_path)]) == 0

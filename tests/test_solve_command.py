@@ -1,7 +1,11 @@
 import csv
+import errno
 import io
 import json
+import os
+import subprocess
 import sys
+from importlib.metadata import version
 
 import openpyxl
 import pandas as pd
@@ -12,6 +16,7 @@ import sepq
 from sepq.analysis import batch
 from sepq.commands.main import main
 from sepq.files import results
+from sepq.files.atomic import replacing
 from sepq.files.resources import PARAMS
 from sepq.present.tables import Table
 
@@ -150,3 +155,36 @@ def test_a_terminal_gets_a_progress_bar(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stderr", Terminal())
     main(["solve", str(PARAMS / "products.csv"), "--out", str(tmp_path / "out.csv")])
     assert "Solving" in sys.stderr.getvalue() and "0/4" in sys.stderr.getvalue()
+
+
+def test_a_read_only_file_is_not_replaced(solve, tmp_path):
+    out = tmp_path / "out.csv"
+    out.write_text("earlier")
+    out.chmod(0o444)
+    code, _, err = solve(PARAMS / "paper.yaml", "--out", out)
+    assert code == 1 and f"{out}: it is read-only" in err and out.read_text() == "earlier"
+
+
+def test_the_draft_lies_beside_its_target_and_an_error_names_the_target(tmp_path):
+    out = tmp_path / "out.csv"
+    with pytest.raises(OSError) as error, replacing(out) as draft:
+        draft.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device", str(draft))
+    assert draft.parent == tmp_path and not list(tmp_path.iterdir())
+    assert str(out) in str(error.value) and draft.name not in str(error.value)
+
+
+def test_a_closed_pipe_does_not_lose_the_results(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-um", "sepq", "solve", PARAMS / "products.csv", "--out", tmp_path / "out.csv"]
+    run = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert b"Traceback" not in run.stderr and len(pd.read_csv(tmp_path / "out.csv")) == 16
+
+
+def test_bare_sepq_helps_and_the_version_is_told(capsys):
+    assert main([]) == 0 and "reproduce" in capsys.readouterr().out
+    with pytest.raises(SystemExit) as stop:
+        main(["--version"])
+    assert stop.value.code == 0 and capsys.readouterr().out == f"sepq {version('sepq')}\n"

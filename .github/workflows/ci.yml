@@ -14,7 +14,11 @@ jobs:
       - run: .ci/run
         env:
           SEPQ_BROWSER: google-chrome
+      - name: Regenerate the book, to compare with the committed one
+        if: ${{ !cancelled() }}
+        run: make .venv/.synced && .venv/bin/sepq reproduce --out runs/regenerated
       - uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
         with:
-          name: figures
-          path: figures/
+          name: regenerated
+          path: runs/regenerated

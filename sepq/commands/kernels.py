@@ -18,6 +18,24 @@ from jupyter_core.utils import run_sync
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
+MOST_KERNELS = 4  # each needs some 30 file descriptors, and macOS allows 256
+
+
+class Kernel(AsyncKernelManager):
+    """nbclient leaves the sockets of a kernel that it was handed open. This one closes them."""
+
+    connected: Any = None
+
+    def client(self, **settings: Any) -> Any:
+        self.connected = super().client(**settings)
+        return self.connected
+
+    def close(self) -> None:
+        if self.connected:
+            self.connected.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
+
 
 class NotebookError(Exception):
     """A notebook failed. The message names it and the cause."""
@@ -30,7 +48,7 @@ def tidy(notebook: Any) -> Any:
     count = 0
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number:02d}"
-        cell.metadata = nbformat.from_dict({"tags": cell.metadata.tags} if cell.metadata.get("tags") else {})
+        cell.metadata = nbformat.from_dict({k: v for k in ("jupyter", "tags") if (v := cell.metadata.get(k))})
         if cell.cell_type != "code":
             continue
         cell.execution_count = count = count + 1
@@ -52,7 +70,7 @@ def _cause(error: Exception) -> str:
     return f"{type(error).__name__}: " + re.sub(r"\s+", " ", str(error))[:400]
 
 
-def _execute(path: Path, kernel: Any, parameters: Mapping[str, Any], timeout: int) -> float:
+def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, Any], timeout: int) -> float:
     started = time.perf_counter()
     try:
         # papermill only warns about a parameter that the notebook lacks, and runs on with the default.
@@ -73,8 +91,7 @@ def _execute(path: Path, kernel: Any, parameters: Mapping[str, Any], timeout: in
     except Exception as error:
         raise NotebookError(f"{path.name} failed: {_cause(error)}") from error
     finally:
-        if kernel.has_kernel:
-            run_sync(kernel.shutdown_kernel)(now=True)
+        kernel.close()
     path.write_bytes((nbformat.writes(tidy(notebook)) + "\n").encode())
     return time.perf_counter() - started
 
@@ -84,8 +101,8 @@ def execute_all(paths: Sequence[Path], parameters: Mapping[str, Any], timeout: i
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     # With no kernel folders to search, "python3" is this interpreter.
     specs = KernelSpecManager(kernel_dirs=[])
-    kernels = {path: AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs) for path in paths}
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+    kernels = {path: Kernel(kernel_name="python3", kernel_spec_manager=specs) for path in paths}
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
         jobs = {pool.submit(_execute, path, kernels[path], parameters, timeout): path for path in paths}
         try:
             for done, job in enumerate(as_completed(jobs), 1):

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from .. import __version__
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
@@ -30,7 +31,8 @@ def _seconds(text: str) -> int:
 
 def parser() -> argparse.ArgumentParser:
     main = argparse.ArgumentParser(prog="sepq", description="Reproduce the paper, or plan your own plant.")
-    commands = main.add_subparsers(dest="command", required=True)
+    main.add_argument("--version", action="version", version=f"sepq {__version__}")
+    commands = main.add_subparsers(dest="command")
     settings: dict[str, Any] = {"type": _setting, "nargs": "+", "action": "extend", "default": []}
     settings |= {"metavar": "NAME=VALUE", "help": "change a parameter"}
 
@@ -82,6 +84,9 @@ def _run(a: argparse.Namespace) -> bool:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
+    if not arguments.command:
+        parser().print_help()
+        return 0
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name may hold what the terminal cannot show
     handler = signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
@@ -91,7 +96,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ParameterError, OSError) as error:
-        print(printable(f"sepq: {error}"), file=sys.stderr)
+        named = isinstance(error, OSError) and error.filename and f"{error.filename}: {error.strerror}"
+        print(printable(f"sepq: {named or error}"), file=sys.stderr)
         return 1
     except KeyboardInterrupt as stop:
         print(f"sepq: interrupted{f' while running {stop}' if stop.args else ''}", file=sys.stderr)

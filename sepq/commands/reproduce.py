@@ -1,11 +1,12 @@
 """`sepq reproduce`: run every notebook in a scratch folder, then publish or compare what they made."""
 
+import ast
 import re
 import shutil
 import signal
 import sys
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,9 +21,10 @@ from ..files.plants import Products, example, read_one, to_yaml
 from ..maths.validation import ParameterError
 from ..present.plan_text import printable
 from .kernels import NotebookError, execute_all
-from .same_output import same
+from .same_output import pictures, same, same_pictures
 
 RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
+UNCHANGED: dict[str, Any] = {"params_file": None, "overrides": {}, "out_dir": None}
 
 
 def _files(root: Path, folder: str) -> set[Path]:
@@ -42,41 +44,71 @@ def _target(params: Path | None, overrides: Mapping[str, Any], out: Path | None)
     return target
 
 
+def _cells(path: Path) -> list[Any]:
+    try:
+        return nbformat.read(path, as_version=4).cells
+    except (ValueError, nbformat.ValidationError):
+        return []
+
+
+def _is_settings(cell: Any) -> bool:
+    return "parameters" in cell.metadata.get("tags", ())
+
+
+def _showing(source: str, settings: Mapping[str, Any]) -> str:
+    """A parameters cell with these values in place of its own, and its comments kept."""
+    lines = source.encode().split(b"\n")
+    with suppress(SyntaxError):  # running the cell will report it
+        for node in reversed(ast.parse(source).body):
+            if not isinstance(node, ast.Assign) or (name := ast.unparse(node.targets[0])) not in settings:
+                continue
+            old: Any = node.value
+            before, after = lines[old.lineno - 1][: old.col_offset], lines[old.end_lineno - 1]
+            new = repr(settings[name]).replace("'", '"').encode()
+            lines[old.lineno - 1 : old.end_lineno] = [before + new + after[old.end_col_offset :]]
+    return b"\n".join(lines).decode()
+
+
 def _stage(scratch: Path, plant: Products | None, timeout: int) -> None:
     shutil.copytree(resources.PARAMS, scratch / "params", copy_function=shutil.copyfile)
     (scratch / "notebooks").mkdir()
-    sources = sorted(resources.NOTEBOOKS.glob("*.ipynb"))
-    paths = [shutil.copyfile(source, scratch / "notebooks" / source.name) for source in sources]
-    params_file = f"../{RUN_FILE.as_posix()}" if plant else None
+    settings = UNCHANGED | ({"params_file": f"../{RUN_FILE.as_posix()}"} if plant else {})
     if plant:
         (scratch / RUN_FILE).write_text(to_yaml(plant.plant(0), plant.choices(0)), encoding="utf-8")
-        for path in paths:  # so that the notebook is about the same plant when it is opened again
-            path.write_bytes(
-                path.read_bytes().replace(b"params_file = None", f"params_file = '{params_file}'".encode())
-            )
-    execute_all(paths, {"params_file": params_file, "overrides": {}, "out_dir": "../figures"}, timeout)
+    for source in sorted(resources.NOTEBOOKS.glob("*.ipynb")):
+        if not re.match(r"\d\d_", source.name) and not any(map(_is_settings, _cells(source))):
+            print(f"{source.name} is left alone: it has no number and no parameters cell", file=sys.stderr)
+            continue
+        if not _cells(source):
+            raise NotebookError(f"{source.name} failed: it is empty, or is not a notebook")
+        notebook = nbformat.read(source, as_version=4)
+        for cell in filter(_is_settings, notebook.cells):  # a notebook shows the inputs that made its outputs
+            cell.source = _showing(cell.source, settings)
+        nbformat.write(notebook, scratch / "notebooks" / source.name)
+    execute_all(sorted(scratch.glob("notebooks/*.ipynb")), settings | {"out_dir": "../figures"}, timeout)
 
 
 def out_of_date(scratch: Path, target: Path) -> list[str]:
     made, kept = _files(scratch, "figures"), _files(target, "figures")
     faults = {path: "is out of date" for path in made & kept if not same(scratch / path, target / path)}
     faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
+    for path in _files(scratch, "notebooks") & _files(target, "notebooks"):
+        if path.suffix == ".ipynb" and not same_pictures(pictures(scratch / path), pictures(target / path)):
+            faults[path] = "shows a picture that is out of date"
     return [f"{target / path} {fault}" for path, fault in sorted(faults.items())]
 
 
-def _sources(path: Path) -> list[str] | None:
-    try:
-        cells = nbformat.read(path, as_version=4).cells
-    except ValueError:
-        return None
-    return [cell.source for cell in cells if "parameters" not in cell.metadata.get("tags", ())]
+def _sources(path: Path) -> list[str]:
+    """The cells' text. That `params_file` names a run's own plant is no edit of the user's."""
+    own_plant = re.compile(rf"params_file = ['\"]\.\./{RUN_FILE.as_posix()}['\"]")
+    return [own_plant.sub("params_file = None", cell.source) for cell in _cells(path)]
 
 
 def _keep_edits(old: Path, new: Path) -> None:
     if old.suffix == ".ipynb" and old.is_file() and _sources(old) != _sources(new):
         backup = next(path for i in count(1) if not (path := old.with_name(f"{old.name}.{i}.bak")).exists())
         shutil.copyfile(old, backup)
-        print(f"{old} had other cells; that version is kept as {backup.name}")
+        print(f"{old} had other cells or settings; that version is kept as {backup.name}")
 
 
 def _publish(scratch: Path, target: Path, source: Path | None) -> None:

@@ -2,8 +2,10 @@
 
 import io
 import re
+from base64 import b64decode
 from pathlib import Path
 
+import nbformat
 import numpy as np
 
 SHADES = 8  # of 255; an edge that moves by a twentieth of a pixel changes more
@@ -31,9 +33,22 @@ def _same_pdf(a: bytes, b: bytes) -> bool:
     )
 
 
+def _same_text(a: bytes, b: bytes) -> bool:
+    return a.splitlines() == b.splitlines()  # git may have given a checkout Windows' line ends
+
+
 def same(a: Path, b: Path) -> bool:
     if not (a.is_file() and b.is_file()):
         return False
     first, second = a.read_bytes(), b.read_bytes()
-    alike = {".png": _same_png, ".pdf": _same_pdf}.get(a.suffix)
-    return first == second or bool(alike and alike(first, second))
+    return first == second or {".png": _same_png, ".pdf": _same_pdf}.get(a.suffix, _same_text)(first, second)
+
+
+def pictures(notebook: Path) -> list[bytes]:
+    outputs = (output for cell in nbformat.read(notebook, 4).cells for output in cell.get("outputs", ()))
+    return [b64decode(png) for output in outputs if (png := output.get("data", {}).get("image/png"))]
+
+
+def same_pictures(first: list[bytes], second: list[bytes]) -> bool:
+    pairs = zip(first, second, strict=True)
+    return len(first) == len(second) and all(a == b or _same_png(a, b) for a, b in pairs)

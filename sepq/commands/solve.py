@@ -39,10 +39,12 @@ def plan_file(
         bar.reset(count)
         batch = Batch(products, models, cases)
 
+        texts: list[str] = []  # printed last, so that a closed pipe cannot cost the results file
+
         def rows() -> Iterator[Sequence[Any]]:
             for plans in batch:
                 if plans and (not out or count <= PRINTED_WITH_OUT):
-                    bar.write(plan_text(plans) + "\n")
+                    texts.append(plan_text(plans) + "\n\n")
                 bar.update()
                 yield from plans
 
@@ -54,7 +56,7 @@ def plan_file(
             pass
 
     if first:
-        print(ADVICE)
+        print("".join(texts) + ADVICE)
     if batch.beyond_paper:
         print(f"The paper's model is left out where it cannot take: {', '.join(sorted(batch.beyond_paper))}.")
     if first and out:

@@ -1,20 +1,40 @@
 """Write a file so that it appears whole or not at all."""
 
+import errno
+import os
 import shutil
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
+
+
+def require_writable(path: Path) -> None:
+    """Renaming would replace a file that its owner protected, and so would anything that root does."""
+    if path.is_file() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise PermissionError(errno.EACCES, "it is read-only", str(path))
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path that takes the place of `path` if the block ends without error."""
-    path = path.resolve()  # write through a link, and do not replace it
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=path.parent, prefix=".sepq-") as folder:
-        draft = Path(folder, path.name)
+    """A draft that takes the place of `path` if the block ends without error.
+
+    It lies beside `path`, and so gets that folder's access rights on Windows.
+    """
+    require_writable(path)
+    target = path.resolve()  # write through a link, and do not replace it
+    draft = target.with_name(f".sepq-{os.urandom(6).hex()}{path.suffix}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.touch()  # a library that fails to open it would raise an error of its own
         yield draft
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        if error.errno and error.filename in (None, draft, str(draft)):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..maths.validation import ParameterError
-from .atomic import replacing
+from .atomic import replacing, require_writable
 
 Rows = Iterable[Sequence[Any]]
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet holds
@@ -68,6 +68,7 @@ def check_target(path: Path, source: Path, rows: int = 0) -> None:
         raise ParameterError(f"{path}: this is the input file; choose another name for the results")
     if path.suffix.lower() not in WRITERS or path.is_dir():
         raise ParameterError(f"{path}: the results need a file whose name ends in {', '.join(WRITERS)}")
+    require_writable(path)
     if path.suffix.lower() == ".xlsx" and rows >= SHEET_ROWS:
         raise ParameterError(f"{path}: {rows:,} rows do not fit on a sheet; write CSV, or one model or case")
 

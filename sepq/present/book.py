@@ -15,6 +15,7 @@ from ..analysis.published import scorecard
 from ..files.atomic import replacing
 from ..files.plants import example, read_one
 from ..maths.params import extensions_used, without_extensions
+from .notebook_settings import read_overrides
 from .tables import Table
 
 
@@ -38,13 +39,14 @@ class Book:
     """
 
     def __init__(
-        self, params_file: str | None, overrides: Mapping[str, Any] | None, out_dir: str | None
+        self, params_file: str | None, overrides: Mapping[str, Any] | str | None, out_dir: str | None
     ) -> None:
-        products = read_one(params_file, overrides or {})
+        self.overrides = read_overrides(overrides)
+        products = read_one(params_file and str(params_file), self.overrides)
         self.plant, self.choices = products.plant(0), products.choices(0)
         self.p = without_extensions(self.plant)
         self.is_example = self.plant == example()
-        self.out_dir = Path(out_dir) if out_dir else None
+        self.out_dir = None if out_dir in (None, "") else Path(str(out_dir))  # papermill may pass a number
         if not self.is_example:
             used = ", ".join(f"`{name}`" for name in extensions_used(self.plant))
             aside = f"The paper's model lacks {used}, so notebooks 00 to 05 leave that out." if used else ""

@@ -1,6 +1,7 @@
 """A referee for `optimize`: a grid search over cost formulas of its own, on plants that are hard for it.
 
-The tests try a few plants. `python tests/brute_force.py 3000` tries that many.
+The tests try a few plants. `python tests/brute_force.py 3000` tries that many, and a last word
+`rules` gives them lot rules.
 """
 
 import sys
@@ -14,7 +15,7 @@ import sepq
 def price(p, case, x, n, t_p):
     """Cost and emission per unit time. The cost is inf where the plan is not allowed."""
     reach, drawn = 3**0.5 * p.theta_sd, p.D * (case == 2)
-    mean, Q = p.theta + p.wear * t_p / 2, x * p.P * t_p
+    mean, Q = p.theta + p.wear * t_p / 2, x * (p.lot_multiple or p.P * t_p)
     stops = Q / (p.P * t_p)
     T_P = stops * (t_p + p.t_m)
 
@@ -36,6 +37,8 @@ def price(p, case, x, n, t_p):
     T, idle = lot(mean)[0], lot(mean + reach)[2]
     allowed = ((1 - mean - reach) * Q > p.D * T_P * (1 + 1e-8)) & (idle > 0) & (mean >= reach)
     allowed &= p.theta + p.wear * t_p + reach < 1
+    for low, high in ((p.min_lot, Q), (Q, p.max_lot), (T, p.max_cycle), (p.setup_time, idle)):
+        allowed &= low <= high * (1 + 1e-13)
     return np.where(allowed, (paid + emitted) / T, np.inf), emitted / T / p.carbon_price
 
 
@@ -96,16 +99,30 @@ def hard_plant(rng):
     return sepq.Params(**values)
 
 
-def trial(seed):
+def with_rules(p, rng):
+    """Some lot rules, near enough to the best lot to bind. One lot at least keeps them all."""
+    if rng.random() < 0.6:
+        p = p.replace(lot_multiple=sepq.solve(p, 1, "balanced", integer=False).Q / rng.uniform(0.7, 60))
+    x = np.ceil(sepq.solve(p, 1, "balanced").x * np.exp(rng.uniform(-1.2, 1.2)))
+    s = sepq.evaluate(p, x=x, model="balanced")
+    worst = p.replace(theta=p.theta + 3**0.5 * p.theta_sd, theta_sd=0)
+    idle, room = sepq.evaluate(worst, x=x, model="balanced").T_D, 1 + rng.uniform(0.001, 0.3, 4)
+    rules = {"min_lot": s.Q / room[0], "max_lot": s.Q * room[1], "max_cycle": s.T * room[2]}
+    rules["setup_time"] = idle / room[3]
+    return p.replace(**{name: value for name, value in rules.items() if rng.random() < 0.4})
+
+
+def trial(seed, rules=False):
     """`optimize` against the grid on one plant. Odd seeds have a cap, most often a tight one."""
     rng = np.random.default_rng(seed)
     p, case = hard_plant(rng), int(rng.integers(1, 3))
+    p = with_rules(p, rng) if rules else p
     free = [("n", "t_p"), ("n", "t_p"), ("t_p",), ("n",)][rng.integers(4)]
     bounds = p.t_p / rng.uniform(2, 40), p.t_p * rng.uniform(1, 8)
     best, cap = sepq.optimize(p, case, free, bounds), np.inf
     uncapped = best.TCU
     if seed % 2:
-        lowest = search(p, case, free, bounds, goal=1) * (1 + 1e-9)
+        lowest = min(search(p, case, free, bounds, goal=1), best.emissions) * (1 + 1e-9)
         cap = lowest + max(best.emissions - lowest, 0) * rng.random() ** 2
         best = sepq.optimize(p, case, free, bounds, cap)
     emission = price(p, case, best.x, best.params.n, best.params.t_p)[1]
@@ -117,7 +134,7 @@ def trial(seed):
 
 
 if __name__ == "__main__":
-    trials = [trial(seed) for seed in range(int(sys.argv[1]))]
+    trials = [trial(seed, "rules" in sys.argv) for seed in range(int(sys.argv[1]))]
     failed = [seed for seed, t in enumerate(trials) if t.excess > 1e-8 or not t.keeps_cap]
     print(f"{len(trials)} plants, {sum(t.binding for t in trials)} with a cap that binds")
     print(f"the grid came within 1e-6 on {sum(abs(t.excess) < 1e-6 for t in trials)}, and won on {failed}")

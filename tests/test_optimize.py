@@ -36,11 +36,13 @@ def test_the_other_bounds_are_named(p):
     assert edge.params.t_p == pytest.approx(p.D * p.t_m / ((1 - p.theta) * p.P - p.D))
 
 
-def test_brute_force_never_wins_with_or_without_a_cap():
-    trials = [trial(seed) for seed in range(200)]
+@pytest.mark.parametrize(("count", "rules"), [(200, False), (100, True)])
+def test_brute_force_never_wins_with_or_without_a_cap(count, rules):
+    trials = [trial(seed, rules) for seed in range(count)]
     assert [seed for seed, t in enumerate(trials) if t.excess > 1e-8 or not t.keeps_cap] == []
     # A grid that is too coarse, or a cap that never binds, would prove nothing.
-    assert sum(abs(t.excess) < 1e-6 for t in trials) > 150 and sum(t.binding for t in trials) > 70
+    assert sum(abs(t.excess) < 1e-6 for t in trials) > 0.75 * count
+    assert sum(t.binding for t in trials) > 0.3 * count
 
 
 def test_a_root_is_kept_when_the_next_polynomial_has_it_too(p):

@@ -39,7 +39,7 @@ def test_a_required_parameter_must_be_there_and_finite(p, name):
         ({"theta": 1}, "theta = 1, but it must be a share in [0, 1)"),
         ({"n": 2.5}, "n = 2.5, but it must be a whole number of at least 1"),
         ({"n": 0}, "n = 0, but"),
-        ({"t_p": 0}, "t_p = 0, but it must be a finite number above 0"),
+        ({"t_p": 0}, "t_p = 0, but it must be a number above 0"),
         ({"P": 6500}, "output cannot meet demand with P = 6500, D = 6000"),
         ({"P": 6000, "theta": 0, "t_m": 0}, "output cannot meet demand"),
         ({"h": 0, "C_ei": 0}, "h = 0 and C_ei = 0"),

@@ -60,7 +60,8 @@ def ledger(p: Params) -> pd.DataFrame:
 def in_shorter_unit(p: Params, parts: float) -> Params:
     """The same plant, stated in a time unit of which `parts` make the present one."""
     rates = {q.name: getattr(p, q.name) / parts for q in PARAMETERS.values() if q.unit.endswith("/time")}
-    return p.replace(**rates, t_p=p.t_p * parts, t_m=p.t_m * parts)
+    times = {q.name: getattr(p, q.name) * parts for q in PARAMETERS.values() if q.unit == "time"}
+    return p.replace(**rates, **times)
 
 
 def years_and_months(p: Params) -> pd.DataFrame:

@@ -8,17 +8,18 @@ over the sub-cycle's share period(t_p) of the cycle. Each term is monotone in x,
 its best corner bounds a whole box from below, and the bound of a single point is its value. What remains is a
 ratio of polynomials in t_p, whose minimum lies at a root or at an end. The search stops when no open box has
 a bound below the best plan found. That must happen: the last term grows without limit in x, and the second
-in n and v.
+in n and v. A lot rule bounds x times a polynomial, and so adds its roots to the candidates.
 """
 
+from itertools import permutations
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..maths import balanced, defects, fleet
+from ..maths import balanced, defects, fleet, lot_rules
 from ..maths.cycle import EMISSION_COSTS, costs
-from ..maths.params import Params
+from ..maths.params import Params, extensions_used
 from ..maths.polynomial import RUN_TIME, X, terms_of
 from ..maths.solution import finite
 from ..maths.validation import ParameterError, valid
@@ -29,9 +30,9 @@ BATCH = 48  # boxes split at a time, or a quarter of the open ones if that is mo
 MAX_BOXES = 1_000_000
 
 
-def coefficients(value: Any, power_of_x: int = 0) -> np.ndarray:
-    """The coefficients of t_p⁰, t_p¹, … that go with this power of x."""
-    return np.array([terms_of(value).get((power_of_x, j), 0) for j in range(TERMS)], float)
+def coefficients(value: Any, power_of_x: int = 0, shift: int = 0) -> np.ndarray:
+    """The coefficients of t_p⁰, t_p¹, … that go with this power of x, in `value` times t_p^shift."""
+    return np.array([terms_of(value).get((power_of_x, j - shift), 0) for j in range(TERMS)], float)
 
 
 def roots(polynomials: np.ndarray, up_to: float) -> np.ndarray:
@@ -64,15 +65,15 @@ def at(polynomials: np.ndarray, t: np.ndarray) -> np.ndarray:
     return value
 
 
-def with_open_run_time(p: Params, **changes: Any) -> SimpleNamespace:
-    return SimpleNamespace(**vars(p) | {"t_p": RUN_TIME} | changes)
+def changed(p: Any, **changes: Any) -> SimpleNamespace:
+    return SimpleNamespace(**vars(p) | changes)
 
 
 def feasible_run_times(p: Params, low: float, high: float) -> tuple[float, float]:
     """The part of [low, high] in which the plant is valid: an interval, since every condition is concave."""
     if low == high == p.t_p:
         return low, high
-    q = with_open_run_time(p)
+    q = changed(p, t_p=RUN_TIME, lot_multiple=0)
     margins = [a - b for a, b in (defects.sub_cycle_balance(q), defects.rework_balance(q))]
     margins += [defects.room_below(q), 1 - defects.final_share(q)]
     edges = roots(np.array([coefficients(margin) for margin in margins]), high)
@@ -89,28 +90,28 @@ def feasible_run_times(p: Params, low: float, high: float) -> tuple[float, float
 class Measure(NamedTuple):
     """Cost or emission, in the form above."""
 
-    fixed: float
+    fixed: np.ndarray
     fare: float
     linear: np.ndarray
     holding_at_one: np.ndarray
     holding_at_many: np.ndarray  # as n → ∞; in between, holding is linear in 1/n
 
-    @classmethod
-    def of(cls, p: Params, case: int, emission: bool) -> "Measure":
-        def total(n: int, vehicles: int) -> Any:
-            q = with_open_run_time(p, n=n)
-            parts = costs(q, X, balanced.cycle(q, case, X), vehicles)
-            if emission:
-                return sum(parts[name] for name in EMISSION_COSTS) / p.carbon_price
-            return sum(parts.values())
-
-        one, two = total(1, 0), total(2, 0)
-        at_one, at_two = coefficients(one, 2), coefficients(two, 2)
-        return cls(one[0], total(1, 1)[0] - one[0], coefficients(one, 1), at_one, 2 * at_two - at_one)
-
     def without_trips(self, x_low: Any, x_high: Any, n: Any) -> np.ndarray:
         holding = self.holding_at_many + (self.holding_at_one - self.holding_at_many) / n
-        return self.fixed / x_high * np.eye(1, TERMS) + self.linear + x_low * holding
+        return self.fixed / x_high + self.linear + x_low * holding
+
+
+def measures(p: Any, case: int, shift: int) -> tuple[Measure, Measure]:
+    """Cost and emission."""
+    plants = changed(p, n=1), changed(p, n=np.inf)
+    parts = [costs(q, X, balanced.cycle(q, case, X), vehicles=0) for q in plants]
+
+    def measure(names: Any, fare: float, price: float) -> Measure:
+        one, many = (sum((part[name] for name in names), start=0 * X) / price for part in parts)
+        fixed, linear, holding = (coefficients(one, power, shift) for power in range(3))
+        return Measure(fixed, fare / price, linear, holding, coefficients(many, 2, shift))
+
+    return measure(parts[0], p.K_T + p.C_et, 1), measure(EMISSION_COSTS, p.C_et, p.carbon_price)
 
 
 class Plan(NamedTuple):
@@ -127,55 +128,70 @@ class Search:
     """The plans of one plant and case with t_p in `run_times`. A box is [[x, n, v] low, [x, n, v] high]."""
 
     def __init__(self, p: Params, case: int, run_times: tuple[float, float]) -> None:
-        q = with_open_run_time(p)
-        self.run_times = run_times
-        self.cost, self.emission = Measure.of(p, case, False), Measure.of(p, case, True)
-        self.period = coefficients(balanced.cycle(q, case, X).T, 1)
-        self.loads = coefficients(fleet.loads(q, case, X), 1) * (p.K_T + p.C_et > 0)
+        self.run_times, self.free = run_times, run_times[0] < run_times[1]
+        q = changed(p, t_p=RUN_TIME if self.free else run_times[0])
+        shift = 2 if self.free and p.lot_multiple else 0  # a step's share of a stop goes as 1/t_p
+        self.one = coefficients(1, 0, shift)
+        self.cost, self.emission = measures(q, case, shift)
+        self.period = coefficients(balanced.cycle(q, case, X).T, 1, shift)
+        counted = p.vehicle_capacity < np.inf and self.cost.fare > 0
+        self.loads = coefficients(fleet.loads(q, case, X) if counted else 0, 1, shift)
+        self.rules = {
+            name: coefficients(lot_rules.per_step(q)[name] / getattr(p, name), 0, shift)
+            for name in extensions_used(p, lot_rules.LOWER + lot_rules.UPPER)
+        }
         finite(np.hstack([*self.cost, *self.emission, self.period, self.loads]).sum())
-
-    def _turning_points(self, numerators: np.ndarray) -> np.ndarray:
-        slope = np.zeros((len(numerators), TERMS + 1))  # of numerator / period, times period²
-        for i, j in np.ndindex(TERMS, 3):
-            if i != j:
-                slope[:, i + j - 1] += (i - j) * numerators[:, i] * self.period[j]
-        return roots(slope, self.run_times[1])
+        self.slope = np.zeros((TERMS, 2 * TERMS - 2))  # takes a numerator to its ratio's slope, times period²
+        for i, j in permutations(range(TERMS), 2):
+            self.slope[i, i + j - 1] += (i - j) * self.period[j]
 
     def bound(self, boxes: np.ndarray, goal: Measure, cap: float | None) -> tuple[np.ndarray, np.ndarray]:
-        """Each box's lower bound (inf if none of it can keep the cap), and the t_p that attains it."""
+        """Each box's lower bound (inf if none of it is allowed), and the t_p that attains it."""
         (x_low, n_low, v_low), (x_high, n_high, v_high) = boxes.transpose(1, 2, 0)[..., None]
         fewest_trips, most_trips = n_low * v_low / x_high, n_high * v_high / x_low
         # More shipments never lower emission, and n is only left open where they lower the holding cost.
         rest = goal.without_trips(x_low, x_high, n_high if goal is self.cost else n_low)
         emitted = self.emission.without_trips(x_low, x_high, n_low)
+        x_for = {name: x_high if name in lot_rules.LOWER else x_low for name in self.rules}
 
-        low, high = self.run_times
-        candidates = [np.tile([low, high], (len(boxes), 1))]
-        if low < high:
-            branches = [fewest_trips * np.eye(1, TERMS)]  # trips are the larger of these two
+        def with_trips(polynomial: Any, fare: float, trips: Any) -> Any:
+            return polynomial + fare * trips if fare else polynomial  # free trips may be infinitely many
+
+        t = np.ones((len(boxes), 1))  # any point will do for polynomials that are constants
+        if self.free:
+            zeros = [x * self.rules[name] - self.one for name, x in x_for.items()]
+            branches = [fewest_trips * self.one]  # trips are the larger of these two
             if self.loads.any():
                 branches.append(self.loads)
-                full = (self.loads - trips * np.eye(1, TERMS) for trips in (fewest_trips, most_trips))
-                candidates += [roots(polynomials, high) for polynomials in full]
+                zeros += [self.loads - trips * self.one for trips in (fewest_trips, most_trips)]
             for trips in branches:
-                candidates.append(self._turning_points(rest + (goal.fare and goal.fare * trips)))
+                zeros.append(with_trips(rest, goal.fare, trips) @ self.slope)
                 if cap is not None:
-                    emission = emitted + (self.emission.fare and self.emission.fare * trips)
-                    candidates.append(roots(emission - cap * (1 - ROUNDING) * self.period, high))
-                    candidates.append(self._turning_points(emission))  # where it only touches the cap
-        t = np.clip(np.nan_to_num(np.hstack(candidates), nan=low), low, high)
+                    emission = with_trips(emitted, self.emission.fare, trips)
+                    # Where it crosses the cap, and where it may only touch it.
+                    zeros += [emission - cap * (1 - ROUNDING) * self.period, emission @ self.slope]
+            t = self._candidates(zeros)
 
-        def per_time(numerators: np.ndarray, fare: float) -> np.ndarray:
-            trips = np.maximum(fewest_trips, loads)
-            return (at(numerators, t) + (fare and fare * trips)) / at(self.period, t)
-
-        loads = at(self.loads, t)
-        allowed = loads * (1 - fleet.SLACK / 2) <= most_trips
+        one, loads, period = (at(polynomial, t) for polynomial in (self.one, self.loads, self.period))
+        trips = np.maximum(fewest_trips * one, loads)
+        allowed = loads * (1 - fleet.SLACK / 2) <= most_trips * one
         if cap is not None:
-            allowed &= per_time(emitted, self.emission.fare) <= cap * (1 + ROUNDING)
-        values = np.where(allowed, per_time(rest, goal.fare), np.inf)
+            allowed &= with_trips(at(emitted, t), self.emission.fare, trips) / period <= cap * (1 + ROUNDING)
+        for name, x in x_for.items():
+            surplus = x * at(self.rules[name], t) / one - 1
+            allowed &= (surplus if name in lot_rules.LOWER else -surplus) >= -lot_rules.SLACK
+        values = np.where(allowed, with_trips(at(rest, t), goal.fare, trips) / period, np.inf)
         best = np.arange(len(boxes)), values.argmin(axis=1)
-        return values[best], t[best]
+        return values[best], t[best] if self.free else np.full(len(boxes), self.run_times[0])
+
+    def _candidates(self, zeros: list[np.ndarray]) -> np.ndarray:
+        """For each box, the ends of the range of t_p, and the roots of its row in each of `zeros`."""
+        low, high = self.run_times
+        stacked = np.zeros((len(zeros[0]), len(zeros), self.slope.shape[1]))
+        for i, polynomials in enumerate(zeros):
+            stacked[:, i, : polynomials.shape[1]] = polynomials
+        found = roots(stacked.reshape(-1, stacked.shape[2]), high).reshape(len(stacked), -1)
+        return np.fmin(np.fmax(np.hstack([np.tile([low, high], (len(found), 1)), found]), low), high)
 
     def everything(self, shipments: tuple[float, float]) -> np.ndarray:
         most_vehicles = np.inf if self.loads.any() else 1

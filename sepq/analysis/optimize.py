@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..maths import lot_rules
 from ..maths.notation import NON_NEGATIVE, POSITIVE
-from ..maths.params import Params, require_one_plant
+from ..maths.params import Params, extensions_used, require_one_plant
 from ..maths.solution import Solution, finite
 from ..maths.solver import choose, evaluate
 from ..maths.validation import ParameterError, checked
@@ -44,6 +45,8 @@ def free_names(free: Any) -> tuple[str, ...]:
 def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: Any) -> tuple[float, float]:
     if "t_p" not in free:
         return p.t_p, p.t_p
+    if p.P * p.t_p == np.inf:
+        raise ParameterError("t_p is free, but the plant has no maintenance: give P, and today's t_p")
     if t_p_bounds is None:
         raise ParameterError(
             "t_p is free, so it needs t_p_bounds: the shortest and the longest run allowed "
@@ -58,12 +61,20 @@ def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: Any) -> tuple[float, f
 def _search(p: Params, case: int, free: tuple[str, ...], t_p_bounds: Any) -> Search:
     choose(p, case, "balanced")
     require_one_plant(p, "optimize")
-    return Search(p, case, feasible_run_times(p, *_bounds(p, free, t_p_bounds)))
+    search = Search(p, case, feasible_run_times(p, *_bounds(p, free, t_p_bounds)))
+    if _has_a_largest_lot(p) and search.minimise(search.cost, (1, 1)).value == np.inf:
+        ends = p.replace(t_p=search.run_times[0])
+        raise ParameterError(lot_rules.clash(ends) + "; no other t_p in its bounds helps" * search.free)
+    return search
+
+
+def _has_a_largest_lot(p: Params) -> bool:
+    return bool(extensions_used(p, lot_rules.UPPER))
 
 
 def _lowest_emission(search: Search, p: Params, free: tuple[str, ...]) -> float:
     n = 1 if "n" in free else p.n  # one shipment holds the least stock and needs the fewest vehicles
-    if p.C_ei == 0:  # emission then falls for ever as lots grow, towards the bound on all plans
+    if p.C_ei == 0 and not _has_a_largest_lot(p):  # emission falls as lots grow, towards the bound on all
         limit = float(search.bound(search.everything((n, n)), search.emission, None)[0][0])
         return limit * (1 + 1e-6) if p.C_et else limit
     return search.minimise(search.emission, (n, n)).value
@@ -89,7 +100,7 @@ def _cheapest(search: Search, p: Params, free: tuple[str, ...], cap: float | Non
     if best.n == np.inf:
         raise ParameterError(
             f"K_T = C_et = 0 and h_b = {p.h_b:g} exceeds h + C_ei, so every further shipment saves money "
-            "and no n is best: give a trip a cost above 0, or fix n"
+            "and no n is best: give a trip a cost above 0, or fix n (at inf for a steady draw)"
         )
     return best
 

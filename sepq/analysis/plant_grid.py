@@ -22,6 +22,11 @@ class Sweep:
         self.feasible = valid(self.values)
         self.plants = subset(self.values, self.feasible)
 
+    def keep(self, which: np.ndarray) -> None:
+        """Count only these of `plants` as feasible."""
+        self.feasible[self.feasible] = which
+        self.plants = subset(self.values, self.feasible)
+
     def spread(self, results: Any) -> np.ndarray:
         """Results for `plants`, back on the grid, with NaN as the gap that a plot leaves open."""
         grid = np.full(self.feasible.shape, np.nan)

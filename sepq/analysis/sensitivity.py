@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..maths.notation import CASES, COST_EXTENSIONS, PARAMETERS, REQUIRED, Domain
+from ..maths import balanced, lot_rules
+from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, PARAMETERS, REQUIRED, Domain
 from ..maths.params import Params, require_one_plant
 from ..maths.solver import choose, solve
-from ..maths.validation import ParameterError, checked, reason, unknown
+from ..maths.validation import ParameterError, checked, one_of, reason, unknown
 from .plant_grid import Sweep
 
 CHANGES = (-30, -20, -10, 0, 10, 20, 30)
@@ -26,11 +27,11 @@ def sensitivity(
     >>> sensitivity(sepq.example(), "theta").loc[30, ["Q_1", "TCU_2"]].astype(float).round(2).tolist()
     [16469.37, 259708.85]
     """
-    choose(p, 1, model)
+    p, formulas = choose(p, 1, model)
     require_one_plant(p, "sensitivity")
     if name not in PARAMETERS:
         raise ParameterError(unknown(name))
-    if name in COST_EXTENSIONS and model != "balanced":
+    if name in COST_EXTENSIONS + LOT_RULES and formulas is not balanced.cycle:
         raise ParameterError(f"only the balanced model can take {name}")
     percent = np.ravel(checked("changes", changes, PERCENTAGES))
     with np.errstate(all="ignore"):
@@ -38,6 +39,10 @@ def sensitivity(
     if name == "n":
         values = np.maximum(np.floor(values + 0.5 + 1e-9), 1)
     sweep = Sweep(p, **{name: values})
+    reasons = ["" if ok else reason(sweep.values, i) for i, ok in enumerate(sweep.feasible)]
+    sweep.keep(lot_rules.leave_a_lot(sweep.plants, integer))
+    for i in np.flatnonzero(~sweep.feasible):
+        reasons[i] = reasons[i] or lot_rules.clash(one_of(sweep.values, i))
 
     base = {case: solve(p, case, model, integer) for case in CASES}
     moved = {case: solve(sweep.plants, case, model, integer) for case in CASES}
@@ -48,7 +53,6 @@ def sensitivity(
             shifts[f"{figure}_change_pct_{case}"] = 100 * (level / getattr(base[case], figure) - 1)
     table = pd.DataFrame(levels | shifts, pd.Index(np.ravel(changes), name="change_pct")).astype("Float64")
     table.insert(0, "value", values)
-    reasons = ["" if ok else reason(sweep.values, i) for i, ok in enumerate(sweep.feasible)]
     return table.assign(feasible=sweep.feasible, reason=reasons)
 
 

@@ -29,7 +29,7 @@ def trial_values(p: Params) -> dict[str, float]:
         "wear": 0.1 / p.t_p,
         "carbon_price": 50,
     }
-    trial |= {name: getattr(p, name) for name in DEFAULTS if getattr(p, name) != DEFAULTS[name]}
+    trial |= {name: getattr(p, name) for name in trial if getattr(p, name) != DEFAULTS[name]}
     base = vars(without_extensions(p)) | {"P_r": trial["P_r"]}
     for name in ("theta_sd", "rework_share", "wear"):
         while not valid(base | {name: trial[name]}):

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+
 from .blocks import is_zero
 from .cycle import Cycle, production_area, shipping_area
 from .defects import mean_share
+from .step import step
 
 
 def cycle(p: Any, case: int, x: Any) -> Cycle:
@@ -24,14 +27,15 @@ def cycle(p: Any, case: int, x: Any) -> Cycle:
 
 def lot(p: Any, case: int, x: Any, theta: Any) -> Cycle:
     """The cycle of a lot whose defect share is `theta`."""
-    Q = x * p.P * p.t_p
+    each = step(p)
+    Q = x * each.items
     defective = theta * Q
     reworked = p.rework_share * defective
     scrapped = defective - reworked
     good = Q - scrapped
 
     T = good / p.D
-    T_P = x * (p.t_p + p.t_m)
+    T_P = x * (each.t_p + each.t_m)
     T_R = reworked / p.P_r
     T_D = T - T_P - T_R
 
@@ -40,7 +44,14 @@ def lot(p: Any, case: int, x: Any, theta: Any) -> Cycle:
     kept = peak - scrapped
     shipped = kept - drawn * T_R
     waiting = shipping_area(shipped, T_D, p.n)
-    area = production_area(p, x, peak) + T_R * (kept + shipped) / 2 + waiting
+    area = production_area(each, x, peak, each.items) + T_R * (kept + shipped) / 2 + waiting
     # The shipped items run down at rate D; those not waiting at the plant are with the customer.
     customer_area = 0 if is_zero(p.h_b) else shipped * (shipped / p.D) / 2 - waiting
-    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, Q, reworked, customer_area)
+    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, Q, reworked, customer_area, x * each.stops)
+
+
+def peak_stock(p: Any, case: int, x: Any) -> Any:
+    """The most that the plant holds, defectives included: at the end of the last run, before its stop."""
+    each = step(p)
+    elapsed = x * (each.t_p + each.t_m) - np.minimum(x, 1) * each.t_m
+    return x * each.items - (0 if case == 1 else p.D) * elapsed

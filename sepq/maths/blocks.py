@@ -50,3 +50,12 @@ def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any
 def is_zero(value: Any) -> bool:
     """True for a plain zero, whose terms can be skipped; never for an array or a symbol."""
     return isinstance(value, (int, float)) and value == 0
+
+
+def has_inf(value: Any) -> bool:
+    return isinstance(value, (float, np.ndarray)) and bool(np.any(value == np.inf))
+
+
+def inf_as_zero(value: Any) -> Any:
+    """For a factor whose partner is 0 wherever it is infinite: the product must be 0, and not NaN."""
+    return np.where(value == np.inf, 0, value)[()] if has_inf(value) else value

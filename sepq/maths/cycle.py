@@ -6,6 +6,8 @@ Equation numbers are the paper's, Case I first.
 
 from typing import Any, NamedTuple
 
+from .blocks import inf_as_zero
+
 EMISSION_COSTS = ("production_emission", "holding_emission", "transport_emission", "maintenance_emission")
 EXTENSION_COSTS = {"rework": "rework_share", "customer_holding": "h_b"}  # and what switches each on
 
@@ -23,18 +25,20 @@ class Cycle(NamedTuple):
     emitting: Any  # what C_ep is charged on
     reworked: Any = 0
     customer_area: Any = 0
+    stops: Any = None  # for maintenance; None: one for each sub-cycle
 
 
-def production_area(p: Any, x: Any, peak: Any) -> Any:
+def production_area(p: Any, x: Any, peak: Any, items: Any = None) -> Any:
     """Stock area of the production period, which ends with `peak` items on hand (Eqs. 16, 44).
 
     It is the triangle under the mean slope, plus a sliver per sub-cycle: output comes before the stop.
+    A sub-cycle makes `items`, by default P·t_p.
 
     >>> from types import SimpleNamespace as Plant
     >>> production_area(Plant(P=10, t_p=2, t_m=1), x=1, peak=20)  # a ramp of 20 and a shelf of 20
     40.0
     """
-    return x * (peak * (p.t_p + p.t_m) + p.P * p.t_p * p.t_m) / 2
+    return x * (peak * (p.t_p + p.t_m) + (p.P * p.t_p if items is None else items) * p.t_m) / 2
 
 
 def shipping_area(shipped: Any, T_D: Any, n: Any) -> Any:
@@ -43,15 +47,16 @@ def shipping_area(shipped: Any, T_D: Any, n: Any) -> Any:
     >>> shipping_area(shipped=100, T_D=4, n=2)  # half the load waits for half the period
     100.0
     """
-    return (n - 1) / (2 * n) * shipped * T_D
+    return (1 - 1 / n) / 2 * shipped * T_D
 
 
 def costs(p: Any, x: Any, cycle: Cycle, vehicles: Any = 1) -> dict[str, Any]:
     """The cost components of one cycle, in $. Each shipment takes `vehicles` vehicles."""
-    trips = p.n * vehicles
+    trips = inf_as_zero(p.n) * vehicles  # a steady draw takes no trips
+    stops = x if cycle.stops is None else cycle.stops
     return {
-        "setup": p.K + x * p.K_s,  # OC, Eqs. 11, 37
-        "maintenance": x * p.K_m,  # PMC, Eqs. 12, 38
+        "setup": p.K + stops * p.K_s,  # OC, Eqs. 11, 37
+        "maintenance": stops * p.K_m,  # PMC, Eqs. 12, 38
         "procurement": p.C * cycle.Q,  # PC, Eqs. 13, 39
         "disposal": p.C_s * cycle.scrapped,  # DC, Eqs. 14, 40
         "transport": trips * p.K_T,  # TrC, Eqs. 15, 41
@@ -59,7 +64,7 @@ def costs(p: Any, x: Any, cycle: Cycle, vehicles: Any = 1) -> dict[str, Any]:
         "production_emission": p.C_ep * cycle.emitting,  # PCEC, Eqs. 18, 48
         "holding_emission": p.C_ei * cycle.area,  # HCEC, Eqs. 19, 49
         "transport_emission": trips * p.C_et,  # TCEC, Eqs. 20, 50
-        "maintenance_emission": x * p.C_em,  # MCEC, Eqs. 21, 51
+        "maintenance_emission": stops * p.C_em,  # MCEC, Eqs. 21, 51
         "rework": p.C_r * cycle.reworked,
         "customer_holding": p.h_b * cycle.customer_area,
     }

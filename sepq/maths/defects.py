@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from .blocks import is_zero
+from .blocks import inf_as_zero, is_zero
+from .step import step
 
 SQRT_3 = 3**0.5  # a uniform variable reaches this many standard deviations from its mean
 TYPING = 1e-3  # more than the relative error of a number rounded to four digits
@@ -10,7 +11,7 @@ TYPING = 1e-3  # more than the relative error of a number rounded to four digits
 
 def mean_share(p: Any) -> Any:
     """Wear raises the share linearly through a run, so the mean is its value half-way."""
-    return p.theta if is_zero(p.wear) else p.theta + p.wear * p.t_p / 2
+    return p.theta if is_zero(p.wear) else p.theta + p.wear * inf_as_zero(p.t_p) / 2
 
 
 def lowest_share(p: Any) -> Any:
@@ -33,11 +34,12 @@ def final_share(p: Any) -> Any:
 
 def sub_cycle_balance(p: Any) -> tuple[Any, Any]:
     """Good output and demand of a sub-cycle of the worst lot. Output must be the larger (cf. Eq. 28)."""
-    return (1 - highest_share(p)) * p.P * p.t_p, p.D * (p.t_p + p.t_m)
+    each = step(p)
+    return (1 - highest_share(p)) * each.items, p.D * (each.t_p + each.t_m)
 
 
 def rework_balance(p: Any) -> tuple[Any, Any]:
     """The same with a sub-cycle's rework added to both sides. Output is the larger when T_D > 0."""
     good, demand = sub_cycle_balance(p)
-    reworked = p.rework_share * highest_share(p) * p.P * p.t_p
+    reworked = p.rework_share * highest_share(p) * step(p).items
     return good + reworked, demand + p.D * reworked / p.P_r

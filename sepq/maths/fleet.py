@@ -26,8 +26,8 @@ def vehicles(loads_per_shipment: Any) -> Any:
     return np.maximum(np.ceil(loads_per_shipment * (1 - SLACK)), 1)
 
 
-def best_x(curve: Curve, fare: Any, rate: Any, integer: bool) -> tuple[Any, Any]:
-    """The best x and its TCU, when `fare·vehicles(rate·x)` is added to the cycle cost of `curve`.
+def best_x(curve: Curve, fare: Any, rate: Any, integer: bool, least: Any, most: Any) -> tuple[Any, Any]:
+    """The best x from `least` to `most`, and its TCU, when `fare·vehicles(rate·x)` is added to a cycle.
 
     Full vehicles would add the constant `fare·rate` per sub-cycle: a convex floor under the true cost.
     From the floor's minimum, walk both ways, one vehicle count at a time, until the floor alone costs as
@@ -44,19 +44,20 @@ def best_x(curve: Curve, fare: Any, rate: Any, integer: bool) -> tuple[Any, Any]
             return np.floor(low * (1 + SLACK / 2)) + 1, np.floor(high * (1 + SLACK / 2))
         return low, high
 
-    centre = curve.best_x(integer)
+    centre = np.clip(curve.best_x(integer), least, most)
     best, lowest = np.array(np.nan), np.array(np.inf)
     for direction in (1, -1):
         count, searching = vehicles(rate * centre), np.True_
         for _ in range(MAX_STEPS):
             low, high = span(count)
-            x = np.minimum(np.maximum(paying(count).best_x(integer), low), high)
+            x = np.clip(np.clip(paying(count).best_x(integer), low, high), least, most)
             TCU = paying(vehicles(rate * x)).TCU(x)
             better = searching & (x > 0) & (lowest > TCU)
             best, lowest = np.where(better, x, best), np.where(better, TCU, lowest)
             edge = high + integer if direction == 1 else low - integer
             floor = paying(rate * edge).TCU(edge)
-            searching = searching & (edge > 0) & (floor < lowest * (1 - 1e-13))
+            allowed = (edge > 0) & (least <= edge) & (edge <= most)
+            searching = searching & allowed & (floor < lowest * (1 - 1e-13))
             if not np.any(searching):
                 break
             # Skip vehicle counts that no whole x has.

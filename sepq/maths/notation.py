@@ -18,6 +18,8 @@ LIMIT = Domain("a number above 0, or inf for no limit", lambda v: v > 0)
 FRACTION = Domain("a share in [0, 1)", lambda v: (v >= 0) & (v < 1))
 SHARE = Domain("a share in [0, 1]", lambda v: (v >= 0) & (v <= 1))
 COUNT = Domain("a whole number of at least 1", lambda v: (v >= 1) & (v < inf) & (v == np.floor(v)))
+SHIPMENTS = Domain(f"{COUNT.allowed}, or inf for a steady draw", lambda v: (v >= 1) & (v == np.floor(v)))
+WHOLE = (COUNT, SHIPMENTS)
 
 
 class Parameter(NamedTuple):
@@ -32,14 +34,14 @@ class Parameter(NamedTuple):
 
 GROUPS = {
     "Plant": (
-        Parameter("P", "P", "Production rate", "items/time", POSITIVE),
+        Parameter("P", "P", "Production rate", "items/time", LIMIT),
         Parameter("D", "D", "Demand rate", "items/time", POSITIVE, aliases=("Demand",)),
-        Parameter("t_p", "t_p", "Run time", "time", POSITIVE,
+        Parameter("t_p", "t_p", "Run time", "time", LIMIT,
                   aliases=("Production time", "Maintenance interval")),
         Parameter("t_m", "t_m", "Maintenance time", "time", aliases=("PM time",)),
         Parameter("theta", r"\theta", "Defect share", "share", FRACTION,
                   aliases=("θ", "Defect rate", "Defective rate", "Defect fraction")),
-        Parameter("n", "n", "Shipments", "count", COUNT, aliases=("Number of shipments",)),
+        Parameter("n", "n", "Shipments", "count", SHIPMENTS, aliases=("Number of shipments",)),
     ),
     "Costs": (
         Parameter("C", "C", "Unit cost", "$/item", aliases=("Procurement cost", "Purchase cost")),
@@ -69,6 +71,13 @@ GROUPS = {
         Parameter("wear", "w", "Wear", "share/time", default=0),
         Parameter("carbon_price", r"\pi", "Carbon price", "$/tonne", POSITIVE, 1),
     ),
+    "Lot rules": (
+        Parameter("lot_multiple", "q", "Lot multiple", "items", default=0),  # 0: whole runs
+        Parameter("min_lot", "Q_{min}", "Smallest lot", "items", default=0),
+        Parameter("max_lot", "Q_{max}", "Largest lot", "items", LIMIT, inf),
+        Parameter("max_cycle", "T_{max}", "Longest cycle", "time", LIMIT, inf),
+        Parameter("setup_time", "t_s", "Set-up time", "time", default=0),
+    ),
 }  # fmt: skip
 
 PARAMETERS = {q.name: q for group in GROUPS.values() for q in group}
@@ -76,6 +85,8 @@ REQUIRED = tuple(name for name, q in PARAMETERS.items() if q.default is None)
 DEFAULTS = {name: float(q.default) for name, q in PARAMETERS.items() if q.default is not None}
 # P_r and C_r act only through rework_share, and carbon_price changes no cost.
 COST_EXTENSIONS = ("h_b", "vehicle_capacity", "theta_sd", "rework_share", "wear")
+LOT_RULES = tuple(q.name for q in GROUPS["Lot rules"])
+MAY_BE_INFINITE = ("P", "t_p", "n")  # in the balanced model alone
 
 # What a file or the explorer may say about the search for a plan; see `optimize`.
 CHOICES = {

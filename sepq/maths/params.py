@@ -1,11 +1,12 @@
 """A plant's parameters, as one validated and immutable value."""
 
+from collections.abc import Iterable
 from dataclasses import FrozenInstanceError
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .notation import COST_EXTENSIONS, DEFAULTS, PARAMETERS, REQUIRED
+from .notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, PARAMETERS, REQUIRED
 from .validation import ParameterError, checked, common_shape, consistent, missing, reason, require, unknown
 
 
@@ -42,7 +43,7 @@ class Params:
 
     def to_dict(self) -> dict[str, Any]:
         """The required parameters, and each extension that is not at its default."""
-        return {k: v for k, v in vars(self).items() if k not in DEFAULTS or np.any(v != DEFAULTS[k])}
+        return {k: v for k, v in vars(self).items() if k not in DEFAULTS or differs(v, DEFAULTS[k])}
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -71,14 +72,22 @@ class Params:
         def __getattr__(self, name: str) -> Any: ...
 
 
-def extensions_used(p: Params) -> list[str]:
-    """The parameters of this plant that change its cost and that the paper lacks."""
-    return [name for name in COST_EXTENSIONS if np.any(getattr(p, name) != DEFAULTS[name])]
+def extensions_used(p: Params, among: Iterable[str] = COST_EXTENSIONS) -> list[str]:
+    """Those not at their defaults: of the parameters that change the cost and that the paper lacks."""
+    return [name for name in among if differs(getattr(p, name), DEFAULTS[name])]
+
+
+def differs(value: Any, default: float) -> bool:
+    return bool((value != default).any()) if isinstance(value, np.ndarray) else value != default
+
+
+def without(p: Params, names: Iterable[str]) -> Params:
+    return p.replace(**{name: DEFAULTS[name] for name in names})
 
 
 def without_extensions(p: Params) -> Params:
-    """The same plant as the paper's model can state it."""
-    return p.replace(**{name: DEFAULTS[name] for name in COST_EXTENSIONS})
+    """The same plant, less all that the paper's model lacks."""
+    return without(p, COST_EXTENSIONS + LOT_RULES)
 
 
 def require_one_plant(p: Params, user: str) -> None:

@@ -55,6 +55,11 @@ class Polynomial:
     def __truediv__(self, divisor: Any) -> "Polynomial":
         return Polynomial({powers: c / divisor for powers, c in self.terms.items()})
 
+    def __rtruediv__(self, dividend: Any) -> "Polynomial":
+        """For a single term only, which gives negative powers."""
+        (((i, j), c),) = self.terms.items()
+        return Polynomial({(-i, -j): dividend / c})
+
     __radd__ = __add__
     __rmul__ = __mul__
 

@@ -5,7 +5,7 @@ It shares no area or cost formula with the models, and so imports none of them.
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from math import ceil, sqrt
+from math import ceil, inf, sqrt
 
 import numpy as np
 
@@ -55,7 +55,9 @@ def simulate(
     """
     require_one_plant(p, "the simulation")
     x = checked("x", x, COUNT)
-    if x + p.n > MAX_STEPS:
+    # Without a stop between them, any number of runs is one stretch of work.
+    stretches, shipments = x if p.t_m else 1, p.n if p.n < inf else 1
+    if stretches + shipments > MAX_STEPS:
         raise ParameterError(f"x = {x} and n = {p.n}, but the simulation takes {MAX_STEPS:,} steps at most")
     run = Run()
 
@@ -67,15 +69,17 @@ def simulate(
 
     run.pay(setup=p.K)
     defective = 0.0
-    for _ in range(x):
-        batch = p.P * p.t_p
-        wait(p.t_p, batch)
+    between_stops = p.P * p.t_p
+    batch = x / stretches * (p.lot_multiple or (between_stops if between_stops < inf else 1))
+    stop = batch / between_stops  # the share of a stop that a batch bears
+    fresh, worn = p.theta + luck, p.theta + luck + (p.wear and p.wear * p.t_p)
+    for _ in range(stretches):
+        wait(batch / p.P, batch)
         run.made += batch
-        fresh, worn = p.theta + luck, p.theta + luck + p.wear * p.t_p
         defective += batch * (fresh + worn) / 2
-        run.pay(setup=p.K_s, procurement=p.C * batch, production_emission=p.C_ep * batch)
-        wait(p.t_m)
-        run.pay(maintenance=p.K_m, maintenance_emission=p.C_em)
+        run.pay(setup=stop * p.K_s, procurement=p.C * batch, production_emission=p.C_ep * batch)
+        wait(stop * p.t_m)
+        run.pay(maintenance=stop * p.K_m, maintenance_emission=stop * p.C_em)
     run.production_ends = run.time[-1]
 
     if as_paper:
@@ -88,16 +92,17 @@ def simulate(
     run.shipping_starts = run.time[-1]
 
     # The next cycle starts when demand has had time to use all that this one delivers.
-    gap = ((run.served + run.stock[-1]) / p.D - run.time[-1]) / p.n
-    load = run.stock[-1] / p.n
+    gap = ((run.served + run.stock[-1]) / p.D - run.time[-1]) / shipments
+    load = run.stock[-1] / shipments
+    at_once, flowing = (load, 0.0) if p.n < inf else (0.0, load)
     customer = Run()
-    for _ in range(p.n):
-        run.move(0, -load)
-        customer.move(0, load)
+    for _ in range(shipments):
+        run.move(0, -at_once)
+        customer.move(0, at_once)
         run.shipped += load
         run.pay(transport=vehicles * p.K_T, transport_emission=vehicles * p.C_et)
-        wait(gap, serving=False)
-        run.pay(customer_holding=p.h_b * customer.move(gap, -p.D * gap))
+        wait(gap, -flowing, serving=False)
+        run.pay(customer_holding=p.h_b * customer.move(gap, flowing - p.D * gap))
     left = customer.stock[-1]
     run.pay(customer_holding=p.h_b * customer.move(left / p.D, -left))
     return run

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import fleet
+from . import balanced, fleet
 from .blocks import in_blocks
 from .curve import Model
 from .cycle import EMISSION_COSTS, EXTENSION_COSTS, costs
@@ -57,6 +57,7 @@ class Solution:
     T = _figure("T", "The cycle (Eq. 1), rework included.")
     t_T = _figure("t_T", "The time between shipments (Eqs. 9, 35).")
     vehicles = _figure("vehicles", "Vehicles in a shipment.")
+    peak_stock = _figure("peak_stock", "The most items at the plant, defectives included.")
     emissions = _figure("emissions", "Emission costs over carbon_price: tonnes per unit time.")
 
     @property
@@ -64,7 +65,7 @@ class Solution:
         """Each component's cost per unit time. They sum to TCU."""
         used = extensions_used(self.params)
         unused = [name for name, switch in EXTENSION_COSTS.items() if switch not in used]
-        return {k: v for k, v in self._details.items() if k not in (*PLAN_FIGURES, *unused)}
+        return {k: v for k, v in self._details.items() if k not in (*PLAN_FIGURES, "peak_stock", *unused)}
 
     @cached_property
     def _details(self) -> dict[str, Any]:
@@ -77,6 +78,7 @@ class Solution:
             found["emissions"] = sum(found[name] for name in EMISSION_COSTS) / p.carbon_price
             found |= {"Q_sc": c.Q / p.x, "Q_T": c.shipped / p.n, "vehicles": vehicles}
             found |= {"T_P": c.T_P, "T_D": c.T_D, "T": c.T, "t_T": c.T_D / p.n}
+            found["peak_stock"] = balanced.peak_stock(p, self.case, p.x)
             names[:] = found
             return list(found.values())
 

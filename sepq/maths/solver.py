@@ -1,24 +1,25 @@
 """One solver for every case and model."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
-from . import balanced, fleet, paper
-from .blocks import in_blocks
+from . import balanced, fleet, lot_rules, paper
+from .blocks import has_inf, in_blocks, inf_as_zero
 from .curve import Model, cost_curve
 from .cycle import costs
-from .notation import CASES, DEFAULTS, POSITIVE
-from .params import Params, extensions_used
+from .notation import CASES, DEFAULTS, LOT_RULES, MAY_BE_INFINITE, POSITIVE
+from .params import Params, extensions_used, without
 from .solution import Solution, finite, plain, vehicles_per_shipment
-from .validation import ParameterError, checked, common_shape, require
+from .validation import ParameterError, checked, common_shape, one_of, require
 
 MODELS: dict[str, Model] = {"paper": paper.cycle, "balanced": balanced.cycle}
 LARGEST_WHOLE = 2**53  # past this, floats skip whole numbers
 
 
-def choose(p: Params, case: int, model: str | Model) -> Model:
-    """The model's formulas, once it is certain that they can take this plant and case."""
+def choose(p: Params, case: int, model: str | Model) -> tuple[Params, Model]:
+    """The plant as the model takes it, and the model's formulas, once it is certain that they fit."""
     if not isinstance(p, Params):
         raise TypeError(f"p must be a sepq.Params, not {type(p).__name__}")
     if isinstance(case, bool) or not isinstance(case, (int, np.integer)) or case not in CASES:
@@ -26,11 +27,22 @@ def choose(p: Params, case: int, model: str | Model) -> Model:
     formulas = MODELS.get(model) if isinstance(model, str) else model
     if not callable(formulas):
         raise ParameterError(f"model = {model!r}, but it must be {' or '.join(map(repr, MODELS))}")
-    if formulas is not balanced.cycle and (used := extensions_used(p)):
+    if formulas is balanced.cycle:
+        return p, formulas
+    if endless := [f"{name} = inf" for name in MAY_BE_INFINITE if has_inf(getattr(p, name))]:
+        raise ParameterError(f"only the balanced model can take {', '.join(endless)} (or left out); use it")
+    if used := extensions_used(p):
         values = ", ".join(f"{name} = {np.array2string(np.array(getattr(p, name)))}" for name in used)
         defaults = ", ".join(f"{name} = {DEFAULTS[name]:g}" for name in used)
         raise ParameterError(f"only the balanced model can take {values}; use it, or set {defaults}")
-    return formulas
+    if rules := extensions_used(p, LOT_RULES):
+        warnings.warn(f"only the balanced model keeps {', '.join(rules)}: this plan does not", stacklevel=3)
+    return without(p, rules) if rules else p, formulas
+
+
+def require_a_lot(p: Params, integer: bool) -> None:
+    fits = in_blocks(lambda q: [lot_rules.leave_a_lot(q, integer)], vars(p))[0]
+    require(fits, lambda at: lot_rules.clash(one_of(vars(p), at)))
 
 
 def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool = True) -> Solution:
@@ -40,18 +52,21 @@ def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool 
     >>> solve(sepq.example(), case=1)  # Table 3
     Solution(case=1, x=3, Q=18000.00, TCU=471897.21)
     """
-    formulas = choose(p, case, model)
+    p, formulas = choose(p, case, model)
     if not isinstance(integer, (bool, np.bool_)):
         raise ParameterError(f"integer = {integer!r}, but it must be True or False")
     limited = "vehicle_capacity" in extensions_used(p)
+    if bounded := extensions_used(p, lot_rules.LOWER + lot_rules.UPPER):
+        require_a_lot(p, integer)
 
     def best(q: Any) -> tuple[Any, ...]:
         curve = cost_curve(q, case, formulas, vehicles=0 if limited else 1)
+        least, most = lot_rules.span(q, integer) if bounded else (0, np.inf)
         if limited:
             rate = fleet.loads(q, case, 1) / q.n
-            x, TCU = fleet.best_x(curve, q.n * (q.K_T + q.C_et), rate, integer)
+            x, TCU = fleet.best_x(curve, inf_as_zero(q.n) * (q.K_T + q.C_et), rate, integer, least, most)
         else:
-            x = curve.best_x(integer)
+            x = np.clip(curve.best_x(integer), least, most) if bounded else curve.best_x(integer)
             TCU = curve.TCU(x)
         if integer:
             TCU = np.where(x < LARGEST_WHOLE, TCU, np.nan) if np.any(x >= LARGEST_WHOLE) else TCU
@@ -59,7 +74,9 @@ def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool 
 
     if not integer:
         require(
-            in_blocks(lambda q: [cost_curve(q, case, formulas).fixed != 0], vars(p))[0],
+            in_blocks(
+                lambda q: [cost_curve(q, case, formulas).fixed + q.min_lot + q.setup_time != 0], vars(p)
+            )[0],
             lambda _: (
                 "K = K_T = C_et = 0 and no other cost is paid per cycle, so the continuous optimum is "
                 "an empty lot: make one of them above 0, or ask for a whole x"
@@ -75,11 +92,13 @@ def evaluate(
 ) -> Solution:
     """A given plan, stated by its lot `Q` or its number of sub-cycles `x`. Neither need be whole.
 
+    It is priced whether or not it keeps the lot rules.
+
     >>> import sepq
     >>> evaluate(sepq.example(), case=2, Q=9000)
     Solution(case=2, x=3.00, Q=9000.00, TCU=260039.07)
     """
-    formulas = choose(p, case, model)
+    p, formulas = choose(p, case, model)
     if (Q is None) == (x is None):
         raise ParameterError("give the plan as exactly one of Q and x")
     name, value = ("x", x) if Q is None else ("Q", Q)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from difflib import get_close_matches
+from functools import reduce
 from numbers import Real
 from reprlib import repr as brief
 from types import SimpleNamespace
@@ -11,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import defects
-from .blocks import BLOCK, empty, in_blocks, is_zero
-from .notation import COUNT, FRACTION, PARAMETERS, SHARE, Domain
+from .blocks import BLOCK, empty, has_inf, in_blocks, is_zero
+from .notation import DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain
 
 MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
 
@@ -75,7 +76,7 @@ def _numbers(name: str, value: Any, domain: Domain) -> np.ndarray:
 def checked(name: str, value: Any, domain: Domain) -> Any:
     """`value` as a number, or as a read-only copy that later changes to the caller's array cannot reach."""
     if type(value) in (int, float) and abs(value) < 2**53 and domain.contains(value):
-        return int(value) if domain is COUNT else value + 0.0  # + 0.0 also drops the sign of -0.0
+        return int(value) if domain in WHOLE else value + 0.0  # + 0.0 also drops the sign of -0.0
     array = _numbers(name, value, domain)
     copy = empty(array.size).reshape(array.shape)
     source, target, ok = array.reshape(-1), copy.reshape(-1), True
@@ -83,12 +84,12 @@ def checked(name: str, value: Any, domain: Domain) -> Any:
         block = target[start : start + BLOCK]
         block[:] = source[start : start + BLOCK]
         # Other domains are intervals, so the extremes decide; a NaN reaches both.
-        probes = [block] if domain is COUNT else [block.min(), block.max()]
+        probes = [block] if domain in WHOLE else [block.min(), block.max()]
         ok = ok and all(domain.contains(probe).all() for probe in probes)
     if not ok:
         require(domain.contains(copy), lambda at: outside(name, copy[at], domain))
     if not copy.ndim:
-        return int(copy) if domain is COUNT else float(copy)
+        return int(copy) if domain in WHOLE and copy < np.inf else float(copy)
     copy.flags.writeable = False
     return copy
 
@@ -111,9 +112,14 @@ def _shown(p: Any, *names: str) -> str:
 
 
 def _shortage(p: Any) -> str:
-    good, demand = defects.sub_cycle_balance(p)
+    good, demand = defects.sub_cycle_balance(SimpleNamespace(**vars(p) | {"lot_multiple": 0}))
     raised = [name for name in ("wear", "theta_sd") if getattr(p, name)]
     worst = f", whose worst lot has a defect share of {defects.highest_share(p):.4g}" if raised else ""
+    if p.t_p == np.inf:
+        return (
+            f"output cannot meet demand with {_shown(p, 'P', 'D', 'theta', *raised)}{worst}: "
+            "the good output (1-theta)*P must exceed D, in the same time unit"
+        )
     return (
         f"output cannot meet demand with {_shown(p, 'P', 'D', 'theta', 't_p', 't_m', *raised)}{worst}: "
         f"a sub-cycle's good output (1-theta)*P*t_p = {good:.6g} "
@@ -128,7 +134,30 @@ class Rule(NamedTuple):
     message: Callable[[Any], str]
 
 
+def _asks_for(needed: str, *names: str) -> Rule:
+    """These parameters mean nothing while `needed` is infinite, as it is in a file that leaves it out."""
+
+    def used(p: Any) -> dict[str, Any]:
+        return {name: getattr(p, name) != DEFAULTS.get(name, 0) for name in names}
+
+    def holds(p: Any) -> Any:
+        value = getattr(p, needed)
+        return not has_inf(value) or (value < np.inf) | ~reduce(np.logical_or, used(p).values())
+
+    return Rule(
+        holds,
+        lambda p: (
+            f"{_shown(p, *(name for name, on in used(p).items() if on))} needs {needed} "
+            f"({PARAMETERS[needed].meaning.lower()}), which is left out ({needed} = inf): give it"
+        ),
+    )
+
+
+MAINTENANCE = ("t_m", "K_s", "K_m", "C_em", "wear")
 RULES = (
+    _asks_for("t_p", *MAINTENANCE),
+    _asks_for("P", *MAINTENANCE),
+    _asks_for("n", "K_T", "C_et", "vehicle_capacity"),
     Rule(
         lambda p: (p.h > 0) | (p.C_ei > 0),
         lambda p: "h = 0 and C_ei = 0, but one must be above 0: with no holding cost, no lot is too large",
@@ -176,15 +205,18 @@ def valid(values: Mapping[str, Any]) -> Any:
     return ok
 
 
+def one_of(values: Mapping[str, Any], position: Any) -> SimpleNamespace:
+    """The numbers at `position`, whether or not they make a valid plant."""
+    shape = common_shape(values)
+    picked = {k: np.broadcast_to(v, shape)[position] if np.ndim(v) else v for k, v in values.items()}
+    return SimpleNamespace(**{name: np.float64(value) for name, value in picked.items()})
+
+
 def reason(values: Mapping[str, Any], position: Any) -> str:
     """Why the plant at `position` is not valid."""
-    shape = common_shape(values)
-    plant = {
-        k: np.float64(np.broadcast_to(v, shape)[position] if np.ndim(v) else v) for k, v in values.items()
-    }
-    for name, value in plant.items():
+    p = one_of(values, position)
+    for name, value in vars(p).items():
         if not PARAMETERS[name].domain.contains(value):
             return outside(name, value, PARAMETERS[name].domain)
-    p = SimpleNamespace(**plant)
     with np.errstate(all="ignore"):
         return next(rule.message(p) for rule in RULES if not rule.holds(p))

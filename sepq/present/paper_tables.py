@@ -19,6 +19,7 @@ def notation(values: dict[str, float], names: Iterable[str] = REQUIRED) -> Table
     rows = [
         (f"${q.tex}$", q.name, q.meaning, q.unit, float(values[q.name]))
         for q in map(PARAMETERS.__getitem__, names)
+        if q.name in values
     ]
     frame = pd.DataFrame(rows, columns=["Symbol", "In code", "Meaning", "Unit", "Value"])
     return Table(frame, ",.10g", maths=["Symbol"])

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...files.values import settle
-from ...maths.notation import COUNT, FRACTION, SHARE, Parameter
+from ...maths.notation import FRACTION, SHARE, WHOLE, Parameter
 from ...maths.validation import ParameterError, checked
 from ..tables import to_html
 
@@ -25,7 +25,7 @@ class Control:
         symbol = f"<i>{base}</i><sub>{index}</sub>" if len(base) == 1 else q.name
         text = f'{q.meaning}<br><span style="opacity:.7">{symbol}, {to_html(q.unit)}</span>'
         label = w.HTML(f'<div style="font-size:11px;line-height:12px;white-space:nowrap">{text}</div>')
-        self.slider = w.IntSlider(min=int(q.domain is COUNT), max=POSITIONS, readout=False, tooltip=q.meaning)
+        self.slider = w.IntSlider(min=int(q.domain in WHOLE), max=POSITIONS, readout=False, tooltip=q.meaning)
         self.box = w.Text(continuous_update=False, tooltip=q.domain.allowed)
         for widget, width in ((label, 156), (self.slider, 96), (self.box, 72)):
             widget.layout = w.Layout(width=f"{width}px", height="28px", margin="0 1px")
@@ -53,7 +53,7 @@ class Control:
         size = min(max(value if 0 < value < inf else typical or 1, 1e-300), 1e300)
         least = 2.4 * size / POSITIONS
         self.step = min(s for k in (1, 2, 5, 10) if (s := k * 10.0 ** floor(log10(least))) >= least)
-        if self.q.domain is COUNT:
+        if self.q.domain in WHOLE:
             self.step = max(self.step, 1)
         self.step = min(self.step, 0.02 if self.q.domain in (FRACTION, SHARE) else inf)
         self.slider.value = 0 if isnan(value) else round(min(value / self.step, POSITIONS))

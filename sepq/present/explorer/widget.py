@@ -13,7 +13,7 @@ from ...analysis.whatif import run_time_bounds, trial_values
 from ...files.atomic import replacing
 from ...files.plants import SUFFIXES, example, read, to_yaml
 from ...files.resources import PARAMS
-from ...maths.notation import CASES, CHOICES, GROUPS, PARAMETERS
+from ...maths.notation import CASES, CHOICES, COST_EXTENSIONS, GROUPS, LOT_RULES, PARAMETERS
 from ...maths.params import Params, extensions_used
 from ...maths.solution import Solution
 from ...maths.solver import MODELS, solve
@@ -86,12 +86,13 @@ class Explorer(w.VBox):
         def rows(names: Any) -> list[Any]:
             return [self.controls[name].row for name in names]
 
-        inputs, (*groups, (_, extensions)) = [], GROUPS.items()
+        inputs, (*groups, (_, extensions), (_, rules)) = [], GROUPS.items()
         for title, group in groups:
             inputs.append(w.HTML(f'<div style="font-size:12px;line-height:18px"><b>{title}</b></div>'))
             inputs += rows(q.name for q in group)
         extras = w.VBox([*rows(q.name for q in extensions), *self.free.values(), *rows(CHOICES)])
-        self.folded = w.Accordion([extras], titles=["Extensions of the balanced model"])
+        titles = ["Extensions of the balanced model", "Lot rules of the balanced model"]
+        self.folded = w.Accordion([extras, w.VBox(rows(q.name for q in rules))], titles=titles)
         left = w.VBox([*inputs, self.folded], layout={"flex": "0 0 364px", "margin": "0 12px 0 0"})
         right = w.VBox([self.message, self.results], layout={"flex": f"0 0 {WIDTH + 4}px"})
         bar = w.HBox([self.preset, self.model, self.integer, self.reset, self.path, self.save])
@@ -108,7 +109,7 @@ class Explorer(w.VBox):
             control.set(values[name], typical.get(name, 1))
         for name, box in self.free.items():
             box.value = name in choices.get("free", ())
-        if extensions_used(p) or choices.get("free") or cap is not None:
+        if extensions_used(p, COST_EXTENSIONS + LOT_RULES) or choices.get("free") or cap is not None:
             self.model.value = "balanced"
         self.loading = False
         self.refresh()

@@ -1,0 +1,58 @@
+"""The rules that bound a lot. They are the same in both cases."""
+
+from typing import Any
+
+import numpy as np
+
+from .balanced import lot
+from .defects import highest_share, mean_share
+
+SLACK = 1e-12  # a lot this little past a bound is rounding error
+LOWER, UPPER = ("min_lot", "setup_time"), ("max_lot", "max_cycle")
+
+
+def per_step(p: Any) -> dict[str, Any]:
+    """What a step adds to the figure that each rule bounds. A changeover must fit in the worst lot's T_D."""
+    mean, worst = lot(p, 1, 1, mean_share(p)), lot(p, 1, 1, highest_share(p))
+    return {"min_lot": mean.Q, "setup_time": worst.T_D, "max_lot": mean.Q, "max_cycle": mean.T}
+
+
+def bounds(p: Any) -> dict[str, Any]:
+    """Each rule as a bound on x."""
+    return {name: getattr(p, name) / size for name, size in per_step(p).items()}
+
+
+def span(p: Any, integer: bool) -> tuple[Any, Any]:
+    """The least and the greatest x allowed."""
+    x = bounds(p)
+    least, most = np.maximum(*(x[name] for name in LOWER)), np.minimum(*(x[name] for name in UPPER))
+    if integer:
+        return np.maximum(np.ceil(least * (1 - SLACK)), 1), np.floor(most * (1 + SLACK))
+    return least, np.where(most * (1 + SLACK) >= least, np.maximum(least, most), most)
+
+
+def leave_a_lot(p: Any, integer: bool = True) -> Any:
+    return np.less_equal(*span(p, integer))
+
+
+def broken(p: Any, x: Any) -> Any:
+    """The name of the rule that x breaks by the most, or ""."""
+    limit = bounds(p)
+    excess = [1 + SLACK, *(limit[name] / x for name in LOWER), *(x / limit[name] for name in UPPER)]
+    return np.array(["", *LOWER, *UPPER])[np.argmax(np.broadcast_arrays(*excess), axis=0)]
+
+
+def clash(p: Any) -> str:
+    """Why the rules of one plant leave no lot."""
+    x, items = bounds(p), per_step(p)["min_lot"]
+    lower, upper = max(LOWER, key=x.__getitem__), min(UPPER, key=x.__getitem__)
+    least, most = (f"{name} = {getattr(p, name):.10g}" for name in (lower, upper))
+    low, high = (f"{x[name] * items:,.10g}" for name in (lower, upper))
+    if x[lower] > x[upper]:
+        return f"the rules leave no lot: {least} asks for at least {low} items, and {most} allows {high}"
+    if p.lot_multiple or p.P * p.t_p == np.inf:
+        size = f"lot_multiple = {items:.10g}"
+    else:
+        size = f"a whole run, P*t_p = {items:.10g} (set lot_multiple for finer steps),"
+    room = f"from {least} to {most}" if x[lower] else f"within {most}"
+    return f"the rules leave no lot: no multiple of {size} lies {room}, which is {low} to {high} items"

@@ -9,6 +9,7 @@ from .maths.solver import evaluate, solve
 from .maths.validation import ParameterError
 
 if TYPE_CHECKING:
+    from .analysis.frames import plan
     from .analysis.optimize import optimize
     from .analysis.sensitivity import sensitivity
     from .files.plants import example, load
@@ -22,6 +23,7 @@ __all__ = [
     "example",
     "load",
     "optimize",
+    "plan",
     "sensitivity",
     "solve",
 ]
@@ -31,6 +33,7 @@ _LAZY = {
     "example": ".files.plants",
     "load": ".files.plants",
     "optimize": ".analysis.optimize",
+    "plan": ".analysis.frames",
     "sensitivity": ".analysis.sensitivity",
 }
 

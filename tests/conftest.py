@@ -2,6 +2,7 @@ import pytest
 from samples import delimited, workbook
 
 import sepq
+from sepq.commands.main import main
 
 
 @pytest.fixture(scope="session")
@@ -24,3 +25,14 @@ def save(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line, and return its status, stdout and stderr."""
+    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
+
+
+@pytest.fixture
+def solve(command):
+    return lambda *arguments: command("solve", *arguments)

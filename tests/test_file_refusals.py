@@ -7,7 +7,7 @@ import pytest
 from samples import PLANT, across, delimited, down, renamed, workbook, yaml_text
 
 import sepq
-from sepq.files import documents, grids, layout, workbooks
+from sepq.files import cells
 from sepq.files.plants import read
 
 WHOLE = {"t_p": "1", "t_m": "0", "theta": "0", "h": "1"}  # no decimal mark anywhere
@@ -55,10 +55,7 @@ def refusal(path):
             "time units",
         ),
         (down(C="$50", K="1500 €"), "different currencies"),
-        (renamed(down(), K="K (thousand $)"), "must be in plain $/cycle"),
         (renamed(down(theta="0.7"), theta="theta (%)"), "write 0.7% or 70%"),
-        (down(h="15%"), "h is given in '%'"),
-        (down(K="1.5k"), "K is '1.5k', which is not a number"),
         (down(K="(50)"), "which is not a number"),
         (down(K="1,2,3"), "which is not a number"),
         (down(K="#DIV/0!"), "which is not a number"),
@@ -70,10 +67,6 @@ def refusal(path):
         (across({}, {"P": "6000"}), "row 3: output cannot meet demand"),
         (across({"vehicle_capacty": "400"}), "did you mean vehicle_capacity?"),
         (across({"free": "K"}), "row 2, column R: free = 'K'"),
-        (
-            [["parameter", "A", "B"], *([*row, row[1]] for row in down()[1:])],
-            "columns B and C could each hold",
-        ),
         (across({})[:1], "no product below the header"),
         ([["hello"]], "no parameters found"),
     ],
@@ -111,7 +104,9 @@ THREE = delimited(across({}, {}, {}))
         (".csv", "", "no parameters found"),
         (".csv", bytes(range(256)), "not text"),
         (".xlsx", "P,D", "not a readable XLSX"),
-        (".xls", "", "must end in one of"),
+        (".xls", "", "save it as .xlsx"),
+        (".ods", "", "save it as .xlsx"),
+        (".csv", "D,100,5\nK,50,2\nh,1,5", "columns B and C could each hold"),
         (".yaml", yaml_text(P="12,000", **WHOLE), "line 1, column 4: P = '12,000' could mean"),
         (".yaml", yaml_text(K=""), "K is empty"),
         (".yaml", yaml_text(K="no"), "K is 'no', which is not a number"),
@@ -158,8 +153,7 @@ def test_more_than_a_million_rows(save):
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
 def test_the_row_limit_is_exact(save, monkeypatch, suffix):
-    for module in (grids, layout, documents, workbooks):
-        monkeypatch.setattr(module, "MAX_ROWS", 3)
+    monkeypatch.setattr(cells, "MAX_ROWS", 3)
 
     def file(count):
         return save(json.dumps([PLANT] * count) if suffix == ".json" else across(*[{}] * count), suffix)
@@ -171,5 +165,5 @@ def test_the_row_limit_is_exact(save, monkeypatch, suffix):
 def test_the_byte_and_column_limits(save, monkeypatch):
     assert "limit of 1,000,000 bytes" in refusal(save("#" * 1_000_001, ".yaml"))
     assert "limit of 1,000 columns" in refusal(save(THREE + "1," * 1001))
-    monkeypatch.setattr(workbooks, "MAX_BYTES", 20_000)
+    monkeypatch.setattr(cells, "MAX_BYTES", 20_000)
     assert "bytes unpacked" in refusal(save([["a" * 30_000]], ".xlsx"))

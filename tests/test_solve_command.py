@@ -15,19 +15,10 @@ from samples import across, delimited, down, yaml_text
 import sepq
 from sepq.analysis import batch
 from sepq.commands.main import main
-from sepq.files import results
+from sepq.files import cells, results
 from sepq.files.atomic import replacing
 from sepq.files.resources import PARAMS
 from sepq.present.tables import Table
-
-
-@pytest.fixture
-def solve(capsys):
-    def solve(*arguments):
-        code = main(["solve", *map(str, arguments)])
-        return code, *capsys.readouterr()
-
-    return solve
 
 
 def test_prints_both_models_and_cases_unless_narrowed(solve):
@@ -66,7 +57,7 @@ def test_bad_products_are_all_listed_and_the_rest_solved(solve, save, tmp_path):
 def test_an_extension_leaves_the_papers_model_out_for_that_product(solve, save, tmp_path):
     path = save(across({"h_b": "25"}, {"h_b": ""}))
     code, out, _ = solve(path, "--out", tmp_path / "out.csv")
-    assert code == 0 and "left out where it cannot take: h_b" in out
+    assert code == 0 and "understates" in out and "paper" not in solve(save(down(h_b="25"), ".tsv"))[1]
     assert pd.read_csv(tmp_path / "out.csv").model.tolist() == ["balanced"] * 4 + ["paper"] * 2
     code, _, err = solve(path, "--model", "paper")
     assert code == 1 and "row 2: only the balanced model can take h_b = 25" in err
@@ -75,7 +66,7 @@ def test_an_extension_leaves_the_papers_model_out_for_that_product(solve, save, 
 def test_choices_come_from_flags_or_from_the_file(solve, save):
     flags = solve(save(down(wear="0.2")), "--free", "t_p", "--t-p-bounds", 0.024, 2)
     assert flags == solve(save(yaml_text(wear=0.2, free="[t_p]", t_p_min=0.024, t_p_max=2), ".yaml"))
-    assert "546,262.48" in flags[1] and "Case II: t_p sits on its lower bound" in flags[1]
+    assert "546,262.48" in flags[1] and "t_p sits on its lower bound" in flags[1].split("Case II:")[1]
     assert "595,035.20" in solve(save(down()), "--set", "h_b=25", "--free", "n")[1]
 
 
@@ -153,8 +144,10 @@ def test_a_terminal_gets_a_progress_bar(tmp_path, monkeypatch):
             return True
 
     monkeypatch.setattr(sys, "stderr", Terminal())
+    monkeypatch.setattr(cells, "PATIENCE", 0)
+    monkeypatch.setattr(cells, "PREAMBLE", 2)
     main(["solve", str(PARAMS / "products.csv"), "--out", str(tmp_path / "out.csv")])
-    assert "Solving" in sys.stderr.getvalue() and "0/4" in sys.stderr.getvalue()
+    assert all(text in sys.stderr.getvalue() for text in ("Reading", "0/5", "Solving", "0/4"))
 
 
 def test_a_read_only_file_is_not_replaced(solve, tmp_path):

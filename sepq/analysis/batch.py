@@ -1,16 +1,23 @@
 """Plan every product of a file, under each model and case, going on past those that fail."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from collections import namedtuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ..files.plants import Products
+from ..files.products import Products
+from ..maths import lot_rules
+from ..maths.blocks import in_blocks
+from ..maths.curve import cost_curve
 from ..maths.cycle import EMISSION_COSTS, EXTENSION_COSTS
-from ..maths.notation import COST_EXTENSIONS, DEFAULTS
+from ..maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
+from ..maths.params import Params, extensions_used, without
 from ..maths.solution import PLAN_FIGURES, Solution
-from ..maths.solver import solve
+from ..maths.solver import MODELS, evaluate, solve
 from ..maths.validation import ParameterError
 from .optimize import optimize
 from .plant_grid import subset
@@ -21,13 +28,48 @@ COSTS = (
     *EXTENSION_COSTS,
 )
 COLUMNS = ("name", "model", "case", *PLAN_FIGURES, "n", "t_p", *COSTS, "on_bound")
+COLUMNS += ("peak_stock", "limited_by", "current_lot", "current_TCU", "time_unit")
+# For advice: the cost that the lot can change, what `limited_by` costs, the plan if any lot were allowed in
+# place of whole runs (where that pays), and the product's position.
+ADVICE = ("changeable", "rule_cost", "finer_Q", "finer_TCU", "product")
+_Row: Any = namedtuple("_Row", [*COLUMNS, *ADVICE])  # type: ignore[misc]
+Row = Any  # one of those
+BOUNDS = lot_rules.LOWER + lot_rules.UPPER
+WORTH_SAYING = 0.1  # of the changeable cost
 CHUNK = 2048
+BLANK: Any = None  # an empty cell in the results
 
 
-def _figures(s: Solution) -> list[Any]:
-    costs = s.costs
-    plan = [getattr(s, name) for name in PLAN_FIGURES]
-    return [*plan, np.int64(s.params.n), s.params.t_p, *(costs.get(name, 0.0) for name in COSTS)]
+def changeable(s: Solution, model: str = "balanced") -> Any:
+    """TCU less the part that is the same for any lot."""
+    constant = in_blocks(lambda q: [cost_curve(q, s.case, MODELS[model]).abc()[2]], vars(s.params))[0]
+    return s.TCU - constant
+
+
+def _advice(s: Solution, unbound: Solution) -> dict[str, Any]:
+    """`unbound` is the best plan without the bounds on the lot."""
+    p = s.params
+    rule = in_blocks(
+        lambda q: [lot_rules.broken(q, q.x)], vars(unbound.params) | _bounds(p) | {"x": unbound.x}
+    )
+    found = {"limited_by": rule[0], "rule_cost": np.where(rule[0] != "", s.TCU - unbound.TCU, 0)}
+    try:
+        finer = solve(p.replace(lot_multiple=np.minimum(1, s.Q_sc)), s.case, "balanced")
+    except ParameterError:  # only a free t_p or a fraction of an item can get here; the plan itself stands
+        return found
+    gain = s.TCU - finer.TCU
+    one_pack = (rule[0] == "") & (p.lot_multiple > 0) & (s.x == 1) & (finer.Q < s.Q) & (gain > 0)
+    whole_runs = (p.lot_multiple == 0) & (gain > WORTH_SAYING * changeable(finer))
+    return {
+        "limited_by": np.where(one_pack, "lot_multiple", rule[0]),
+        "rule_cost": np.where(one_pack, gain, found["rule_cost"]),
+        "finer_Q": np.where(whole_runs, finer.Q, BLANK),
+        "finer_TCU": np.where(whole_runs, finer.TCU, BLANK),
+    }
+
+
+def _bounds(p: Params) -> dict[str, Any]:
+    return {name: getattr(p, name) for name in BOUNDS}
 
 
 class Batch:
@@ -35,58 +77,121 @@ class Batch:
 
     def __init__(self, products: Products, models: Sequence[str], cases: Sequence[int]) -> None:
         self.products, self.models, self.cases = products, models, cases
-        self.beyond_paper: set[str] = set()  # why the paper's model was left out for some product
 
     def __iter__(self) -> Iterator[list[tuple[Any, ...]]]:
+        return ([row[: len(COLUMNS)] for row in rows] for rows in self.plans())
+
+    def most_rows(self) -> int:
+        everyone = np.arange(len(self.products.names))
+        return sum(len(self._suited(everyone, *pair)) for pair in product(self.models, self.cases))
+
+    def plans(self) -> Iterator[list[Row]]:
         products = self.products
-        searched = np.flatnonzero(products.searched).tolist()  # each of these is a chunk of its own
-        count = len(products.names)
-        for start, stop in pairwise(
-            sorted({*range(0, count, CHUNK), *searched, *(i + 1 for i in searched), count})
-        ):
-            chunk = range(start, stop)
-            found: dict[int, list[tuple[Any, ...]]] = {i: [] for i in chunk if i not in products.faults}
+        size = 64 if products.searched.any() else CHUNK  # searches are slow, and a bar should move
+        for start in range(0, len(products.names), size):
+            chunk = np.arange(start, min(start + size, len(products.names)))
+            found: dict[int, list[Row]] = {i: [] for i in chunk.tolist()}
             for model, case in product(self.models, self.cases):
-                which = np.array([i for i in found if i not in products.faults], int)
-                for i, row in self._rows(self._suited(which, model), model, case):
-                    found[i].append((products.names[i], model, case, *row))
-            yield from ([] if i in products.faults else found[i] for i in chunk)
+                which = np.array([i for i in chunk[~products.idle[chunk]] if i not in products.faults], int)
+                which = self._suited(which, model, case)
+                searched = products.searched[which]
+                for part, planner in ((which[~searched], self._solved), (which[searched], self._searched)):
+                    for row in self._rows(part, model, case, planner):
+                        found[row.product].append(row)
+            for i, rows in found.items():
+                yield [] if i in products.faults else rows or [self._none(i)]
 
-    def _suited(self, which: np.ndarray, model: str) -> np.ndarray:
-        """Leave out of the paper's model what it cannot take, unless it alone was asked for."""
-        if model == "balanced" or "balanced" not in self.models:
-            return which
+    def _none(self, i: int) -> Row:
+        """The plan of a product with no demand."""
+        said = dict.fromkeys(("n", "t_p", "current_TCU", "finer_Q", "finer_TCU")) | {"product": i}
+        said |= {"name": self.products.names[i], "model": self.models[0], "case": self.cases[-1]}
+        said |= {"on_bound": "", "limited_by": "", "time_unit": self.products.units[i].time}
+        said["current_lot"] = float(self.products.current_lots[i]) or None
+        return _Row(**dict.fromkeys(_Row._fields, 0) | said)
+
+    def _suited(self, which: np.ndarray, model: str, case: int) -> np.ndarray:
+        """Leave out a model or a case that does not fit a product, unless it alone was asked for."""
         values = self.products.values
-        beyond = {name: values[name][which] != DEFAULTS[name] for name in COST_EXTENSIONS if name in values}
-        beyond["a free n, a free t_p or an emission cap"] = self.products.searched[which]
-        self.beyond_paper |= {name for name, used in beyond.items() if used.any()}
-        return which[~np.any(list(beyond.values()), axis=0)]
+        unfit = [np.zeros(len(which), bool)]
+        if case == 1 and 2 in self.cases:
+            unfit.append((values["n"][which] == np.inf) | ("n" not in self.products.entries))
+        if model == "paper" and "balanced" in self.models:
+            unfit += [values[name][which] != DEFAULTS[name] for name in COST_EXTENSIONS if name in values]
+            unfit += [values[name][which] == np.inf for name in MAY_BE_INFINITE]
+            unfit.append(self.products.searched[which])
+        return which[~np.any(unfit, axis=0)]
 
-    def _rows(self, which: np.ndarray, model: str, case: int) -> Iterator[tuple[int, tuple[Any, ...]]]:
+    def _solved(self, which: np.ndarray, model: str, case: int) -> tuple[Solution, dict[str, Any]]:
+        p = subset(self.products.values, which if len(which) > 1 else which[0])
+        if model == "paper":
+            rules = extensions_used(p, LOT_RULES)
+            s = solve(without(p, rules), case)
+            note = f"warning: the paper's model has no lot rules, so its rows do not keep {', '.join(rules)}"
+            self.products.remarks += [note] * (bool(rules) and note not in self.products.remarks)
+            return s, {}
+        s = solve(p, case, model)
+        return s, _advice(s, solve(without(p, BOUNDS), case, model) if extensions_used(p, BOUNDS) else s)
+
+    def _searched(self, which: np.ndarray, model: str, case: int) -> tuple[Solution, dict[str, Any]]:
+        if model == "paper":
+            raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
+        best, unbound, capped = [], [], []
+        for i in which.tolist():
+            p, choices = self.products.plant(i), self.products.choices(i)
+            best.append(optimize(p, case, **choices))
+            cap = choices.pop("emission_cap")
+            unbound.append(best[-1])
+            if cap is not None or extensions_used(p, BOUNDS):
+                with suppress(ParameterError):  # without the cap, no n may be best
+                    unbound[-1] = optimize(without(p, BOUNDS), case, **choices)
+            capped.append(cap is not None and unbound[-1].emissions > cap)
+
+        def together(plans: list[Any]) -> Solution:
+            chosen = {name: [getattr(s.params, name) for s in plans] for name in ("n", "t_p")}
+            x = np.array([s.x for s in plans])
+            p = subset(self.products.values, which).replace(**chosen)
+            return replace(evaluate(p, case, x=x, model=model), x=x)
+
+        s, free = together(best), together(unbound)
+        found = _advice(s, free) | {"on_bound": [plan.on_bound or "" for plan in best]}
+        found["rule_cost"] = np.where(capped, s.TCU - free.TCU, found["rule_cost"])
+        found["limited_by"] = np.where(capped, "emission_cap", found["limited_by"])
+        uncapped = np.isnan(self.products.limits["emission_cap"][which])  # a finer lot might break the cap
+        return s, found | {
+            k: np.where(uncapped, found.get(k, BLANK), BLANK) for k in ("finer_Q", "finer_TCU")
+        }
+
+    def _rows(self, which: np.ndarray, model: str, case: int, planner: Callable[..., Any]) -> Iterator[Row]:
         if not which.size:
             return
         try:
-            if which.size > 1:
-                columns = _figures(solve(subset(self.products.values, which), case, model))
-                lists = (np.broadcast_to(column, which.shape).tolist() for column in columns)
-                rows = list(zip(*lists, [""] * which.size, strict=True))
-            else:
-                rows = [self._row(int(which[0]), model, case)]
+            columns = self._columns(which, model, *planner(which, model, case))
         except ParameterError as error:
             if which.size == 1:
                 self.products.refuse(int(which[0]), str(error))
             else:  # find the culprits by halving
                 for half in np.array_split(which, 2):
-                    yield from self._rows(half, model, case)
+                    yield from self._rows(half, model, case, planner)
         else:
-            yield from zip(which.tolist(), rows, strict=True)
+            yield from map(_Row._make, zip(*columns, strict=True))
 
-    def _row(self, i: int, model: str, case: int) -> tuple[Any, ...]:
-        p = self.products.plant(i)
-        if not self.products.searched[i]:
-            s = solve(p, case, model)
-        elif model == "balanced":
-            s = optimize(p, case, **self.products.choices(i))
-        else:
-            raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
-        return *(np.asarray(value).item() for value in _figures(s)), getattr(s, "on_bound", None) or ""
+    def _columns(self, which: np.ndarray, model: str, s: Solution, advice: dict[str, Any]) -> list[list[Any]]:
+        products, today = self.products, self.products.current_lots[which]
+        found = {name: getattr(s, name) for name in (*PLAN_FIGURES, "peak_stock")} | dict.fromkeys(COSTS, 0.0)
+        found |= s.costs | {"model": model, "case": s.case, "n": s.params.n, "t_p": s.params.t_p}
+        found |= {"on_bound": "", "limited_by": "", "rule_cost": 0.0, "changeable": changeable(s, model)}
+        found |= advice | {"product": which}
+        if today.any():
+            found["current_lot"] = np.where(today > 0, today, BLANK)
+        if today.any() and model == "balanced":  # the paper's Case II means something else by a lot
+            now = evaluate(
+                subset(products.values, which), s.case, Q=np.where(today > 0, today, s.Q), model=model
+            )
+            found["current_TCU"] = np.where(today > 0, now.TCU, BLANK)
+        lists: dict[str, Any] = {
+            name: np.broadcast_to(found.get(name, BLANK), which.shape).tolist() for name in _Row._fields
+        }
+        lists["n"] = [int(n) if n < np.inf else n for n in lists["n"]]
+        lists["name"] = [products.names[i] for i in lists["product"]]
+        lists["time_unit"] = [products.units[i].time for i in lists["product"]]
+        return list(lists.values())

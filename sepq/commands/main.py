@@ -13,7 +13,7 @@ from .. import __version__
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
-from ..present.plan_text import printable
+from ..present.wording import printable
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -45,15 +45,26 @@ def parser() -> argparse.ArgumentParser:
     add("--check", action="store_true", help="write nothing; fail if a table or figure is out of date")
     add("--timeout", type=_seconds, default=300, metavar="SECONDS", help="for each cell (default: 300)")
 
-    add = commands.add_parser("solve", help="plan the plant or the products in a file").add_argument
-    add("file", type=Path, metavar="FILE", help="YAML, JSON, CSV, TSV or XLSX")
-    add("--case", type=int, choices=CASES, help="only this case")
+    def reading(command: str, purpose: str) -> Any:
+        add = commands.add_parser(command, help=purpose).add_argument
+        add("file", type=Path, metavar="FILE", help="YAML, JSON, CSV, TSV or XLSX")
+        add("--out", type=Path, metavar="FILE", help="write results for programs: .csv, .xlsx or .json")
+        add("--report", type=Path, metavar="FILE", help="write a report for people: .xlsx or .html")
+        add("--set", **settings)
+        add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
+        add("--encoding", metavar="NAME", help="a text file's encoding, such as shift_jis or cp1250")
+        add("--explain", action="store_true", help="list each input: where it was found, and its value")
+        add("--case", type=int, choices=CASES, help="only this case")
+        return add
+
+    add = commands.add_parser("template", help="write a file to fill in").add_argument
+    add("file", type=Path, metavar="FILE", help="a new .xlsx, .csv or .yaml file")
+
+    add = reading("solve", "plan the plant or the products in a file")
     add("--model", choices=MODELS, help="only this model")
-    add("--out", type=Path, metavar="FILE", help="write the results as .csv, .xlsx or .json")
-    add("--set", **settings)
-    add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
     add("--free", nargs="+", action="extend", metavar="NAME", help="choose n, t_p or both, as well as x")
     add("--t-p-bounds", nargs=2, metavar=("LOW", "HIGH"), help="the range of a free t_p")
+    add("--e", dest="emission_cap", help=argparse.SUPPRESS)  # short for the next flag before --explain came
     add("--emission-cap", metavar="TONNES", help="the most emission allowed per unit time")
     return main
 
@@ -76,10 +87,14 @@ def _run(a: argparse.Namespace) -> bool:
         from .reproduce import reproduce
 
         return reproduce(a.params, _overrides(a), a.out, a.check, a.timeout)
+    if a.command == "template":
+        from .template import write_template
+
+        return write_template(a.file)
     from .solve import plan_file
 
     models, cases = [a.model] if a.model else sorted(MODELS), [a.case] if a.case else list(CASES)
-    return plan_file(a.file, models, cases, a.out, _overrides(a), a.sheet)
+    return plan_file(a.file, models, cases, a.out, _overrides(a), a.sheet, a.encoding, a.report, a.explain)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

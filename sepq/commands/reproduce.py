@@ -17,9 +17,10 @@ import nbformat
 from ..analysis.published import scorecard
 from ..files import resources
 from ..files.atomic import replacing
-from ..files.plants import Products, example, read_one, to_yaml
+from ..files.plants import example, read_one, to_yaml
+from ..files.products import Products
 from ..maths.validation import ParameterError
-from ..present.plan_text import printable
+from ..present.wording import printable
 from .kernels import NotebookError, execute_all
 from .same_output import pictures, same, same_pictures
 

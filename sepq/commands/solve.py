@@ -1,21 +1,60 @@
-"""`sepq solve`: from a file of plants to printed plans and a file of results."""
+"""`sepq solve`: from a file of plants to printed plans, results and a report."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from ..analysis.batch import COLUMNS, Batch
+from ..analysis.batch import COLUMNS, Batch, Row
 from ..files import results
+from ..files.cells import listed, with_progress
 from ..files.plants import read
+from ..files.products import Products
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
-from ..present.plan_text import ADVICE, plan_text, printable
+from ..maths.validation import ParameterError
+from ..present import report as reports
+from ..present.plan_report import plan_report
+from ..present.plan_tables import summary, table_text, understood
+from ..present.plan_text import cautions, plan_text
+from ..present.wording import printable
 
-PRINTED_WITH_OUT = 10  # past this many products, the results file is the place to read them
+IN_SENTENCES = 5  # past this many products, they print as a table
+PRINTED_WITH_OUT = 10  # past this many, a file that was asked for is the place to read them
+
+
+def check_targets(source: Path, out: Path | None, report: Path | None) -> None:
+    if out:
+        results.check_target(out, source)
+    if report:
+        results.check_target(report, source, suffixes=reports.WRITERS)
+    if out and report and out.resolve() == report.resolve():
+        raise ParameterError(f"{out}: --out and --report need a file each")
+
+
+def finish(products: Products, lines: Sequence[str], explain: bool) -> bool:
+    """Print, once every file is written: a closed pipe must not cost one."""
+    count = len(products.names)
+    if explain:
+        print(table_text(understood(products, range(count))), end="\n\n")
+    if lines:
+        print(printable("\n".join(lines).rstrip()), flush=True)
+    for line in products.notes() + products.complaints():
+        print(printable(line), file=sys.stderr)
+    if products.faults and count > 1:
+        print(f"{len(products.faults):,} of {count:,} products could not be planned.", file=sys.stderr)
+    return not products.faults
+
+
+def _note_shared_machines(products: Products) -> None:
+    users = Counter(name for name, idle in zip(products.machines, products.idle, strict=True) if not idle)
+    if shared := [machine for machine, count in users.items() if machine and count > 1]:
+        products.remarks.append(
+            f"warning: products share {listed(shared)}, but each is planned as if alone, so their lots may "
+            "collide; `sepq schedule` fits them together"
+        )
 
 
 def plan_file(
@@ -25,46 +64,43 @@ def plan_file(
     out: Path | None = None,
     overrides: Mapping[str, Any] = {},
     sheet: str | None = None,
+    encoding: str | None = None,
+    report: Path | None = None,
+    explain: bool = False,
 ) -> bool:
     """Plan every product that can be planned, and list the others. Returns whether all were."""
+    check_targets(Path(path), out, report)
+    products = read(path, overrides, sheet, encoding)
+    _note_shared_machines(products)
+    count, batch = len(products.names), Batch(products, models, cases)
     if out:
-        results.check_target(out, Path(path))
-    # A bar is shown only on a terminal, and not among plans that scroll past.
-    with tqdm(desc="Reading", unit=" products", disable=None if out else True, leave=False) as bar:
-        products = read(path, overrides, sheet)
-        count = len(products.names)
-        if out:
-            results.check_target(out, Path(path), count * len(models) * len(cases))
-        bar.set_description("Solving", refresh=False)
-        bar.reset(count)
-        batch = Batch(products, models, cases)
+        results.check_target(out, Path(path), batch.most_rows())
+    printed = not (out or report) or count <= PRINTED_WITH_OUT
+    kept: list[list[Row]] = []
 
-        texts: list[str] = []  # printed last, so that a closed pipe cannot cost the results file
+    def rows() -> Iterator[Sequence[Any]]:
+        for own in with_progress(batch.plans(), "Solving", "products", count):
+            # A million products need not stay in memory, but those that call for a caution must.
+            telling = own and (not kept or own[0].finer_Q or own[-1].finer_Q or products.free[own[0].product])
+            if own and (printed or report or telling):
+                kept.append(own)
+            yield from (row[: len(COLUMNS)] for row in own)
 
-        def rows() -> Iterator[Sequence[Any]]:
-            for plans in batch:
-                if plans and (not out or count <= PRINTED_WITH_OUT):
-                    texts.append(plan_text(plans) + "\n\n")
-                bar.update()
-                yield from plans
+    solved = rows()
+    first = next(solved, None)
+    if first and out:  # with nothing solved, earlier results stay as they are
+        results.write(out, COLUMNS, chain([first], solved))
+    for _ in solved:
+        pass
+    if first and report:
+        reports.write(report, plan_report(kept, products))
 
-        solved = rows()
-        first = next(solved, None)
-        if first and out:  # with nothing solved, earlier results stay as they are
-            results.write(out, COLUMNS, chain([first], solved))
-        for _ in solved:
-            pass
-
-    if first:
-        print("".join(texts) + ADVICE)
-    if batch.beyond_paper:
-        print(f"The paper's model is left out where it cannot take: {', '.join(sorted(batch.beyond_paper))}.")
-    if first and out:
-        print(f"Wrote {count - len(products.faults):,} of {count:,} products to {out}")
-    if products.encoding == "cp1252" and not "".join(products.names).isascii():
-        print(f"{path}: read as Windows-1252; if a name looks wrong, save it as UTF-8", file=sys.stderr)
-    for line in products.notes() + products.complaints():
-        print(printable(line), file=sys.stderr)
-    if products.faults and count > 1:
-        print(f"{len(products.faults):,} of {count:,} products could not be planned.", file=sys.stderr)
-    return not products.faults
+    every, lines = list(chain(*kept)), []
+    if count <= IN_SENTENCES:
+        lines = [plan_text(own, products) + "\n" for own in kept]
+    elif printed and first:
+        lines = [table_text(summary(every, products)) + "\n"]
+    lines += cautions(every, products, each_told=count <= IN_SENTENCES)
+    done = f"{count - len(products.faults):,} of {count:,} products"
+    lines += [f"Wrote {done} to {target}" for target in (out, report) if target and first]
+    return finish(products, lines, explain)

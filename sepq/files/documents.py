@@ -1,16 +1,21 @@
-"""Read YAML and JSON: one plant as a mapping, or products as a list of mappings."""
+"""Read YAML, JSON and Python objects: one plant as a mapping, or products as a list of mappings."""
 
 import json
+import re
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import yaml
 
 from ..maths.validation import ParameterError, unknown
-from .grids import MAX_ROWS, check_size, read_text
+from . import cells
+from .cells import Grid, Unreadable, check_rows, check_size, filled
+from .delimited import read_text
 from .headers import NUMERIC, recognise
-from .layout import Entry, Table
-from .numbers import Unreadable
+from .table import Entry, Table
 
 MAX_YAML_BYTES = 1_000_000
 MAX_DEPTH = 3  # a list of products, a product, and its list of free parameters
@@ -52,12 +57,13 @@ def _unwrap(node: Any) -> Any:
     return "" if node is None or node.tag.endswith(":null") else node.value
 
 
-def read_yaml(path: Path) -> Table:
-    text, encoding = read_text(path, MAX_YAML_BYTES)
+def read_yaml(path: Path, encoding: str | None) -> Table:
+    text, remarks = read_text(path, encoding, MAX_YAML_BYTES)
     text = text.replace("\xa0", " ")  # as pasted from a web page
+    text = re.sub("[\x80-\x9f]", "?", text)  # what a wrongly guessed encoding leaves, and YAML refuses
     try:
         _check_shape(text)
-        return _table(_unwrap(yaml.compose(text, LOADER)), encoding)
+        return _table(_unwrap(yaml.compose(text, LOADER)), remarks)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
@@ -65,21 +71,58 @@ def read_yaml(path: Path) -> Table:
         raise ParameterError(f"{place}not valid YAML ({problem or error})") from None
 
 
-def read_json(path: Path) -> Table:
-    text, encoding = read_text(path)
-    check_size(text.count("{"), MAX_ROWS, "rows")
+def read_json(path: Path, encoding: str | None) -> Table:
+    check_size(path.stat().st_size, cells.MAX_BYTES, "bytes")
+    with path.open("rb") as file:
+        check_rows(sum(block.count(b"{") for block in iter(partial(file.read, 2**22), b"")))
+    text, remarks = read_text(path, encoding, cells.MAX_BYTES)
 
     def pairs(items: list[tuple[str, Any]]) -> Pairs:
         return Pairs((name, value, "") for name, value in items)
 
     try:
-        return _table(json.loads(text, object_pairs_hook=pairs, parse_int=str, parse_constant=str), encoding)
+        return _table(json.loads(text, object_pairs_hook=pairs, parse_int=str, parse_constant=str), remarks)
     except RecursionError:
         raise ParameterError(TOO_DEEP) from None
     except json.JSONDecodeError as error:
         raise ParameterError(
             f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg})"
         ) from None
+
+
+def _plain(value: Any) -> Any:
+    """A NumPy or pandas value as Python's own, and "" for a missing one."""
+    value = value.tolist() if isinstance(value, (np.generic, np.ndarray)) or hasattr(value, "iloc") else value
+    if isinstance(value, (list, tuple, set, dict)):
+        return list(value)
+    missing = value is None or type(value).__name__ in ("NAType", "NaTType") or value != value
+    return "" if missing else value.strip() if isinstance(value, str) else value
+
+
+def read_objects(source: Any) -> Table:
+    """A mapping of values, a mapping of equally long lists, or a list of mappings."""
+
+    def pairs(plant: Any) -> Any:
+        return Pairs((k, _plain(v), "") for k, v in plant.items()) if isinstance(plant, Mapping) else plant
+
+    if not isinstance(source, Mapping):
+        return _table(list(map(pairs, source)), [])
+    one = pairs(source)
+    lists = {k: v for k, v, _ in one if isinstance(v, list) and recognise(k).name != "free"}
+    if len({len(values) for values in lists.values()}) > 1:
+        lengths = ", ".join(f"{k} has {len(values)}" for k, values in lists.items())
+        raise ParameterError(f"the lists must be equally long, but {lengths}")
+    each = zip(*lists.values(), strict=True)
+    return _table([pairs({**source, **dict(zip(lists, row, strict=True))}) for row in each] or one, [])
+
+
+def frame_grid(frame: Any) -> Grid:
+    """A DataFrame as the sheet that it would be saved to."""
+    if frame.index.name is not None or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index()
+    rows = [frame.columns, *frame.itertuples(index=False)]
+    plain = ([_cell(None, _plain(cell)) for cell in row] for row in rows)
+    return Grid(filled(enumerate(plain, 1)))
 
 
 def _cell(name: str | None, value: Any) -> Any:
@@ -90,13 +133,13 @@ def _cell(name: str | None, value: Any) -> Any:
     return Unreadable("is a list or mapping, but it must be one value")
 
 
-def _table(document: Any, encoding: str) -> Table:
+def _table(document: Any, remarks: list[str]) -> Table:
     one = isinstance(document, Pairs)
     plants = [document] if one else document
     if not plants or not isinstance(plants, list) or not all(isinstance(plant, Pairs) for plant in plants):
         raise ParameterError("no parameters found: expected names and values, such as `theta: 0.07`")
     items = [""] if one else [f"item {i + 1}" for i in range(len(plants))]
-    table = Table(items, point_by_default=True, encoding=encoding)
+    table = Table(items, remarks=remarks, strict=True)
 
     # Products may spell a name differently, but share its entry as long as the note agrees.
     found: dict[tuple[str, str], tuple[str, str, list[Any], list[str]]] = {}
@@ -104,7 +147,7 @@ def _table(document: Any, encoding: str) -> Table:
         seen: dict[str, str] = {}
         for header, value, place in plant:
             place = place or f"{table.places[i]}, key {header!r}".removeprefix(", ")
-            name, note = recognise(header if isinstance(header, str) else "")
+            name, note, _ = recognise(header if isinstance(header, str) else "")
             if name is None or name in seen:
                 fault = f"{name} is given twice, first at {seen[name]}" if name else unknown(header, NUMERIC)
                 if one:
@@ -114,9 +157,10 @@ def _table(document: Any, encoding: str) -> Table:
             seen[name] = place
             if (name, note) not in found:
                 found[name, note] = header, place, [""] * len(plants), list(table.places)
-            _, _, cells, places = found[name, note]
-            cells[i], places[i] = _cell(name, value), place
-    entries = [
-        Entry(header, first, cells, places.__getitem__) for header, first, cells, places in found.values()
+            _, _, values, places = found[name, note]
+            values[i], places[i] = _cell(name, value), place
+    table.found = [
+        Entry(header, first, values, places.__getitem__, kind="key")
+        for header, first, values, places in found.values()
     ]
-    return table.collect(entries, "key")
+    return table

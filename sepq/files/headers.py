@@ -1,25 +1,88 @@
-"""Which parameter a header names, and what its note says."""
+"""Which input a header names, and the unit that it states."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..maths.notation import CHOICES, PARAMETERS
+from ..maths.notation import CHOICES, FILE_ONLY, LOT_RULES, PARAMETERS
 from . import units
+from .working_calendar import SETTINGS, STEPS
 
-NUMERIC = PARAMETERS | CHOICES
-NAME_HEADERS = ("name", "productname", "product", "itemname", "item", "sku", "plant", "scenario", "id")
+NUMERIC = PARAMETERS | CHOICES | FILE_ONLY | SETTINGS
+TEXTS = ("name", "free", "machine", "time_unit")
+# Where several of these head a column, the first names the product.
+NAME_HEADERS = tuple(
+    re.findall(
+        r"\w+",
+        """name productname product itemname item sku material materialnumber partnumber partno part itemcode
+        itemnumber itemno itemid productcode productid partname skucode skuid article articlenumber code plant
+        scenario id description itemdescription productdescription materialdescription""",
+    )
+)
+SYNONYMS = {
+    "P": "production, production capacity, output rate, run rate, capacity rate, manufacturing rate",
+    "D": "usage, usage rate, consumption, requirement, demand quantity, demand qty, sales volume",
+    "t_p": "service interval, PM interval, time between maintenance",
+    "t_m": "maintenance duration, PM duration, maintenance downtime",
+    "theta": "scrap rate, scrap factor, process loss, reject rate, rejection rate, defective fraction, "
+    "defective share, yield loss, assembly scrap, fraction defective",
+    "n": "deliveries, number of deliveries",
+    "C": "cost per unit, cost per item, item cost, unit price, purchase price, standard cost, "
+    "production cost, unit production cost, unit value",
+    "K": "ordering cost, order cost, cost per order, cost per set-up, changeover cost, fixed order cost, "
+    "fixed ordering cost, cost of ordering, reorder cost",
+    "h": "carrying cost, storage cost, inventory holding cost, inventory carrying cost, unit holding cost",
+    "K_T": "freight cost, cost per trip, cost per shipment",
+    "vehicle_capacity": "truck capacity",
+    "holding_rate": "carrying rate, carrying charge, holding cost rate, carrying cost rate, "
+    "inventory carrying rate",
+    "lot_multiple": "pack size, batch multiple, order multiple, rounding value, case pack, pack quantity, "
+    "pack qty, lot size multiple, multiple",
+    "min_lot": "MOQ, min batch, min lot, min order",
+    "max_lot": "max batch, max lot, max order",
+    "max_cycle": "shelf life, max cover, max cycle, max cycle time",
+    "setup_time": "changeover, changeover time, set-up duration",
+    "current_lot": "current batch, current order, lot size, batch size, order quantity, order qty",
+    "machine": "work center, work centre, resource, production line, machine name, machine id",
+    "time_unit": "time units, unit of time",
+}
+SHARES = {"scrap": "theta", "defect": "theta", "defective": "theta", "reject": "theta"}  # with a % only
+LIMIT = re.compile(
+    r"(?i)(?<![a-z])(m(in|ax)(imum)?|limit|cap(acity)?|expir\w*|fixed (lot|batch)|life)(?![a-z])"
+)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+
+
+class Header(NamedTuple):
+    name: str | None = None
+    unit: str = ""
+    classic: bool = False  # release 1.0 knew it, so users' full files already depend on its meaning
 
 
 def key(text: Any) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(text)).casefold())
 
 
-KNOWN = {key(text): q.name for q in NUMERIC.values() for text in (q.name, q.meaning, *q.aliases)}
-KNOWN |= {"free": "free"} | dict.fromkeys(NAME_HEADERS, "name")
+def _spellings(name: str) -> list[str]:
+    texts = SYNONYMS.get(name, "").split(", ")
+    if name in ("min_lot", "max_lot", "current_lot"):
+        texts = [f"{text}{end}" for text in (*texts, name) for end in ("", " size", " quantity", " qty")]
+        texts += [f"{size} size {name[:3]}" for size in ("lot", "batch")]
+    if name in STEPS:
+        small, large = STEPS[name]
+        starts = ("", "working ", "work ", "operating ", "production ")
+        texts = [f"{start}{small}s{per}{large}" for start in starts for per in ("/", " per ", " a ")]
+    return [*texts, *(re.sub(r"\b(min|max)(?=[ _]|$)", r"\1imum", text) for text in texts)]
+
+
+_OWN = {key(text): q.name for q in NUMERIC.values() for text in (q.name, q.meaning, *q.aliases)}
+CLASSIC = {k: name for k, name in _OWN.items() if name in PARAMETERS | CHOICES and name not in LOT_RULES}
+CLASSIC |= {"free": "free"}
+KNOWN = {key(text): name for name in (*NUMERIC, *TEXTS) for text in (name, *_spellings(name)) if text}
+KNOWN |= _OWN | dict.fromkeys(NAME_HEADERS, "name")
 
 
 def split_note(header: Any) -> tuple[str, list[str]]:
@@ -27,29 +90,63 @@ def split_note(header: Any) -> tuple[str, list[str]]:
     return _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
 
 
+def _readings(text: str) -> list[tuple[str, list[str]]]:
+    """The ways to split a header into a name and units outside brackets, longest name first."""
+    words = re.findall(r"[^\W_]+|[^\s_]", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
+    leading = words[:1] if words and words[0].lower() in units.ADVERBS else []
+    words = words[len(leading) : 24]
+    found = []
+    for end in range(len(words), 0, -1):
+        name, rest = " ".join(words[:end]), " ".join(words[end:])
+        # After a symbol, a bare word is more likely an index than a unit: C_d is not C a day.
+        marked = len(key(name)) > 2 or re.match(r"(?i)per |in |[/%‰$€£]|$", rest)
+        if words[end - 1].isalnum() and marked and (key(name) in KNOWN or units.parse(rest) or not rest):
+            found.append((name, [*leading, rest]))
+    return found
+
+
 @lru_cache(maxsize=4096)
-def recognise(header: Any) -> tuple[str | None, str]:
-    """The parameter that a header names, if any, and the note that goes with it.
+def recognise(header: Any) -> Header:
+    """The input that a header names, if any.
 
-    >>> recognise(" Demand rate (items per year) "), recognise("TP"), recognise("Annual demand")
-    (('D', 'items per year'), ('t_p', ''), ('D', 'Annual'))
+    >>> recognise(" Demand rate (items per year) ")[:2], recognise("TP").name, recognise("Scrap %")[:2]
+    (('D', 'items per year'), 't_p', ('theta', '%'))
     """
-    if not isinstance(header, str) or header.lstrip().startswith("#"):
-        return None, ""
+    if not isinstance(header, str) or not header or re.match(r"\s*#|k ?[$€£]$", header):  # k€ is a unit
+        return Header()
+    if KNOWN.get(key(header)) in (*SETTINGS, "min_lot", "max_lot"):  # their brackets may hold no unit
+        return Header(KNOWN[key(header)])
     text, notes = split_note(header)
-    if key(text) not in KNOWN:  # a unit may stand outside brackets
-        before = re.fullmatch(r"\s*(annual|\w+ly)[\s_](.*)", text, re.IGNORECASE)
-        after = re.fullmatch(r"(.*?)((?:[\s_]per[\s_]|/|%).*)", text, re.IGNORECASE)
-        if before and units.times(before[1]):
-            text, notes = before[2], [before[1], *notes]
-        elif after and units.is_unit(after[2].replace("_", " ")):
-            text, notes = after[1], [after[2].replace("_", " "), *notes]
-    name = KNOWN.get(key(text))
-    # In "Holding cost (h)" the note is the symbol, and not hours.
-    return name, ", ".join(note for note in notes if key(note) != key(name))
+    for base, outside in _readings(text):
+        word = key(base)
+        stem = word if word in KNOWN or len(word) < 5 else word.removesuffix("s")
+        a_share = units.of_kind(units.parse(" ".join([*outside, *notes])), "share")
+        name = KNOWN.get(stem) or (SHARES.get(stem) if a_share else None)
+        rest = outside[-1]
+        if name in TEXTS and not key("".join(outside)):
+            return Header(name, "", word in CLASSIC)
+        if name in NUMERIC and units.is_unit(rest) and (units.parse(rest) or re.match(r"per |\W*$", rest)):
+            stated = [note for note in (*outside, *notes) if note.strip(" .:*-") and not _symbol(note, name)]
+            classic = word in CLASSIC and re.match(r"(?i)per |\W|$", rest) is not None
+            return Header(name, ", ".join(stated), classic)
+    return Header()
 
 
-def near_miss(header: Any) -> str | None:
-    """The parameter that an unknown header seems to misspell."""
-    near = get_close_matches(key(split_note(header)[0]), KNOWN, n=1, cutoff=0.85)
-    return KNOWN[near[0]] if near and KNOWN[near[0]] in NUMERIC else None
+def _symbol(note: str, name: str) -> bool:
+    """In "Holding cost (h)" and "Ordering cost (S)" the note is a symbol, and no unit."""
+    unit = NUMERIC[name].unit
+    textbook = re.fullmatch("[A-JLN-Z]", note) and unit != "time"
+    own = key(note) == key(name) and not re.search("[/%$€£¥₹]", note)
+    return own or bool(textbook or (re.fullmatch("[a-jln-z]", note) and "time" not in unit))
+
+
+def near_miss(header: Any, among: dict[str, str] = KNOWN) -> str | None:
+    """The input that an unknown header seems to misspell."""
+    word = key(split_note(header)[0])
+    near = get_close_matches(word, among, n=1, cutoff=0.85) if word not in KNOWN and len(word) < 50 else []
+    slip = near and (near[0] in CLASSIC or (near[0][0] == word[0] and abs(len(near[0]) - len(word)) < 3))
+    return among[near[0]] if slip and among[near[0]] in NUMERIC else None
+
+
+def named(cells: Sequence[Any]) -> set[str]:
+    return {name for cell in cells if (name := recognise(cell).name) in NUMERIC}

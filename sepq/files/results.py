@@ -3,8 +3,12 @@
 import csv
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
+from math import inf
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from ..maths.validation import ParameterError
@@ -12,6 +16,8 @@ from .atomic import replacing, require_writable
 
 Rows = Iterable[Sequence[Any]]
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet holds
+NAMES = ("machine", "name")  # the columns of users' own text, which come first
+_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|^(?=<r>)")
 
 
 def inert(text: str) -> str:
@@ -27,53 +33,71 @@ def _csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
     # The byte-order mark is what makes Excel read UTF-8.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         csv.writer(file).writerow(columns)
-        csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows((inert(row[0]), *row[1:]) for row in rows)
+        names = sum(name in NAMES for name in columns)
+        writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerows((*map(inert, row[:names]), *row[names:]) for row in rows)
 
 
 def _json(path: Path, columns: Sequence[str], rows: Rows) -> None:
     with path.open("w", encoding="utf-8") as file:
         file.write("[")
         for i, row in enumerate(rows):
-            file.write((",\n" if i else "\n") + json.dumps(dict(zip(columns, row, strict=True))))
+            values = [None if value == inf else value for value in row]  # JSON has no infinity
+            file.write((",\n" if i else "\n") + json.dumps(dict(zip(columns, values, strict=True))))
         file.write("\n]\n")
 
 
-def _xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
-    from openpyxl import Workbook  # slow to load
-    from openpyxl.cell import WriteOnlyCell
+@contextmanager
+def workbook(path: Path) -> Iterator[Any]:
+    """An XlsxWriter workbook whose rows are written in order. Its scratch files go, whatever happens."""
+    from xlsxwriter import Workbook  # slow to load
+    from xlsxwriter.exceptions import FileCreateError
 
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("plans")
-    sheet.freeze_panes = "B2"
-    sheet.append(columns)
-    try:
-        for name, *figures in rows:
-            cell = WriteOnlyCell(
-                sheet, re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", name)
-            )
-            cell.data_type, cell.number_format = "s", "@"
-            sheet.append([cell, *figures])
-    except BaseException:
-        sheet.close()
-        raise
-    book.save(path)
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        try:
+            yield book
+        finally:
+            try:
+                book.close()
+            except FileCreateError as error:
+                raise error.args[0] from None
+
+
+def write_row(sheet: Any, number: int, row: Sequence[Any], formats: Sequence[Any]) -> None:
+    """Text stays text, though it may look like a formula, a number or a link."""
+    for j, value in enumerate(row):
+        if type(value) is str or value == inf:
+            if value:
+                sheet.write_string(number, j, _UNSTORABLE.sub(" ", str(value)), formats[j])
+        elif value is not None:
+            sheet.write_number(number, j, value, formats[j])
+
+
+def _xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
+    with workbook(path) as book:
+        sheet = book.add_worksheet("plans")
+        sheet.freeze_panes(1, 1)
+        text = book.add_format({"num_format": "@"})
+        formats = [text if name in NAMES else None for name in columns]
+        for number, row in enumerate(chain([columns], rows)):
+            write_row(sheet, number, row, formats)
 
 
 WRITERS = {".csv": _csv, ".json": _json, ".xlsx": _xlsx}
 
 
-def check_target(path: Path, source: Path, rows: int = 0) -> None:
+def check_target(path: Path, source: Path, rows: int = 0, suffixes: Collection[str] = WRITERS) -> None:
     """Refuse a bad output path before any work is done."""
     if path.exists() and source.exists() and path.samefile(source):
         raise ParameterError(f"{path}: this is the input file; choose another name for the results")
-    if path.suffix.lower() not in WRITERS or path.is_dir():
-        raise ParameterError(f"{path}: the results need a file whose name ends in {', '.join(WRITERS)}")
+    if path.suffix.lower() not in suffixes or path.is_dir():
+        raise ParameterError(f"{path}: the results need a file whose name ends in {', '.join(suffixes)}")
     require_writable(path)
     if path.suffix.lower() == ".xlsx" and rows >= SHEET_ROWS:
         raise ParameterError(f"{path}: {rows:,} rows do not fit on a sheet; write CSV, or one model or case")
 
 
 def write(path: Path, columns: Sequence[str], rows: Rows) -> None:
-    """Each row starts with the product's name."""
     with replacing(path) as draft:
         WRITERS[path.suffix.lower()](draft, columns, rows)

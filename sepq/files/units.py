@@ -1,61 +1,166 @@
-"""The units that a header or a value names. Nothing is converted: they serve to catch a mismatch."""
+"""Parse a unit as people write it: `$/item/yr`, `kg CO2e per trip`, `% of unit cost a year`."""
 
 import re
+import unicodedata
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-TIME_WORDS = {
-    "year": "years year yearly annual annually annum yrs yr y pa a",
-    "quarter": "quarters quarter quarterly qtr",
-    "month": "months month monthly mths mth mos mo",
-    "week": "weeks week weekly wks wk w",
-    "day": "days day daily d",
-    "shift": "shifts shift",
-    "hour": "hours hour hourly hrs hr h",
-    "minute": "minutes minute mins min",
-    "second": "seconds second secs sec s",
+# A symbol that several currencies share stands for them all.
+CURRENCIES = {
+    "$ dollar": "USD CAD AUD NZD MXN SGD HKD TWD ARS CLP COP BRL",
+    "€ euro": "EUR",
+    "£ sterling pence penny": "GBP",
+    "¥": "JPY CNY",
+    "yen": "JPY",
+    "yuan rmb": "CNY",
+    "₹ rs rupee": "INR PKR",
+    "kr": "SEK NOK DKK ISK",
+    "zł": "PLN",
+    "₩ won": "KRW",
+    "₺ lira": "TRY",
+    "₽": "RUB",
+    "fr franc": "CHF",
+    "rial": "IRR SAR",
+    "toman": "IRT",
 }
-CURRENCY_WORDS = {"$": "$ usd dollar dollars", "€": "€ eur euro euros", "£": "£ gbp", "¥": "¥ jpy cny"}
-CURRENCY_WORDS |= {"₹": "₹ inr", "CHF": "chf"}
-TIMES = {word: unit for unit, words in TIME_WORDS.items() for word in words.split()}
-CURRENCIES = {word: unit for unit, words in CURRENCY_WORDS.items() for word in words.split()}
-_NEUTRAL = "per / us each time item unit piece pc cycle run stop trip shipment tonne ton vehicle lot batch"
-NEUTRAL = {word + plural for word in _NEUTRAL.split() for plural in ("", "s")}
-PERCENT = {"%", "percent", "pct"}
-SCALE = re.compile(
-    r"thousand|million|\bcents?\b|\b[km] ?(?:[$€£]|usd|eur|gbp|units|pcs|items)|[$€£] ?[km]\b|^k$"
-    r"|\b1?[ ,.']?000s?\b|(?:\bper|/|\bx|×) ?\d+",
-    re.IGNORECASE,
-)
+CODES = set(" ".join([*CURRENCIES.values(), "CZK HUF RON ZAR AED ILS THB VND IDR MYR PHP EGP"]).split())
+TIMES = {
+    "year": "year annum yr y a",
+    "quarter": "quarter qtr",
+    "month": "month mth mo",
+    "week": "week wk w",
+    "day": "day d workday",
+    "shift": "shift",
+    "hour": "hour hr h",
+    "minute": "minute min",
+    "second": "second sec s",
+}
+ADVERBS = {"annual": "year", "annually": "year", "pa": "year", "daily": "day"}
+ADVERBS |= {f"{unit}ly": unit for unit in ("year", "quarter", "month", "week", "hour")}
+EVENTS = {
+    "lot": "lot batch batches",
+    "order": "order",
+    "cycle": "cycle",
+    "setup": "setup changeover",
+    "run": "run subcycle restart",
+    "stop": "stop service maintenance pm visit",
+    "trip": "trip shipment delivery deliveries vehicle truck load",
+}
+MEASURES = {
+    "unit": "unit uom",  # whatever the demand is counted in
+    "item": "item piece pc pce part ea",
+    "kg": "kg kilo kilogram",
+    "tonne": "tonne ton t mt",
+    "g": "g gram",
+    "lb": "lb",
+    "litre": "litre liter l",
+    "metre": "metre meter m",
+    "gallon": "gallon gal",
+    "box": "box boxes case carton pack",
+    "pallet": "pallet",
+    "dozen": "dozen doz",
+}
+TONNES = {"tonne": Fraction(1), "kg": Fraction("1e-3"), "g": Fraction("1e-6"), "lb": Fraction("453.59237e-6")}
+SHARES = {"% percent percentage pct": "0.01", "‰ permille": "0.001", "ppm": "1e-6", "fraction decimal": "1"}
+SCALES = {"k thousand": 10**3, "million mn mio": 10**6, "hundred": 100, "lakh": 10**5}
+FILLERS = """in of the x × us time period each share count number no qty quantity rate cost working work
+    running operating production machine calendar metric average avg event e eq"""
 
 
-def words(text: str) -> list[str]:
-    text = text.lower().replace("p.a.", "pa").replace("(s)", "")
-    return re.findall(r"[^\W\d_]+|[^\s()\[\].,·*-]", text)
+class Word(NamedTuple):
+    kind: str
+    value: Any
+    under: bool = False  # the line: it follows "per"
+
+
+VOCABULARY = {
+    word: Word(kind, value)
+    for kind, meanings in {
+        "time": TIMES,
+        "event": EVENTS,
+        "measure": MEASURES,
+        "money": {frozenset(codes.split()): words for words, codes in CURRENCIES.items()}
+        | {frozenset(CODES): "cent ¢"},
+        "share": {Fraction(factor): words for words, factor in SHARES.items()},
+        "scale": {Fraction(factor): words for words, factor in SCALES.items()},
+        "carbon": {True: "co2 co2e co2eq carbon ghg"},
+        "filler": {None: FILLERS},
+    }.items()
+    for value, words in meanings.items()  # type: ignore[attr-defined]
+    for word in words.split()
+}
+VOCABULARY = {code.lower(): Word("money", frozenset([code])) for code in CODES} | VOCABULARY
+VOCABULARY |= {word: Word("time", unit, True) for word, unit in ADVERBS.items()}
+PHRASES = {
+    r"\bp\.a\.?": " pa ",
+    r"\(s\)": "",
+    r"per ?mille": "‰",
+    r"per cent": "%",
+    r"parts per million": "ppm",
+    r"\b(set|sub)[- ](up|cycle)": r"\1\2",
+    r"\b(k?g|t)(co2)": r"\1 \2",
+    r"\b([km])(usd|eur|gbp|sek|chf)\b": r"\1 \2",
+    r"\b(currency|monetary|money|time|cost) units?\b|\bunits? (of )?time\b": " ",
+    r"\b(unit|item|stock|inventory|purchase) (cost|price|value)\b|\bof (c|price|value)\b": " ",
+    r"(?<![\d,.' ])[ ']*\b000s?\b|(?<=\d)[,.' ](?=000\b)": lambda m: " 1000 " if m[0].strip(",.' ") else "",
+    r"(?<=000)s\b|\b1 ?(?=/)": "",
+    r"\bm ?(?=[$€£]|usd|eur|gbp|sek|chf)|(?<=[$€£]) ?m\b": " million ",
+}
+
+
+def _tokens(text: str) -> list[str]:
+    text = unicodedata.normalize("NFKC", text).lower().replace("_", " ")
+    for phrase, plain in PHRASES.items():
+        text = re.sub(phrase, plain, text)  # type: ignore[call-overload]
+    return re.findall(r"co2e?q?|[^\W\d]+|\d+(?:\.\d+)?|[^\s()\[\].·*:'\"-]", text)
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> tuple[Word, ...]:
+    """The words of a unit. One that is not understood has the kind "unknown".
+
+    >>> [(word.value, word.under) for word in parse("kg a week")], parse("Stunden")[0].kind
+    ([('kg', False), ('week', True)], 'unknown')
+    """
+    tokens = [",", *_tokens(text), ","]
+    words, under = [], False
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if token in ("per", "/", "every", ",", ";") or (token in ("a", "an", "each") and after != ","):
+            under = token not in ",;"
+            continue
+        word = VOCABULARY.get(token) or (len(token) > 2 and VOCABULARY.get(token.removesuffix("s")))
+        if token[0].isdecimal() and float(token) > 0:
+            round_number = re.fullmatch("10+" if under else "1(000)+", token)
+            counts = under and VOCABULARY.get(after.removesuffix("s"))  # as in "per 8 hours"
+            word = Word("scale", Fraction(token)) if round_number or counts else None
+        elif word and len(token) == 1 and token.isalpha() and word.kind in ("time", "measure"):
+            # In prose, a lone letter is no unit.
+            alone = before == "," and (after in (",", "per", "/") or after.startswith("co2"))
+            word = word if alone or before in ("per", "/") or before.isdecimal() else None
+        if token.removesuffix("s") in ("pence", "penny", "cent", "¢"):
+            words.append(Word("coin", Fraction(1, 100)))
+        if not word:
+            words.append(Word("unknown", token, under))
+        elif word.kind != "filler":
+            words.append(word._replace(under=under or word.under))
+    return tuple(words)
+
+
+def of_kind(words: tuple[Word, ...], kind: str) -> list[Any]:
+    return list(dict.fromkeys(word.value for word in words if word.kind == kind))
 
 
 def is_unit(text: str) -> bool:
     """Whether the text holds units and nothing else."""
-    return all(w in TIMES or w in CURRENCIES or w in NEUTRAL or w in PERCENT for w in words(text))
+    return not of_kind(parse(text), "unknown")
 
 
-def times(text: str) -> set[str]:
-    """The time units named.
-
-    >>> times("$ per item a year"), times("h"), times("set by a supplier")
-    ({'year'}, {'hour'}, set())
-    """
-    found = words(text)
-    # In prose, a lone letter is a unit only after "per" or a slash.
-    kept = [
-        word
-        for before, word in zip(["", *found], found, strict=False)
-        if len(word) > 1 or before in ("per", "/") or len(found) == 1
-    ]
-    return {TIMES[word] for word in kept if word in TIMES}
-
-
-def currencies(text: str) -> set[str]:
-    return {CURRENCIES[word] for word in words(text) if word in CURRENCIES}
-
-
-def is_percent(text: str) -> bool:
-    return not PERCENT.isdisjoint(words(text))
+def stated_in(cell: Any) -> str:
+    """The unit that a cell near a header states: all of it, or what it has in brackets."""
+    if not isinstance(cell, str) or not cell or len(cell) > 100:
+        return ""
+    candidates = (cell, *re.findall(r"[(\[](.+?)[)\]]", cell))
+    telling = ("time", "money", "share", "carbon")
+    found = (text for text in candidates if is_unit(text) and not text[0].isdecimal())
+    return next((text for text in found if any(w.under or w.kind in telling for w in parse(text))), "")

@@ -94,4 +94,9 @@ CHOICES = {
     "t_p_min": Parameter("t_p_min", "", "Shortest run time", "time", POSITIVE, nan),
     "t_p_max": Parameter("t_p_max", "", "Longest run time", "time", POSITIVE, nan),
 }
+# What a file may say beside the plant.
+FILE_ONLY = {
+    "holding_rate": Parameter("holding_rate", "", "Holding rate", "share/time", default=0),
+    "current_lot": Parameter("current_lot", "", "Current lot", "items", default=0),  # 0: none
+}
 CASES = {1: "Case I", 2: "Case II"}

@@ -1,19 +1,20 @@
-"""A product's plans as text for a terminal."""
+"""A plan as an instruction, and what to know before following it."""
 
-import re
 from collections.abc import Sequence
-from typing import Any
+from math import inf
 
-from ..analysis.batch import COLUMNS
+from ..analysis.batch import Row
 from ..analysis.optimize import BOUND_NOTES
+from ..files.products import Products
 from ..maths.notation import CASES
+from .wording import aligned, amount, duration, items, money, per_time, printable, rule_name
 
 UNDERSTATED = "The paper's model understates Case II's cost: it does not pay for every item made."
 ADVICE = f"Plan with the balanced model.\n{UNDERSTATED}"
 LINES = {
     "TCU": "Cost per unit time, TCU",
     "Q": "Lot size, Q",
-    "x": "Runs per lot, x",
+    "x": "Runs or packs per lot, x",
     "t_p": "Run time, t_p",
     "n": "Shipments per lot, n",
     "Q_T": "Items per shipment, Q_T",
@@ -26,11 +27,6 @@ LINES = {
 }
 
 
-def printable(text: str) -> str:
-    """Without the control characters with which a file could steer a terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
-
-
 def figure(name: str, value: float) -> str:
     """One of LINES, as a reader wants it."""
     if name in ("x", "n", "vehicles") and value % 1 == 0:
@@ -38,14 +34,86 @@ def figure(name: str, value: float) -> str:
     return f"{value:,.2f}" if value >= 100 or name == "TCU" else f"{value:.4g}"
 
 
-def plan_text(rows: Sequence[Sequence[Any]]) -> str:
-    """One product's result rows, side by side."""
-    plans = [dict(zip(COLUMNS, row, strict=True)) for row in rows]
-    grid = [["", *(plan["model"] for plan in plans)], ["", *(CASES[plan["case"]] for plan in plans)]]
-    grid += [[text, *(figure(name, plan[name]) for plan in plans)] for name, text in LINES.items()]
-    width = max(len(cell) for line in grid for cell in line[1:]) + 2
-    lines = [f"  {line[0]:<28}" + "".join(cell.rjust(width) for cell in line[1:]) for line in grid]
-    bounds = [
-        f"  {CASES[plan['case']]}: {BOUND_NOTES[plan['on_bound']]}" for plan in plans if plan["on_bound"]
+def instruction(row: Row, products: Products) -> list[str]:
+    """One plan, in sentences."""
+    i, units = row.product, products.units[row.product]
+    if products.idle[i]:
+        return ["Make none: there is no demand."]
+    per, p = per_time(units), products.plant(i)
+
+    def rate(value: float) -> str:
+        return f"{money(value, units)} {per}"
+
+    often = f" ({1 / row.T:,.3g} lots {per})" if 0.001 < row.T < 1 else ""
+    lines = [
+        f"{'Order' if inf == p.P else 'Make'} {items(row.Q, units)} every {duration(row.T, units)}{often}."
     ]
-    return printable("\n".join([plans[0]["name"], *lines, *bounds]))
+    if row.t_p < inf:
+        lines.append(f"Stop for maintenance after every {duration(row.t_p, units)} of running.")
+    if row.n < inf:
+        vehicles = f", on {row.vehicles:,.0f} vehicles" * (row.vehicles > 1)
+        apart = f", {duration(row.t_T, units)} apart" * (row.n > 1)
+        rest = "Serve demand from stock while making it; then ship the rest" if row.case == 2 else "Ship it"
+        loads = f"{row.n:,} load{'s' * (row.n > 1)} of {items(row.Q_T, units)}"
+        lines.append(f"{rest} in {loads}{vehicles}{apart}.")
+    lines.append(f"Stock peaks at {items(row.peak_stock, units)}.")
+    part = "all" if row.changeable > row.TCU * (1 - 1e-9) else money(row.changeable, units)
+    lines.append(f"The cost is {rate(row.TCU)}, {part} of which depends on the lot.")
+    if row.limited_by:
+        rule = f"The {rule_name(row.limited_by)} ({row.limited_by})"
+        lines.append(f"{rule} holds the lot, and that costs {rate(row.rule_cost)}.")
+    if row.current_TCU is not None:
+        saving = row.current_TCU - row.TCU
+        verdict = f"saves {money(saving, units)}" if saving >= 0 else f"costs {money(-saving, units)} more"
+        why = ", as it keeps rules that today's does not" * (saving < 0)
+        today = f"Today's lot of {items(row.current_lot, units)} costs {rate(row.current_TCU)}"
+        lines.append(f"{today}: this plan {verdict}{why}.")
+    if row.finer_Q is not None:
+        lines.append(
+            f"Warning: whole runs make this lot dear. A lot of {items(row.finer_Q, units)} would cost "
+            f"{rate(row.finer_TCU)}; to allow it, {_finer_line(products)}."
+        )
+    return lines + [BOUND_NOTES[row.on_bound]] if row.on_bound else lines
+
+
+def _finer_line(products: Products) -> str:
+    suffix = getattr(products.path, "suffix", "").lower()
+    line = {".yaml": "lot_multiple: 1", ".yml": "lot_multiple: 1", ".json": '"lot_multiple": 1'}
+    return f"add the line `{line.get(suffix, 'lot_multiple,1')}`, or your pack size"
+
+
+def cautions(rows: Sequence[Row], products: Products, each_told: bool) -> list[str]:
+    """What a reader should know about these plans as a whole. `each_told`: they were given in sentences."""
+    balanced = [row for row in rows if row.model == "balanced" and not products.idle[row.product]]
+    lines = []
+    if (dear := [row for row in balanced if row.finer_Q is not None]) and not each_told:
+        worst = max(dear, key=lambda row: row.TCU - row.finer_TCU)
+        lines.append(
+            f"Warning: whole runs are dear for {len({row.product for row in dear}):,} of the products. "
+            f"For {worst.name}, {amount(worst.finer_Q)} would cost {money(worst.finer_TCU)} in place of "
+            f"{money(worst.TCU)}; to allow such lots, {_finer_line(products)}."
+        )
+    h_b = products.values.get("h_b")
+    if any("n" in products.free[row.product] and (h_b is None or not h_b[row.product]) for row in balanced):
+        lines.append(
+            "Warning: n is free and nobody pays for the customer's stock, so one shipment always wins. "
+            "Give h_b, the customer's holding cost."
+        )
+    return lines + ADVICE.split("\n") if any(row.model == "paper" for row in rows) else lines
+
+
+def plan_text(rows: Sequence[Row], products: Products) -> str:
+    """One product: the figures side by side if it has several plans, and what to do."""
+    lines = []
+    if len(rows) > 1 or rows[0].model == "paper" and not products.idle[rows[0].product]:
+        per = per_time(products.units[rows[0].product])
+        grid = [["", *(row.model for row in rows)], ["", *(CASES[row.case] for row in rows)]]
+        for name, text in LINES.items():
+            grid.append([text.replace("per unit time", per), *(figure(name, getattr(r, name)) for r in rows)])
+        lines = aligned(grid)
+    for row in rows:
+        if not lines:
+            lines = instruction(row, products)
+        elif row.model == "balanced":
+            lines += ["", f"{CASES[row.case]}:", *(f"  {line}" for line in instruction(row, products))]
+    return printable("\n".join([rows[0].name, *(f"  {line}".rstrip() for line in lines)]))

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...files.values import settle
+from ...files.quantities import typed_number
 from ...maths.notation import FRACTION, SHARE, WHOLE, Parameter
 from ...maths.validation import ParameterError, checked
 from ..tables import to_html
@@ -39,7 +39,7 @@ class Control:
         text = self.box.value.strip()
         if not text and self.q.default is not None:
             return self.q.default
-        return checked(self.q.name, settle(self.q, text, set(), True), self.q.domain)
+        return checked(self.q.name, typed_number(self.q.name, text), self.q.domain)
 
     def set(self, value: float, typical: float = 1) -> None:
         """Show a value without a redraw. `typical` sizes the slider where the value cannot."""

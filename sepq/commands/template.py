@@ -1,0 +1,73 @@
+"""`sepq template`: a file to fill in."""
+
+import csv
+import errno
+from pathlib import Path
+
+from ..files.atomic import replacing
+from ..files.results import workbook, write_row
+from ..maths.validation import ParameterError
+
+# Header, a made-up value, and what to put there. Only the first three numbers are needed.
+NEEDED = (
+    ("Product", "Example", "any name"),
+    ("Demand (per year)", 24000, "items"),
+    ("Set-up cost", 300, "for each lot or order"),
+    ("Holding cost (per year)", 1.5, "for one item; or write 20% and give the unit cost"),
+)
+OPTIONAL = (
+    ("Production rate (per year)", 120000, "while running; inf if the lot arrives at once"),
+    ("Unit cost", 0, "of making or buying an item"),
+    ("Scrap rate", 0, "the defective share, such as 2%"),
+    ("Pack size", None, "the lot is a multiple of this"),
+    ("Min batch", None, "the smallest lot allowed"),
+    ("Max batch", None, "the largest lot allowed"),
+    ("Shelf life (months)", None, "the longest that a lot may last"),
+    ("Current lot size", None, "to price today's lot beside the best"),
+)
+HEADERS, VALUES, HINTS = zip(*NEEDED, *OPTIONAL, strict=True)
+
+
+def _yaml(path: Path) -> None:
+    def line(header: str, value: object, hint: str) -> str:
+        return f"{f'# {header}:' if value is None else f'{header}: {value}':<36}  # {hint}"
+
+    lines = ["# Put in your own numbers, and run: sepq solve FILE", *(line(*row) for row in NEEDED)]
+    lines += ["", "# Optional. Remove the # to use a line.", *(line(*row) for row in OPTIONAL)]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def _csv(path: Path) -> None:
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([HEADERS, VALUES])
+
+
+def _xlsx(path: Path) -> None:
+    with workbook(path) as book:
+        sheet = book.add_worksheet("Products")
+        head = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
+        needed, optional = (book.add_format(head | {"bg_color": fill}) for fill in ("#FCE4D6", "#EDEDED"))
+        sheet.set_column(0, 0, 18, book.add_format({"num_format": "@"}))
+        sheet.set_column(1, len(HEADERS), 16)
+        sheet.set_row(0, 32)
+        write_row(sheet, 0, HEADERS, [needed] * len(NEEDED) + [optional] * len(OPTIONAL))
+        write_row(sheet, 1, VALUES, [None] * len(VALUES))
+        sheet.freeze_panes(1, 1)
+        for j, hint in enumerate(HINTS):
+            prompt = {"input_title": "Needed" if j < len(NEEDED) else "Optional", "input_message": hint}
+            sheet.data_validation(0, j, 1000, j, {"validate": "any"} | prompt)
+
+
+WRITERS = {".xlsx": _xlsx, ".csv": _csv, ".yaml": _yaml, ".yml": _yaml}
+
+
+def write_template(path: Path) -> bool:
+    if path.suffix.lower() not in WRITERS:
+        raise ParameterError(f"{path}: a template needs a name that ends in {', '.join(WRITERS)}")
+    if path.exists() or path.is_symlink():
+        raise FileExistsError(errno.EEXIST, "it exists, and a template replaces nothing", str(path))
+    with replacing(path) as draft:
+        WRITERS[path.suffix.lower()](draft)
+    print(f"Wrote {path}. Put in your numbers; only demand, set-up cost and holding cost are needed.")
+    print(f"Remove the columns or lines that you lack, and run: sepq solve {path}")
+    return True

@@ -9,7 +9,7 @@ from .maths.solver import evaluate, solve
 from .maths.validation import ParameterError
 
 if TYPE_CHECKING:
-    from .analysis.frames import plan
+    from .analysis.frames import plan, schedule
     from .analysis.optimize import optimize
     from .analysis.sensitivity import sensitivity
     from .files.plants import example, load
@@ -24,6 +24,7 @@ __all__ = [
     "load",
     "optimize",
     "plan",
+    "schedule",
     "sensitivity",
     "solve",
 ]
@@ -34,6 +35,7 @@ _LAZY = {
     "load": ".files.plants",
     "optimize": ".analysis.optimize",
     "plan": ".analysis.frames",
+    "schedule": ".analysis.frames",
     "sensitivity": ".analysis.sensitivity",
 }
 

@@ -64,7 +64,7 @@ def test_a_box_takes_values_far_beyond_its_slider(explorer, p):
 
 
 def test_presets_load_exactly(explorer):
-    assert len(explorer.presets) == 7
+    assert len(explorer.presets) == 17
     for label, (path, i) in explorer.presets.items():
         explorer.preset.value = label
         plant = read(path).plant(i)

@@ -32,7 +32,8 @@ COLUMNS += ("peak_stock", "limited_by", "current_lot", "current_TCU", "time_unit
 # For advice: the cost that the lot can change, what `limited_by` costs, the plan if any lot were allowed in
 # place of whole runs (where that pays), and the product's position.
 ADVICE = ("changeable", "rule_cost", "finer_Q", "finer_TCU", "product")
-_Row: Any = namedtuple("_Row", [*COLUMNS, *ADVICE])  # type: ignore[misc]
+FIELDS: tuple[str, ...] = COLUMNS + ADVICE
+_Row: Any = namedtuple("_Row", FIELDS)  # type: ignore[misc]
 Row = Any  # one of those
 BOUNDS = lot_rules.LOWER + lot_rules.UPPER
 WORTH_SAYING = 0.1  # of the changeable cost
@@ -107,7 +108,7 @@ class Batch:
         said |= {"name": self.products.names[i], "model": self.models[0], "case": self.cases[-1]}
         said |= {"on_bound": "", "limited_by": "", "time_unit": self.products.units[i].time}
         said["current_lot"] = float(self.products.current_lots[i]) or None
-        return _Row(**dict.fromkeys(_Row._fields, 0) | said)
+        return _Row(**dict.fromkeys(FIELDS, 0) | said)
 
     def _suited(self, which: np.ndarray, model: str, case: int) -> np.ndarray:
         """Leave out a model or a case that does not fit a product, unless it alone was asked for."""
@@ -189,7 +190,7 @@ class Batch:
             )
             found["current_TCU"] = np.where(today > 0, now.TCU, BLANK)
         lists: dict[str, Any] = {
-            name: np.broadcast_to(found.get(name, BLANK), which.shape).tolist() for name in _Row._fields
+            name: np.broadcast_to(found.get(name, BLANK), which.shape).tolist() for name in FIELDS
         }
         lists["n"] = [int(n) if n < np.inf else n for n in lists["n"]]
         lists["name"] = [products.names[i] for i in lists["product"]]

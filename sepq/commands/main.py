@@ -60,6 +60,8 @@ def parser() -> argparse.ArgumentParser:
     add = commands.add_parser("template", help="write a file to fill in").add_argument
     add("file", type=Path, metavar="FILE", help="a new .xlsx, .csv or .yaml file")
 
+    reading("schedule", "fit the products that share a machine into one repeating plan")
+
     add = reading("solve", "plan the plant or the products in a file")
     add("--model", choices=MODELS, help="only this model")
     add("--free", nargs="+", action="extend", metavar="NAME", help="choose n, t_p or both, as well as x")
@@ -91,6 +93,12 @@ def _run(a: argparse.Namespace) -> bool:
         from .template import write_template
 
         return write_template(a.file)
+    if a.command == "schedule":
+        from .schedule import schedule_file
+
+        return schedule_file(
+            a.file, a.case or 2, a.out, _overrides(a), a.sheet, a.encoding, a.report, a.explain
+        )
     from .solve import plan_file
 
     models, cases = [a.model] if a.model else sorted(MODELS), [a.case] if a.case else list(CASES)

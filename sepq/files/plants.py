@@ -77,9 +77,16 @@ def parse_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def read(
-    source: Any, overrides: Mapping[str, Any] = {}, sheet: str | None = None, encoding: str | None = None
+    source: Any,
+    overrides: Mapping[str, Any] = {},
+    sheet: str | None = None,
+    encoding: str | None = None,
+    whole: bool = True,
 ) -> Products:
-    """Every product of a source, good and bad, with `overrides` in place of what it says."""
+    """Every product of a source, good and bad, with `overrides` in place of what it says.
+
+    `whole`: the lot rules must leave a whole number of runs or packs, which a schedule does not need.
+    """
     overrides, is_path = parse_settings(overrides), isinstance(source, (str, PathLike))
     label = Path(source) if is_path else f"the {type(source).__name__}"
     try:
@@ -90,7 +97,7 @@ def read(
             stated = entries[name].stated_unit if name == "D" and name in entries else ""
             unit = " ".join(f"per {time}" for time in units.of_kind(units.parse(stated), "time"))
             entries[name] = Entry(name, "--set", [cell] * len(table.places), lambda _: "--set", unit, "flag")
-        return products_of(label, table, entries)
+        return products_of(label, table, entries, whole)
     except ParameterError as error:
         raise ParameterError(f"{label}: {error}") from None
     except OSError as error:

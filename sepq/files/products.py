@@ -126,7 +126,7 @@ def _texts(entries: Mapping[str, Entry], name: str, count: int, faults: Faults) 
     return ["" if isinstance(cell, Unreadable) else text_of(cell) for cell in cells]
 
 
-def _products(label: Any, table: Table, entries: Mapping[str, Entry]) -> Products:
+def _products(label: Any, table: Table, entries: Mapping[str, Entry], whole: bool) -> Products:
     _require_the_few(entries, table)
     read, count = quantities(entries, table), len(table.places)
     faults, remarks = read.faults, table.remarks + read.remarks
@@ -173,11 +173,11 @@ def _products(label: Any, table: Table, entries: Mapping[str, Entry]) -> Product
         *(idle, read.values.get("current_lot", np.zeros(count)), _texts(entries, "machine", count, faults)),
         *(entries, read.values),
     )
-    _check(products, table)
+    _check(products, table, whole)
     return products
 
 
-def _check(products: Products, table: Table) -> None:
+def _check(products: Products, table: Table, whole: bool) -> None:
     faults, everything = products.faults, DEFAULTS | products.values
     for i in list(faults):
         if products.idle[i]:
@@ -190,7 +190,7 @@ def _check(products: Products, table: Table) -> None:
         if i not in faults:
             products.refuse(i, reason(everything, i))
     if products.values.keys() & set(lot_rules.UPPER):
-        fits = in_blocks(lambda p: [lot_rules.leave_a_lot(p)], everything)[0]
+        fits = in_blocks(lambda p: [lot_rules.leave_a_lot(p, whole)], everything)[0]
         for i in np.flatnonzero(~fits & ~products.idle).tolist():
             if i not in faults and "t_p" not in products.free[i]:
                 products.refuse(i, lot_rules.clash(one_of(everything, i)))
@@ -200,7 +200,7 @@ def _check(products: Products, table: Table) -> None:
         products.remarks.append(f"several products are named {listed(list(map(repr, dict.fromkeys(twice))))}")
 
 
-def products_of(label: Any, table: Table, entries: Mapping[str, Entry]) -> Products:
+def products_of(label: Any, table: Table, entries: Mapping[str, Entry], whole: bool) -> Products:
     """In a full file, a column that 1.0 ignored gives way, with a warning, where it causes a fault."""
     entries = dict(entries)
     recent = [name for name, e in entries.items() if e.kind != "flag" and not recognise(e.header).classic]
@@ -212,7 +212,7 @@ def products_of(label: Any, table: Table, entries: Mapping[str, Entry]) -> Produ
 
     while True:
         try:
-            products = _products(label, table, entries)
+            products = _products(label, table, entries, whole)
         except ParameterError as error:
             if not (dropped := culprits(str(error))):
                 raise

@@ -58,6 +58,13 @@ def _figures(row: Row, products: Products) -> Iterator[tuple[str, Any]]:
         yield "The stock through one cycle", stock_diagram(p, row.case, row.model, row.x)
 
 
+def notes_of(products: Products, first: Sequence[str] = ()) -> tuple[list[str], list[str]]:
+    """The warnings that should head a report, and all its notes."""
+    lines = (*first, *products.complaints(), *products.notes())
+    notes = [line.removeprefix(str(products.path)).lstrip(":, ") for line in lines]
+    return [f"W{note[1:]}" for note in notes if note.startswith("warning")][:5], notes
+
+
 def plan_report(plans: Sequence[Sequence[Row]], products: Products) -> Report:
     """The paper's rows are left out where a product has balanced ones: they would only look cheaper."""
     rows = [row for own in plans for row in [r for r in own if r.model == "balanced"] or own]
@@ -67,11 +74,8 @@ def plan_report(plans: Sequence[Sequence[Row]], products: Products) -> Report:
         lead.append(f"{len(products.faults):,} of {count:,} products could not be planned: see the notes.")
     if any(row.case == 1 for row in rows):
         lead.append("In Case I nothing ships until the lot is made. In Case II demand is served meanwhile.")
-    notes = [
-        line.removeprefix(str(products.path)).lstrip(":, ")
-        for line in products.complaints() + products.notes()
-    ]
-    lead += [f"W{note[1:]}" for note in notes if note.startswith("warning")][:5]
+    warnings, notes = notes_of(products)
+    lead += warnings
     if count > MOST_EXPLAINED:
         notes.append(f"The inputs are listed for the first {MOST_EXPLAINED:,} products.")
 

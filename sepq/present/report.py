@@ -21,6 +21,7 @@ class Detail(NamedTuple):
     title: str
     sentences: Sequence[str]
     figures: Sequence[tuple[str, Any]]  # each with its text for a reader who cannot see it
+    wide: bool = False
 
 
 class Report(NamedTuple):

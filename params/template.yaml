@@ -1,7 +1,8 @@
 # Copy this file, put in your own numbers, and run:  sepq solve FILE
 # The numbers below describe a made-up moulding line.
-# Use ONE time unit and one currency throughout. Here they are weeks and dollars.
+# Only D, K and h are needed; `sepq template FILE` writes a shorter file.
 name: Moulding line
+time_unit: week   # of every number that names no unit of its own
 
 # The plant
 P: 5000       # production rate while the machine runs, items per week
@@ -35,6 +36,14 @@ carbon_price: 80   # $ per tonne; optional, and only turns the costs above into 
 # P_r: 2500               # rework rate, items per week
 # C_r: 2                  # reworking an item, $
 # wear: 0.05              # growth of the defect share per week of running
+
+# Optional rules for the lot.
+# lot_multiple: 250       # a pack size, or 1 for any lot; without it, a lot is a whole number of runs
+# min_lot: 5000
+# max_lot: 15000
+# max_cycle: 6            # weeks; a shelf life
+# setup_time: 0.1         # weeks; the changeover must fit in the machine's idle time
+# current_lot: 10000      # to price today's lot beside the best
 
 # Optional: let sepq choose more than the lot.
 # free: [n, t_p]

@@ -1,5 +1,6 @@
 # A made-up plant that uses every extension of the balanced model. Weeks and dollars.
 name: Worn press
+time_unit: week
 P: 9000
 D: 3000
 t_p: 0.5

@@ -1,14 +1,18 @@
+import re
+
 import numpy as np
 import pytest
+from chapters import chapter
 from random_plants import each, random_plants
 
 import sepq
-from sepq.analysis import audit
 from sepq.maths.simulation import simulate
+
+PLAIN = dict.fromkeys(("theta", "C_ep", "C_ei", "C_et", "C_em"), 0)
 
 
 def test_case_2s_saving_as_the_faults_are_mended(p):
-    table = audit.savings(p)
+    table = chapter(5).savings
     assert table.iloc[:, :4].round(2).to_numpy().tolist() == [
         [471_897.21, 3, 257_421.09, 4],
         [471_897.21, 3, 424_653.70, 4],
@@ -18,40 +22,71 @@ def test_case_2s_saving_as_the_faults_are_mended(p):
 
 
 def test_fault_1_case_2_buys_half_of_what_it_makes(p):
-    ledger = audit.ledger(p).round()
+    ledger = chapter(5).ledger.round()
     assert ledger.loc["Case II", ["Made", "Demanded", "Bought"]].tolist() == [24_000, 23_194, 12_000]
     assert ledger["Made but not bought"].tolist() == [0, 12_000]
 
 
 def test_fault_2_the_papers_lot_depends_on_the_time_unit(p):
-    lots = audit.years_and_months(p).set_index(["Model", "Case"]).round(2)
+    lots = chapter(5).time_units.set_index(["Model", "Case"]).round(2)
     assert lots.loc["paper", "Case I"].tolist() == [16_246.69, 5_245.30]
     assert (lots.loc["balanced"].nunique(axis="columns") == 1).all()
 
 
 def test_fault_3_eq_47_against_eq_34(p):
-    s = sepq.solve(p, 2, audit.with_eq_34, integer=False)
+    s = sepq.solve(p, 2, chapter(5).with_eq_34, integer=False)
     assert (round(s.Q, 2), round(s.TCU, 2)) == (11_537.22, 255_832.10)
 
 
 @pytest.mark.parametrize("case", [1, 2])
 def test_with_eq_34_the_paper_pays_for_the_stock_that_its_diagrams_show(case):
     for q in each(random_plants(50, seed=14)):
-        s, run = sepq.evaluate(q, case, x=4, model=audit.with_eq_34), simulate(q, case, 4, as_paper=True)
+        s, run = sepq.evaluate(q, case, x=4, model=chapter(5).with_eq_34), simulate(q, case, 4, as_paper=True)
         np.testing.assert_allclose([run.time[-1], run.costs["holding"]], [s.T, s.costs["holding"] * s.T])
 
 
 def test_following_the_paper_costs_what_the_simulation_pays(p):
-    for case, row in enumerate(audit.cost_of_following(p).to_dict("records"), 1):
+    for case, row in enumerate(chapter(5).following.to_dict("records"), 1):
         advised, best = (simulate(p, case, row[x]) for x in ("Paper's x", "Best x"))
         paid, least = (sum(run.costs.values()) / run.time[-1] for run in (advised, best))
         assert (row["True TCU"], row["Avoidable cost"]) == pytest.approx((paid, paid - least))
 
 
-def test_verdicts_follow_the_plant(p):
-    def verdicts(plant):
-        return audit.conclusions(plant).set_index("The paper concludes").Verdict
+def test_verdicts_follow_the_plant():
+    table = chapter(5).conclusions.set_index("The paper concludes")
+    assert table.Verdict.value_counts().to_dict() == {"holds": 11, "does not hold": 3, "holds in part": 1}
+    assert table.Verdict["Case II costs about half as much."] == "does not hold"
+    assert table.loc["Case II has the smaller lot.", ["Case I", "Case II"]].astype(
+        float
+    ).round().tolist() == [2453, 1798]
+    assert table.index[table["In its own model"] != "holds"].tolist() == [
+        "Dearer production emission lowers the lot."
+    ]
+    assert chapter(5, **PLAIN).conclusions.Verdict.str.startswith("untested").sum() == 5
 
-    assert verdicts(p).value_counts().to_dict() == {"holds": 5, "does not hold": 3, "holds in part": 2}
-    assert verdicts(p)["Case II costs about half as much."] == "does not hold"
-    assert verdicts(p.replace(K_T=0))["Dearer transport raises cost and lot."] == "does not hold"
+
+def test_longer_stops_turn_dear_only_for_the_example_with_every_fault_mended():
+    assert (chapter(5).longer_stops > 0).to_numpy().tolist() == [
+        [False] * 3,
+        [False] * 3,
+        [True, False, False],
+    ]
+
+
+def test_the_saving_with_every_item_carried(p):
+    run = simulate(p, 2, 1)
+    trips = run.served / (run.shipped / p.n)
+    TCU = (sum(run.costs.values()) + trips * (p.K_T + p.C_et)) / run.time[-1]
+    assert chapter(5).carried_saving == pytest.approx(100 * (1 - TCU / 549_913.41), abs=1e-5)
+    assert "56 % of demand" in chapter(5).made.text and "0.41 runs in Case I and 0.60" in chapter(5).made.text
+
+
+def test_what_whole_runs_cost():
+    assert chapter(5).whole_runs["TCU, any lot"].round(2).tolist() == [539_819.50, 532_801.33]
+
+
+@pytest.mark.parametrize("number", [0, 1, 3, 4, 5, 6, 7, 8, 9, 12])
+def test_a_plant_without_defects_or_emission_gets_no_absurd_sentence(number):
+    text = chapter(number, **PLAIN).made.text
+    assert "another plant" in text
+    assert not re.search(r"-0\.0+\b|\bnan\b|\binf\b|from (\S+) to \1\b", text)

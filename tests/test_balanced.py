@@ -5,9 +5,9 @@ from math import sqrt
 import numpy as np
 import pytest
 from random_plants import each, random_plants
+from sepq.analysis.audit import in_shorter_unit
 
 import sepq
-from sepq.analysis.audit import in_shorter_unit
 from sepq.maths import balanced
 from sepq.maths.notation import COST_EXTENSIONS, DEFAULTS
 from sepq.maths.simulation import long_run_costs, simulate

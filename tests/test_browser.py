@@ -65,3 +65,11 @@ def test_fits_the_window_with_results_beside_the_sliders(page, explorer):
     picture, slider = explorer.locator("img").bounding_box(), page.locator(".sepq-P").bounding_box()
     assert slider["x"] + slider["width"] <= picture["x"] < picture["x"] + picture["width"] < 1366
     assert explorer.evaluate("e => e.scrollWidth <= e.clientWidth")
+
+
+def test_a_file_of_ones_own(page, explorer, tmp_path):
+    (tmp_path / "mine.csv").write_text("demand,1300\nset-up cost,8\nholding cost,0.225\n")
+    with page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Your file").click()
+    chooser.value.set_files(tmp_path / "mine.csv")
+    expect(explorer.get_by_text("68.41", exact=True).first).to_be_visible()

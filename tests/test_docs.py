@@ -12,8 +12,8 @@ from pathlib import Path
 
 import pytest
 import yaml
+from chapters import chapter
 
-from sepq.analysis import audit
 from sepq.analysis.batch import COLUMNS
 from sepq.commands.main import parser
 from sepq.maths.notation import CHOICES, PARAMETERS
@@ -65,8 +65,8 @@ def test_named_code_is_in_the_linked_file():
         assert re.search(rf"(def|class) {name}\b", (ROOT / path).read_text("utf-8")), name
 
 
-def test_the_headline_figures_are_the_computed_ones(p):
-    following, savings = audit.cost_of_following(p), audit.savings(p)["Case II saves (%)"]
+def test_the_headline_figures_are_the_computed_ones():
+    following, savings = chapter(5).following, chapter(5).savings["Case II saves (%)"]
     for column in ("Promised TCU", "True TCU", "Best TCU"):
         assert "| {:,.2f} | {:,.2f} |".format(*following[column]) in README
     assert f"saves {savings.iloc[-1]:.1f} %, not {savings.iloc[0]:.1f} %" in README

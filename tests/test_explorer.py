@@ -1,5 +1,7 @@
 """The explorer's logic, without a browser."""
 
+from datetime import datetime
+
 import pytest
 
 import sepq
@@ -107,3 +109,39 @@ def test_an_invalid_plant_is_not_saved(explorer, tmp_path):
     explorer.controls["P"].box.value = "1"
     explorer.save.click()
     assert "Not saved" in explorer.status.value and not list(tmp_path.iterdir())
+
+
+def test_a_move_is_shown_against_the_starting_plant(explorer, p):
+    assert " %<" not in explorer.plans.value
+    explorer.controls["C"].box.value = "60"
+    before, after = sepq.solve(p, 1), sepq.solve(p.replace(C=60), 1)
+    assert f">{100 * (after.TCU / before.TCU - 1):+.2f} %<" in explorer.plans.value
+    dots = [line.get_ydata()[0] for line in explorer.picture.lines[1][1::3]]
+    assert dots == [before.TCU, after.TCU]
+
+
+def test_a_lot_rule_is_not_passed_over_by_the_papers_model(explorer):
+    explorer.controls["max_lot"].box.value = "7000"
+    assert "only the balanced model keeps max_lot" in explorer.message.value
+
+
+def upload(explorer, name, text):
+    content = memoryview(text.encode())
+    explorer.upload.value = [
+        {"name": name, "type": "", "size": len(content), "content": content, "last_modified": datetime.now()}
+    ]
+
+
+def test_an_uploaded_file_is_loaded_and_its_notes_are_shown(explorer):
+    upload(explorer, "../mine.csv", "item,demand,set-up cost,holding cost\nA,1300,8,0.225\nB,2600,8,0.225\n")
+    assert ">68.41<" in explorer.plans.value and "assumed" in explorer.status.value.lower()
+    explorer.preset.value = "mine.csv: B"
+    assert ">96.75<" in explorer.plans.value
+    upload(explorer, "mine.csv", "item,demand,set-up cost,holding cost\nA,5200,8,0.225\nB,1,8,0.225\n")
+    assert ">136.82<" in explorer.plans.value
+
+
+@pytest.mark.parametrize(("name", "reason"), [("bad.csv", "bad.csv: "), ("plant.pdf", "must end in")])
+def test_a_bad_upload_says_why_by_the_users_own_name(explorer, name, reason):
+    upload(explorer, name, "demand,1300\n")
+    assert reason in explorer.message.value and "sepq-" not in explorer.message.value

@@ -1,9 +1,10 @@
 """The paper's printed numbers and equations."""
 
 import pytest
+from chapters import chapter
 
 import sepq
-from sepq.analysis import misprints, published, symbolic
+from sepq.analysis import published, symbolic
 
 
 @pytest.fixture(scope="module")
@@ -47,19 +48,23 @@ def test_cost_coefficients_in_sympy(p, case, expected):
     assert [float(symbolic.at(term, p)) for term in symbolic.abc(case)] == pytest.approx(expected, rel=2e-7)
 
 
-def test_each_misprint_differs_until_it_is_mended():
-    equations = misprints.equations()
-    assert list(equations) == ["25", "27", "43", "45", "46", "52", "53", "55", "56", "A.2"]
-    for misprint in equations.values():
-        assert misprints.is_mended(misprint)
-        assert not misprints.is_mended(misprint._replace(mended=misprint.printed))
+def test_each_misprint_is_typeset_above_its_mended_form():
+    page = chapter(5)
+    assert sorted(page.misprints) == ["25", "27", "43", "45", "46", "52", "53", "55", "56", "A.2"]
+    assert page.made.text.count(r"\text{printed:}") == page.made.text.count(r"\text{mended:}") == 10
 
 
-def test_what_eqs_53_and_56_give_as_printed(p):
-    assert misprints.optimum_of_eq_53(p) == pytest.approx((11_373.61, 257_253.28), abs=0.005)
-    eq_56 = misprints.consequences(p).set_index("Eq.").loc["56"]
+@pytest.mark.parametrize(("printed", "mended"), [("Q", "Q"), ("2*Q", "3*Q")])
+def test_a_misprint_must_be_wrong_and_its_mend_right(printed, mended):
+    with pytest.raises(AssertionError):
+        chapter(5).misprint("0", 1, "Q", "", printed, mended, symbolic.Q)
+
+
+def test_what_eqs_53_and_56_give_as_printed():
+    assert "$Q^*$ = 11,373.61 and $TCU^*$ = 257,253.28" in chapter(5).made.text
+    eq_56 = chapter(5).effects.set_index("Eq.").loc["56"]
     assert (eq_56["As printed"], eq_56["Mended"]) == pytest.approx((103_237.55, 11_371.62), abs=0.005)
 
 
-def test_eq_27_as_printed_divides_by_h(p):
-    assert misprints.consequences(p.replace(h=0)).set_index("Eq.").loc["27", "As printed"] == "undefined"
+def test_eq_27_as_printed_divides_by_h():
+    assert chapter(5, h=0).effects.set_index("Eq.").loc["27", "As printed"] == "undefined"

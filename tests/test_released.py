@@ -12,6 +12,9 @@ from sepq.present.cli import parser
 import sepq
 from sepq.analysis.batch import COLUMNS
 from sepq.files.plants import read
+from sepq.files.resources import CHECKOUT
+from sepq.present.book import Book
+from sepq.present.tables import Table
 
 STORED = Path(__file__).parent / "released"
 SIGNATURES = {
@@ -73,6 +76,16 @@ def test_stored_products_open_whole():
 
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*_notebooks/*.py")), ids=lambda path: path.stem)
-def test_a_released_notebook_still_runs(path, capsys):
+def test_a_released_notebook_still_runs_and_makes_the_same_tables(path, capsys, monkeypatch):
+    def compare(book, name, table, caption):
+        text = (table if isinstance(table, Table) else Table(table)).csv()
+        # The verdicts have a new layout, and a wrong one was corrected.
+        assert name == "audit_conclusions" or text == (CHECKOUT / "figures/tables" / f"{name}.csv").read_text(
+            "utf-8"
+        )
+        shown(book, name, table, caption)
+
+    shown = Book.table
+    monkeypatch.setattr(Book, "table", compare)
     assert runpy.run_path(str(path))["book"].is_example
     assert "text/markdown" in capsys.readouterr().out

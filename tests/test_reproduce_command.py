@@ -237,3 +237,10 @@ def test_the_whole_book_for_another_plant(tmp_path, capsys):
         prose = " ".join(out.get("data", {}).get("text/markdown", "") for out in outputs)
         assert "another plant" in prose and not re.search(r"printed values match|\bnan\b", prose)
         assert not [out for out in outputs if out.get("name") == "stderr"]
+
+
+def test_a_plant_that_the_paper_cannot_state_is_refused_before_any_notebook_runs(command, save, tmp_path):
+    status, out, err = command(
+        "reproduce", "--params", save("D,1300\nK,8\nh,0.2\n"), "--out", tmp_path / "run"
+    )
+    assert (status, out) == (1, "") and "needs a finite P, t_p, n" in err

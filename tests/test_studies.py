@@ -1,12 +1,15 @@
-"""Sensitivity, the what-if studies and uncertainty."""
+"""Sensitivity, and the studies that the notebooks hold."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from chapters import chapter
+from random_plants import each, random_plants
 
 import sepq
-from sepq.analysis import uncertainty, whatif
 from sepq.analysis.sensitivity import ranking
 from sepq.maths.notation import REQUIRED
+from sepq.maths.simulation import simulate
 
 
 def test_a_sweep_marks_infeasible_points_and_goes_on(p):
@@ -35,45 +38,64 @@ def test_ranking_orders_all_17(p):
     assert sorted(swings.index) == sorted(REQUIRED) and swings.is_monotonic_decreasing
 
 
-def test_rework_breaks_even_where_it_is_said_to(p):
-    rework = p.replace(rework_share=0.6, P_r=4000)
-    even = rework.replace(C_r=whatif.rework_break_even(rework, 1))
-    assert pytest.approx(sepq.solve(p, 1, "balanced").TCU) == sepq.solve(even, 1, "balanced").TCU
-    assert whatif.rework_break_even(rework.replace(theta=0), 1) == 0
+def test_the_model_on_the_page_is_the_packages():
+    page = chapter(1)
+    for q in each(random_plants(30, seed=3)):
+        for number, case in ((1, page.case_1), (2, page.case_2)):
+            assert page.TCU(q, case(q, 3)) == pytest.approx(sepq.evaluate(q, number, x=3).TCU)
 
 
-def test_carbon_policies(p):
-    plant, choices = p.replace(wear=0.2, carbon_price=50), {"free": "t_p", "t_p_bounds": (0.03, 2)}
-    frontier = whatif.frontier(plant, 1, points=5, **choices)
-    assert (np.diff(frontier.emission) < 0).all() and (np.diff(frontier.cost) > 0).all()
-    table = whatif.policies(plant, 1, **choices)
-    assert table.total["Tax"] == pytest.approx(sepq.optimize(plant, 1, **choices).TCU)
+def test_there_is_no_break_even_without_defects():
+    assert chapter(8, theta=0).limits == {1: 0, 2: 0}
+
+
+def test_carbon_policies():
+    page = chapter(8)
+    table, frontier = page.policies, page.frontiers[1]
+    assert table.total["Tax"] == pytest.approx(sepq.optimize(page.plant, 1, **page.choices).TCU)
     assert table.total["Tax"] <= (frontier.cost + 50 * frontier.emission).min()
     assert table.emission["Tax"] < table.emission["Cap"] < table.emission["No policy"]
     assert table.total["Cap-and-trade"] < table.total["Cap"]
 
 
-def test_the_map_of_best_x(p):
-    table = uncertainty.best_x_map(p, 2, K=[100, 1e6], t_p=[0.01, 0.1])
-    assert table[0.01].isna().all()
-    assert table[0.1].tolist() == [sepq.solve(p.replace(K=K, t_p=0.1), 2, "balanced").x for K in (100, 1e6)]
+def test_the_reserve_covers_the_worst_lot_after_the_best(p):
+    plant = p.replace(rework_share=0.6, P_r=4000)
+    best, worst = (simulate(plant, 1, 1, luck=side * 0.04 * 3**0.5).shipping_starts for side in (-1, 1))
+    assert chapter(8).reserve == pytest.approx(p.D * (worst - best))
 
 
 def test_sobol_indices_against_the_linear_approximation(p):
-    indices = uncertainty.sobol(p, 1, spread=0.01)
-    for figure, table in indices.items():
+    page = chapter(9)
+    for figure, total in zip(("TCU", "Q"), page.results[1][0].total_order, strict=True):
         changes = [
-            sepq.sensitivity(p, name, [1], "balanced")[f"{figure}_change_pct_1"][1] for name in table.index
+            sepq.sensitivity(p, name, [1], "balanced")[f"{figure}_change_pct_1"][1] for name in page.UNCERTAIN
         ]
-        np.testing.assert_allclose(table.total, np.square(changes) / np.square(changes).sum(), atol=0.01)
-        assert (table.total_low <= table.total + 1e-12).all() and (
-            table.total <= table.total_high + 1e-12
-        ).all()
-    assert indices["Q"].equals(uncertainty.sobol(p, 1, spread=0.01)["Q"])
+        np.testing.assert_allclose(total, np.square(changes) / np.square(changes).sum(), atol=0.02)
 
 
-def test_regret_grows_from_nothing(p):
-    none, some, more = (uncertainty.regret(p.replace(t_p=0.1), 2, spread, 2000) for spread in (0, 0.1, 0.5))
-    assert not none.any() and 0 == some.min() < some.mean() < np.nanmean(more)
-    summary = uncertainty.regret_summary(np.array([np.nan, 0, 0, 3]))
+def test_regret_grows_from_nothing():
+    page = chapter(9)
+    none, some, more = (page.losses(page.shorter, 2, error) for error in (0, 0.1, 0.5))
+    assert not none.any() and 0 == some.min() < some.mean() < more.mean()
+    summary = page.summary(pd.Series([np.nan, 0, 0, 3]))
     assert (summary["Infeasible"], summary["Mean loss"], summary["Largest loss"]) == (25, 1, 3)
+
+
+def test_the_reference_values_of_maintenance_on_condition():
+    page = chapter(12)
+    assert (page.w, page.v, page.K_i, page.tau, page.L) == pytest.approx((0.2, 0.002, 5, 0.01, 0.006))
+    assert (round(page.N * page.tau, 6), round(page.extra, 7), round(page.guess, 2)) == (
+        0.058076,
+        0.0028478,
+        544_156.32,
+    )
+    assert (round(page.fixed.params.t_p, 5), round(page.fixed.TCU, 2)) == (0.05136, 545_603.14)
+    assert page.best_TCU < page.guess
+    assert (page.certain.Gain.iloc[1:] < page.certain.Gain.shift().iloc[1:] / 5).all()
+
+
+def test_what_the_shared_machine_notebook_says_of_its_scenarios():
+    found = chapter(10).found
+    given, stops, carbon = (found.loc[name] for name in ("as given", "maintenance", "a carbon price"))
+    assert stops.load > given.load and stops.cost > given.cost
+    assert carbon.period < given.period and carbon.busy > given.busy

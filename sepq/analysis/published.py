@@ -16,9 +16,22 @@ def literature() -> pd.DataFrame:
     return pd.read_csv(PARAMS / "published" / "literature.csv")
 
 
+def _values() -> pd.DataFrame:
+    return pd.read_csv(PARAMS / "published" / "values.csv", dtype={"printed": str, "change_pct": "Int64"})
+
+
+def printed(table: int) -> pd.DataFrame:
+    """Table 2 or 3 with a row for each case, or one of Tables 4-8 laid out as `sensitivity` gives it."""
+    cells = _values().query("table == @table").astype({"printed": float})
+    if table not in SENSITIVITY_TABLES:
+        return cells.pivot(index="case", columns="quantity", values="printed").rename(CASES)
+    cells["column"] = cells.quantity + "_" + cells.case.astype(str)
+    return cells.pivot(index="change_pct", columns="column", values="printed")
+
+
 def scorecard(p: Params) -> pd.DataFrame:
     """Each printed value of Tables 2-8, what the paper's model gives for `p`, and whether they match."""
-    card = pd.read_csv(PARAMS / "published" / "values.csv", dtype={"printed": str, "change_pct": "Int64"})
+    card = _values()
     plans = {(table, case): solve(p, case, integer=table == 3) for table in (2, 3) for case in CASES}
     sweeps = {table: sensitivity(p, name) for table, name in SENSITIVITY_TABLES.items()}
     card["computed"] = [

@@ -1,5 +1,6 @@
 """The package's own formulas on SymPy symbols."""
 
+import re
 from types import SimpleNamespace
 from typing import Any
 
@@ -51,6 +52,28 @@ def equal(left: Any, right: Any) -> bool:
     numerator = sp.numer(sp.together(left - right))
     polynomials, *_ = sp.ring(list(numerator.free_symbols), sp.QQ)  # these expand far faster than sp.expand
     return not polynomials(numerator)
+
+
+def written(text: str, evaluate: bool = True, **where: str) -> sp.Expr:
+    """A formula typed in the parameters' names. `where` spells out its abbreviations, each before its use.
+
+    >>> written("F / Q", F="K + n*K_T")
+    (K + K_T*n)/Q
+    """
+    names = {name: sp.Symbol(name, positive=True) for name in re.findall(r"[A-Za-z]\w*", text)}
+    names |= SYMBOLS | {"sqrt": sp.sqrt}
+    for name, meaning in where.items():
+        names[name] = sp.parse_expr(meaning, names | {"Q": Q, "x": x})
+    return sp.parse_expr(text, names, evaluate=evaluate)
+
+
+def typeset(text: str) -> str:
+    """The formula as LaTeX, with its terms in the order typed.
+
+    >>> print(typeset("(1 - theta)*Q/D"))
+    \\frac{\\left(1 - \\theta\\right) Q}{D}
+    """
+    return sp.latex(written(text, evaluate=False), order="none")
 
 
 def at(expression: Any, p: Params) -> sp.Expr:

@@ -20,6 +20,7 @@ from ..files.atomic import replacing
 from ..files.plants import example, read_one, to_yaml
 from ..files.products import Products
 from ..maths.validation import ParameterError
+from ..present.book import as_in_the_paper
 from ..present.wording import printable
 from .kernels import NotebookError, execute_all
 from .same_output import pictures, same, same_pictures
@@ -133,6 +134,7 @@ def reproduce(
 ) -> bool:
     """Returns whether it succeeded. Nothing in the target folder changes unless every notebook ran."""
     products = read_one(params, overrides)
+    as_in_the_paper(products.plant(0))
     for note in products.notes():
         print(printable(note), file=sys.stderr)
     target = _target(params, overrides, out)

@@ -4,6 +4,7 @@ import io
 from base64 import b64encode
 from collections.abc import Mapping
 from functools import cached_property
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,14 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..analysis.published import scorecard
+from ..analysis.published import printed, scorecard
 from ..files.atomic import replacing
 from ..files.plants import example, read_one
-from ..maths.params import extensions_used, without_extensions
+from ..maths.notation import COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
+from ..maths.params import Params, extensions_used, without_extensions
+from ..maths.validation import ParameterError
 from .notebook_settings import read_overrides
+from .style import png
 from .tables import Table
 
 
@@ -25,11 +29,24 @@ def say(text: str) -> None:
 
 
 def show(**equations: Any) -> None:
-    """Typeset `name = SymPy expression`, one to a line."""
+    """Typeset `name = formula`, one to a line. A formula is a SymPy expression, or text for `written`."""
     from sympy import latex  # slow to load, and two notebooks need it
 
-    for name, expression in equations.items():
-        display({"text/markdown": f"$${name} = {latex(expression)}$$"}, raw=True)
+    from ..analysis.symbolic import typeset
+
+    for name, formula in equations.items():
+        tex = typeset(formula) if isinstance(formula, str) else latex(formula)
+        display({"text/markdown": f"$${name} = {tex}$$"}, raw=True)
+
+
+def as_in_the_paper(plant: Params) -> Params:
+    """The plant without the extensions, if the paper's model can state it at all."""
+    if lacking := [name for name in MAY_BE_INFINITE if getattr(plant, name) == inf]:
+        raise ParameterError(
+            f"the book studies the paper's model, which needs a finite {', '.join(lacking)}; "
+            "`sepq solve` and notebooks 06 and 07 plan a plant that has none"
+        )
+    return without_extensions(plant)
 
 
 class Book:
@@ -44,42 +61,49 @@ class Book:
         self.overrides = read_overrides(overrides)
         products = read_one(params_file and str(params_file), self.overrides)
         self.plant, self.choices = products.plant(0), products.choices(0)
-        self.p = without_extensions(self.plant)
         self.is_example = self.plant == example()
         self.out_dir = None if out_dir in (None, "") else Path(str(out_dir))  # papermill may pass a number
         if not self.is_example:
-            used = ", ".join(f"`{name}`" for name in extensions_used(self.plant))
+            used = ", ".join(f"`{name}`" for name in extensions_used(self.plant, COST_EXTENSIONS + LOT_RULES))
             aside = f"The paper's model lacks {used}, so notebooks 00 to 05 leave that out." if used else ""
             say(f"*This run is for another plant than the paper's example.* {aside}")
+
+    @cached_property
+    def p(self) -> Params:
+        return as_in_the_paper(self.plant)
 
     def save(self, name: str, content: bytes | str) -> None:
         if self.out_dir:
             with replacing(self.out_dir / name) as draft:
                 draft.write_bytes(content.encode() if isinstance(content, str) else content)
 
-    def figure(self, name: str, figure: Figure, caption: str) -> None:
-        """Show a figure, and save it as PNG and PDF. Dates and versions are left out, so reruns match."""
-        png, pdf = io.BytesIO(), io.BytesIO()
-        figure.savefig(png, format="png", metadata={"Software": None})
-        self.save(f"{name}.png", png.getvalue())
-        if self.out_dir:
+    def figure(self, name: str | None, figure: Figure, caption: str) -> None:
+        """Show a figure, and save a named one as PNG and PDF: with no dates or versions, so reruns match."""
+        picture, pdf = png(figure), io.BytesIO()
+        if self.out_dir and name:
+            self.save(f"{name}.png", picture)
             figure.set_layout_engine("none")  # it has been laid out once already
             figure.savefig(pdf, format="pdf", metadata=dict.fromkeys(("CreationDate", "Creator", "Producer")))
             self.save(f"{name}.pdf", pdf.getvalue())
         size = {"image/png": {"width": round(100 * figure.get_figwidth())}}
-        display(
-            {"image/png": b64encode(png.getvalue()).decode(), "text/plain": caption}, metadata=size, raw=True
-        )
+        display({"image/png": b64encode(picture).decode(), "text/plain": caption}, metadata=size, raw=True)
         say(caption)
 
-    def table(self, name: str, table: Table | pd.DataFrame, caption: str) -> None:
-        """Show a table, and save it as CSV and LaTeX."""
+    def table(self, name: str, table: Table | pd.DataFrame, caption: str, shown: Table | None = None) -> None:
+        """Save a table as CSV and LaTeX, and show it, or `shown` in its place."""
         table = table if isinstance(table, Table) else Table(table)
         if self.out_dir:
             self.save(f"tables/{name}.csv", table.csv())
             self.save(f"tables/{name}.tex", table.latex())
         say(caption)
-        display(table)
+        display(shown or table)
+
+    def beside_printed(self, table: int, ours: pd.DataFrame) -> pd.DataFrame:
+        """Our rows, each above the paper's, if the paper prints any for this plant."""
+        if not self.is_example:
+            return ours
+        both = pd.concat([ours.assign(Source="ours"), printed(table).assign(Source="printed")])
+        return both.loc[list(ours.index), ["Source", *ours.columns]].rename_axis(ours.index.name)
 
     @cached_property
     def card(self) -> pd.DataFrame:

@@ -1,6 +1,5 @@
 """A report for people, as a workbook or as one self-contained page."""
 
-import io
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -78,9 +77,9 @@ def _workbook(path: Path, report: Report) -> None:
 
 
 def _png(figure: Any) -> str:
-    file = io.BytesIO()
-    figure.savefig(file, format="png", dpi=130, metadata={"Software": None})
-    return b64encode(file.getvalue()).decode()
+    from .style import png  # matplotlib is slow to load
+
+    return b64encode(png(figure, dpi=130)).decode()
 
 
 def _page(path: Path, report: Report) -> None:

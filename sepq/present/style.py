@@ -1,5 +1,6 @@
 """One look for every figure. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
+import io
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,12 @@ def canvas(width: float = 6.4, height: float = 3.6, **grid: Any) -> tuple[Figure
     """A figure and its axes, apart from pyplot's global state."""
     figure = Figure(figsize=(width, height))
     return figure, figure.subplots(**grid)
+
+
+def png(figure: Figure, **settings: Any) -> bytes:
+    file = io.BytesIO()
+    figure.savefig(file, format="png", metadata={"Software": None}, **settings)
+    return file.getvalue()
 
 
 def grouped(value: float, _position: Any = None) -> str:

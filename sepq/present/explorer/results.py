@@ -2,6 +2,8 @@
 
 import io
 from collections.abc import Mapping
+from functools import lru_cache
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -10,11 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.image import imsave
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
+from ...maths.blocks import inf_as_zero
 from ...maths.notation import CASES
 from ...maths.simulation import simulate
 from ...maths.solution import Solution
 from ...maths.solver import evaluate
 from ..plan_text import LINES, figure
+from ..stock_diagram import drawable
 from ..style import COLOURS, GREY, grouped
 
 MOST_DRAWN = 3_000  # sub-cycles and shipments; more would be slow, and a blur
@@ -22,45 +26,65 @@ WIDTH = 540  # pixels
 _TABLE = f'<table style="width:{WIDTH}px;font-size:11px;line-height:14px;border-collapse:collapse">'
 
 
-def _row(name: str, cells: list[str], style: str = "") -> str:
-    values = "".join(f'<td style="width:32%;text-align:right">{cell}</td>' for cell in cells)
-    return f'<tr style="{style}"><td>{name}</td>{values}</tr>'
+Plans = Mapping[int, Solution]
+ROWS = LINES | {"peak_stock": "Peak stock"}
 
 
-def plans_html(plans: Mapping[int, Solution]) -> str:
-    def value(s: Solution, name: str) -> str:
-        return figure(name, getattr(s.params if name in ("n", "t_p") else s, name))
+def _row(name: str, cells: list[tuple[str, str]], style: str = "") -> str:
+    """For each case a number, and something to its right."""
+    columns = "".join(
+        f'<td style="width:17%;text-align:right">{number}</td>'
+        f'<td style="width:15%;padding-left:6px">{aside}</td>'
+        for number, aside in cells
+    )
+    return f'<tr style="{style}"><td>{name}</td>{columns}</tr>'
 
-    def pair(s: Solution, names: tuple[str, ...]) -> str:
-        return " · ".join(value(s, name) for name in names)
 
-    heads = [f'<span style="color:{COLOURS[case]}">{CASES[case]}</span>' for case in plans]
+def plans_html(plans: Plans, start: Plans) -> str:
+    """Each figure, and its change from the starting plant's."""
+
+    def cell(case: int, name: str) -> tuple[str, str]:
+        now, then = (
+            getattr(s.params if name in ("n", "t_p") else s, name)
+            for s in (plans[case], start.get(case, plans[case]))
+        )
+        change = 100 * (now / then - 1) if 0 < then < inf and now < inf else 0
+        moved = f'<span style="color:{GREY}">{change:+,.2f} %</span>' if abs(change) >= 0.005 else ""
+        return figure(name, now), moved
+
+    heads = [(f'<span style="color:{COLOURS[case]}">{CASES[case]}</span>', "") for case in plans]
     rows = [_row("", heads, "font-weight:bold")]
-    rows.append(_row(LINES["TCU"], [value(s, "TCU") for s in plans.values()], "font-weight:bold"))
-    lines = {
-        "Lot Q · runs x · run time": ("Q", "x", "t_p"),
-        "Shipments · items · vehicles each": ("n", "Q_T", "vehicles"),
-        "Cycle · production · shipping": ("T", "T_P", "T_D"),
-        LINES["emissions"]: ("emissions",),
-    }
-    rows += [_row(text, [pair(s, names) for s in plans.values()]) for text, names in lines.items()]
+    for name, text in ROWS.items():
+        rows.append(_row(text, [cell(case, name) for case in plans], "font-weight:bold" * (name == "TCU")))
     return f"{_TABLE}{''.join(rows)}</table>"
 
 
-def costs_html(plans: Mapping[int, Solution]) -> str:
+def costs_html(plans: Plans) -> str:
     costs = {case: s.costs for case, s in plans.items()}
     largest = max(max(parts.values()) for parts in costs.values())
 
-    def bar(case: int, cost: float) -> str:
-        share = f"{100 * cost / largest:.1f}%"
-        fill = f"linear-gradient(to left,{COLOURS[case]}55 {share},transparent {share})"
-        return f'<div style="margin-left:12px;background:{fill}">{cost:,.2f}</div>'
+    def cell(case: int, cost: float) -> tuple[str, str]:
+        bar = f"height:8px;width:{100 * cost / largest:.1f}%;background:{COLOURS[case]}"
+        return f"{cost:,.2f}", f'<div style="{bar}"></div>'
 
     rows = [
-        _row(name.replace("_", " ").capitalize(), [bar(case, parts[name]) for case, parts in costs.items()])
+        _row(name.replace("_", " ").capitalize(), [cell(case, parts[name]) for case, parts in costs.items()])
         for name in costs[1]
     ]
-    return f"{_TABLE}{_row('<b>Cost per unit time</b>', ['', ''])}{''.join(rows)}</table>"
+    return f"{_TABLE}{_row('<b>Cost per unit time</b>', [])}{''.join(rows)}</table>"
+
+
+def _drawing(s: Solution, model: str) -> tuple[list[Any], str]:
+    """The points of a plan's cost curve, optimum and stock path, and a remark on the path."""
+    around = evaluate(s.params, s.case, x=s.x * np.geomspace(0.4, 2.2, 80), model=model)
+    x = max(1, round(s.x))
+    p, stops = drawable(s.params, x) if model == "balanced" else (s.params, x)
+    if stops * bool(p.t_m) + inf_as_zero(p.n) > MOST_DRAWN:
+        path, remark = ([0.0], [0.0]), "too many steps to draw"
+    else:
+        run = simulate(p, s.case, stops, as_paper=model == "paper")
+        path, remark = (run.time, run.stock), "" if x == s.x else f"at x = {x}"
+    return [(around.Q, around.TCU), ([s.Q], [s.TCU]), path], remark
 
 
 def _limits(current: Any, low: float, high: float) -> tuple[float, float]:
@@ -83,10 +107,15 @@ class Picture:
         self.lines: dict[int, list[Any]] = {}
         self.remarks: dict[int, Any] = {}
         for case, (top, bottom) in zip(CASES, self.axes.T, strict=True):
-            line = {"color": COLOURS[case], "animated": True}
-            self.lines[case] = (
-                top.plot([], **line) + top.plot([], "ko", animated=True) + bottom.plot([], **line)
-            )
+            self.lines[case] = [
+                ax.plot([], shape, color=colour, alpha=alpha, animated=True)[0]
+                for alpha in (0.25, 1)  # the starting plant, then the present one
+                for ax, shape, colour in (
+                    (top, "-", COLOURS[case]),
+                    (top, "o", "black"),
+                    (bottom, "-", COLOURS[case]),
+                )
+            ]
             self.remarks[case] = bottom.text(0.02, 0.88, "", transform=bottom.transAxes, size=7, color=GREY)
             self.remarks[case].set_animated(True)
             for ax, x, y in (
@@ -101,32 +130,27 @@ class Picture:
                 ax.tick_params(labelsize=7, length=2, pad=1.5)
                 ax.set_title("", y=1)  # a fixed place spares the search for one
             bottom.xaxis.set_major_formatter(grouped)
+        self.drawing = lru_cache(4)(_drawing)  # the starting plans come back at every move
         self.drawn: list[Any] = []
         self.background: Any = None
 
-    def _set_data(self, s: Solution, model: str) -> None:
-        p, (curve, optimum, path) = s.params, self.lines[s.case]
-        around = evaluate(p, s.case, x=s.x * np.geomspace(0.4, 2.2, 80), model=model)
-        curve.set_data(around.Q, around.TCU)
-        optimum.set_data([s.Q], [s.TCU])
-        x = max(1, round(s.x))
-        drawable = x + p.n <= MOST_DRAWN
-        run = simulate(p, s.case, x, as_paper=model == "paper") if drawable else None
-        path.set_data((run.time, run.stock) if run else ([0], [0]))
-        self.remarks[s.case].set_text(
-            "too many steps to draw" if not run else "" if x == s.x else f"at x = {x}"
-        )
+    def _set_data(self, s: Solution, start: Solution, model: str) -> None:
+        (before, _), (now, remark) = self.drawing(start, model), self.drawing(s, model)
+        for line, points in zip(self.lines[s.case], before + now, strict=True):
+            line.set_data(points)
+        self.remarks[s.case].set_text(remark)
 
         top, bottom = self.axes.T[s.case - 1]
-        low, high = min(around.TCU.min(), s.TCU), around.TCU.max()
-        top.set_xlim(_limits(top.get_xlim(), around.Q[0], around.Q[-1]))
-        top.set_ylim(_limits(top.get_ylim(), low - 0.05 * (high - low), high))
-        bottom.set_xlim(_limits(bottom.get_xlim(), 0, max(path.get_xdata())))
-        bottom.set_ylim(_limits(bottom.get_ylim(), 0, max(path.get_ydata())))
+        Q, TCU = np.hstack([*before[:2], *now[:2]])
+        time, stock = np.hstack([before[2], now[2]])
+        top.set_xlim(_limits(top.get_xlim(), Q.min(), Q.max()))
+        top.set_ylim(_limits(top.get_ylim(), TCU.min() - 0.05 * np.ptp(TCU), TCU.max()))
+        bottom.set_xlim(_limits(bottom.get_xlim(), 0, time.max()))
+        bottom.set_ylim(_limits(bottom.get_ylim(), 0, stock.max()))
 
-    def png(self, plans: Mapping[int, Solution], model: str) -> bytes:
-        for s in plans.values():
-            self._set_data(s, model)
+    def png(self, plans: Plans, start: Plans, model: str) -> bytes:
+        for case, s in plans.items():
+            self._set_data(s, start.get(case, s), model)
         limits = [(ax.get_xlim(), ax.get_ylim()) for ax in self.axes.flat]
         if limits == self.drawn:
             self.canvas.restore_region(self.background)

@@ -1,47 +1,20 @@
 """Studies of the extensions, for any plant: trial values, cost sweeps, rework and carbon policies."""
 
-from decimal import ROUND_CEILING, Context
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..maths import defects
-from ..maths.notation import CASES, DEFAULTS
-from ..maths.params import Params, without_extensions
-from ..maths.solver import solve
-from ..maths.validation import valid
-from .optimize import Optimum, lowest_emission, optimize
-from .plant_grid import Sweep
+from sepq.analysis.optimize import Optimum, lowest_emission, optimize
+from sepq.analysis.plant_grid import Sweep
+from sepq.analysis.trial_values import run_time_bounds as run_time_bounds
+from sepq.analysis.trial_values import trial_values as trial_values
+from sepq.maths import defects
+from sepq.maths.notation import CASES
+from sepq.maths.params import Params
+from sepq.maths.solver import solve
 
 EMISSION_RATES = ("C_ep", "C_ei", "C_et", "C_em")
-
-
-def trial_values(p: Params) -> dict[str, float]:
-    """A value for each extension: the plant's own, or else one in proportion to the plant."""
-    trial = {
-        "h_b": 2.5 * max(p.h, p.C_ei),
-        "vehicle_capacity": p.P * p.t_p / 15,
-        "theta_sd": p.theta / 1.75,
-        "rework_share": 0.6,
-        "P_r": p.P / 3,
-        "C_r": 0.24 * p.C,
-        "wear": 0.1 / p.t_p,
-        "carbon_price": 50,
-    }
-    trial |= {name: getattr(p, name) for name in trial if getattr(p, name) != DEFAULTS[name]}
-    base = vars(without_extensions(p)) | {"P_r": trial["P_r"]}
-    for name in ("theta_sd", "rework_share", "wear"):
-        while not valid(base | {name: trial[name]}):
-            trial[name] /= 2
-    return {name: float(value) for name, value in trial.items()}
-
-
-def run_time_bounds(p: Params) -> tuple[float, float]:
-    """A range of t_p around the plant's own, from just above the shortest run that meets demand."""
-    shortest = p.D * p.t_m / ((1 - defects.mean_share(without_extensions(p))) * p.P - p.D)
-    low = float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(max(1.01 * shortest, p.t_p / 32)))
-    return min(low, p.t_p), 4 * p.t_p
 
 
 def best_cost(p: Params, name: str, values: Any) -> pd.DataFrame:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 import sympy as sp
 
-from ..maths.cycle import production_area
-from ..maths.params import Params
-from ..maths.solver import solve
-from . import symbolic
-from .symbolic import SYMBOLS, Q, plant, x
+from sepq.analysis import symbolic
+from sepq.analysis.symbolic import SYMBOLS, Q, plant, x
+from sepq.maths.cycle import production_area
+from sepq.maths.params import Params
+from sepq.maths.solver import solve
 
 P, D, t_p, t_m, theta, n, C, C_s, K, K_s, K_m, h, K_T, C_ep, C_ei, C_et, C_em = SYMBOLS.values()
 

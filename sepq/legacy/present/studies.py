@@ -9,8 +9,8 @@ from matplotlib import colormaps
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
-from ..maths.notation import CASES, PARAMETERS
-from .style import COLOURS, COST, GREY, LOT, PALE, canvas, label, note, parameter_label
+from sepq.maths.notation import CASES, PARAMETERS
+from sepq.present.style import COLOURS, COST, GREY, LOT, PALE, canvas, label, note, parameter_label
 
 DASHES = ("-", "--", ":")
 EMISSION = "Emission (tonnes/time)"

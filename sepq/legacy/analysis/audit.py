@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..maths import balanced, paper
-from ..maths.curve import Model, cost_curve
-from ..maths.cycle import Cycle, shipping_area
-from ..maths.notation import CASES, PARAMETERS
-from ..maths.params import Params
-from ..maths.simulation import simulate
-from ..maths.solver import MODELS, evaluate, solve
-from .published import SENSITIVITY_TABLES
-from .sensitivity import sensitivity
+from sepq.analysis.published import SENSITIVITY_TABLES
+from sepq.analysis.sensitivity import sensitivity
+from sepq.maths import balanced, paper
+from sepq.maths.curve import Model, cost_curve
+from sepq.maths.cycle import Cycle, shipping_area
+from sepq.maths.notation import CASES, PARAMETERS
+from sepq.maths.params import Params
+from sepq.maths.simulation import simulate
+from sepq.maths.solver import MODELS, evaluate, solve
 
 
 def with_eq_34(p: Any, case: int, x: Any) -> Cycle:
@@ -93,7 +93,7 @@ def _verdict(parts: list[bool]) -> str:
 def conclusions(p: Params) -> pd.DataFrame:
     """The paper's conclusions, in our words, each tested under the balanced model."""
     saving = savings(p).iloc[-1, -1]
-    lots = [solve(p, case, "balanced", integer=False).Q for case in CASES]
+    lots = [paper.cycle(p, case, solve(p, case, "balanced", integer=False).x).Q for case in CASES]
     curves = [cost_curve(p, case, balanced.cycle) for case in CASES]
     slopes = {}  # percent change from the lowest to the highest feasible point, by (parameter, figure, case)
     for name in SENSITIVITY_TABLES.values():

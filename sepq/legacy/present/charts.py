@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..analysis.published import SENSITIVITY_TABLES
-from ..analysis.sensitivity import ranking, sensitivity
-from ..maths.notation import CASES, PARAMETERS
-from ..maths.params import Params
-from ..maths.simulation import simulate
-from ..maths.solver import evaluate, solve
-from .style import COLOURS, COST, GREY, LOT, PALE, STOCK, TIME, canvas, label, short
+from sepq.analysis.published import SENSITIVITY_TABLES
+from sepq.analysis.sensitivity import ranking, sensitivity
+from sepq.maths.notation import CASES, PARAMETERS
+from sepq.maths.params import Params
+from sepq.maths.simulation import simulate
+from sepq.maths.solver import evaluate, solve
+from sepq.present.style import COLOURS, COST, GREY, LOT, PALE, STOCK, TIME, canvas, label, short
 
 # Figures 6-15 take the parameters of Tables 4-8 in turn, Case I before Case II.
 SENSITIVITY_FIGURES = dict(enumerate(((n, case) for n in SENSITIVITY_TABLES.values() for case in CASES), 6))

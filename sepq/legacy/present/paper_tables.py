@@ -4,25 +4,17 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from ..analysis.published import literature
-from ..analysis.sensitivity import sensitivity
-from ..maths.notation import CASES, PARAMETERS, REQUIRED
-from ..maths.params import Params
-from ..maths.solver import solve
-from .tables import Table
+from sepq.analysis.published import literature
+from sepq.analysis.sensitivity import sensitivity
+from sepq.maths.notation import CASES
+from sepq.maths.params import Params
+from sepq.maths.solver import solve
+from sepq.present.layouts import as_in_tables_4_to_8
+from sepq.present.layouts import notation as notation
+from sepq.present.tables import Table
 
 PLAN_HEADERS = {"Q": "Q", "TCU": "TCU", "Q_sc": "Q_{sc}", "Q_T": "Q_T", "T_P": "T_P", "T_D": "T_D"}
 PLAN_HEADERS |= {"T": "T", "t_T": "t_T", "x": "x"}
-
-
-def notation(values: dict[str, float], names: Iterable[str] = REQUIRED) -> Table:
-    rows = [
-        (f"${q.tex}$", q.name, q.meaning, q.unit, float(values[q.name]))
-        for q in map(PARAMETERS.__getitem__, names)
-        if q.name in values
-    ]
-    frame = pd.DataFrame(rows, columns=["Symbol", "In code", "Meaning", "Unit", "Value"])
-    return Table(frame, ",.10g", maths=["Symbol"])
 
 
 def table_1() -> Table:
@@ -60,27 +52,13 @@ def table_3(p: Params) -> Table:
 
 def sensitivity_table(p: Params, name: str, model: str = "paper") -> Table:
     """One of Tables 4-8."""
-    results = sensitivity(p, name, model=model)
-    first = ("", "", f"Change in ${PARAMETERS[name].tex}$ (%)")
-    columns, formats = {first: results.index.to_series().astype(float)}, {first: "+.0f"}
-    for group, suffix, spec in (("Optimal value", "", ".2f"), ("Change percentage", "_change_pct", "+.2f")):
-        for figure in ("Q", "TCU"):
-            for case, label in CASES.items():
-                header = (group, f"${figure}$", label)
-                columns[header], formats[header] = results[f"{figure}{suffix}_{case}"], spec
-    return Table(pd.DataFrame(columns).reset_index(drop=True), formats)
+    return as_in_tables_4_to_8(sensitivity(p, name, model=model), name)
 
 
 def sensitivity_summary(p: Params, names: Iterable[str], model: str) -> Table:
     """The first and last rows of several sensitivity tables, in one."""
-    tables = {name: sensitivity_table(p, name, model) for name in names}
-    parts = []
-    for name, table in tables.items():
-        ends = table.frame.iloc[[0, -1]]
-        part = ends.rename(columns={ends.columns[0][-1]: "Change (%)"})
-        part.insert(0, ("", "", "Parameter"), name)
-        parts.append(part)
-    return Table(pd.concat(parts), {("", "", "Change (%)"): "+.0f", **table.formats})
+    ends = [sensitivity(p, name, (-30, 30), model).assign(Parameter=name) for name in names]
+    return as_in_tables_4_to_8(pd.concat(ends))
 
 
 def scorecards(card: pd.DataFrame) -> tuple[Table, Table, Table]:

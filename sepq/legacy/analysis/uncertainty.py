@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..maths.notation import REQUIRED
-from ..maths.params import Params
-from ..maths.solver import evaluate, solve
-from ..maths.validation import valid
-from .plant_grid import Sweep
+from sepq.analysis.plant_grid import Sweep
+from sepq.maths.notation import REQUIRED
+from sepq.maths.params import Params
+from sepq.maths.solver import evaluate, solve
+from sepq.maths.validation import valid
 
 UNCERTAIN = tuple(name for name in REQUIRED if name not in ("n", "t_p"))  # those two are chosen
 

@@ -1,66 +1,13 @@
 """Stock diagrams, drawn from the simulated path, and the flowchart."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..maths.notation import CASES
-from ..maths.params import Params
-from ..maths.simulation import Run, simulate
-from ..maths.solver import solve
-from .style import COLOURS, GREY, PALE, STOCK, TIME, canvas, label, note, short
-
-
-def _path(ax: Axes, case: int, time: list[float], stock: list[float]) -> None:
-    ax.plot(time, stock, color=COLOURS[case], clip_on=False)
-    ax.fill_between(time, stock, color=COLOURS[case], alpha=0.12, linewidth=0)
-
-
-def _period(ax: Axes, symbol: str, start: float, end: float, height: float) -> None:
-    """A dimension line above the path; `height` is a fraction of the axes."""
-    place = ax.get_xaxis_transform()
-    arrow = {"arrowstyle": "|-|,widthA=0.25,widthB=0.25", "color": GREY, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", (start, height), (end, height), xycoords=place, arrowprops=arrow, annotation_clip=False)
-    text = f"${symbol}$ = {short(end - start)}"
-    ax.text((start + end) / 2, height + 0.01, text, transform=place, ha="center", va="bottom")
-
-
-def stock_diagram(p: Params, case: int, model: str = "paper", x: int | None = None) -> Figure:
-    """One cycle of a plan, the best by default, with its periods and quantities."""
-    x = x or solve(p, case, model).x
-    run = simulate(p, case, x, as_paper=model == "paper")
-    time, stock, peak = run.time, run.stock, max(run.stock)
-    figure, ax = canvas(7, 3.9)
-    _path(ax, case, time, stock)
-    ax.set(xlim=(0, 1.02 * time[-1]), ylim=(0, 1.42 * peak))
-    _period(ax, "T", 0, time[-1], 0.94)
-    _period(ax, "T_P", 0, run.production_ends, 0.85)
-    _period(ax, "T_D", run.shipping_starts, time[-1], 0.85)
-
-    made = "Q_{sc}" if case == 1 or model == "paper" else "(P-D)\\,t_p"
-    first_run = f"a run of $t_p$ = {short(p.t_p)}\nadds ${made}$ = {short(stock[1])}"
-    line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "relpos": (0.15, 0)}
-    ax.annotate(
-        first_run, (time[1] / 2, stock[1] / 2), (0.015, 0.72), textcoords="axes fraction", arrowprops=line
-    )
-    note(ax, f"stop, $t_m$ = {short(p.t_m)}", (time[2], stock[2]), (12, -9) if x < 12 else (48, 9))
-
-    end, load = run.production_ends, run.shipped / p.n
-    top = f"${'Q' if case == 1 else 'I_{max}'}$ = {short(stock[2 * x])}"
-    side = 1 if end < 0.62 * time[-1] else -1
-    rise = 12 + 150 * (1 - stock[2 * x] / peak)  # points; clear of the peak before the last stop
-    note(ax, f"{top}, of which {short(run.scrapped)} are scrapped", (end, stock[2 * x]), (14 * side, rise))
-    shipments = f"{p.n} shipment{'s' * (p.n > 1)} of $Q_T$ = {short(load)}"
-    gap = f"\nevery $t_T$ = {short((time[-1] - run.shipping_starts) / p.n)}"
-    first_load = (run.shipping_starts, run.shipped - load / 2)
-    note(
-        ax,
-        shipments + gap,
-        first_load,
-        (48, 0) if side == 1 else (-14, -62 if run.shipped - load / 2 > peak / 2 else 14),
-    )
-    label(ax, TIME, STOCK, f"{CASES[case]}, {model} model: one cycle of $x$ = {x} sub-cycles")
-    return figure
+from sepq.maths.params import Params
+from sepq.maths.simulation import Run, simulate
+from sepq.maths.solver import solve
+from sepq.present.stock_diagram import path, period, stock_diagram
+from sepq.present.style import COLOURS, GREY, PALE, STOCK, TIME, canvas, label, note, short
 
 
 def figure_1(p: Params) -> Figure:
@@ -74,7 +21,7 @@ def figure_2(p: Params) -> Figure:
 def _parts(case: int, paths: dict[str, tuple[list[float], list[float]]], x_label: str) -> Figure:
     figure, axes = canvas(7, 2.7, ncols=len(paths), sharex=True, sharey=True)
     for ax, (title, (time, stock)) in zip(axes, paths.items(), strict=True):
-        _path(ax, case, time, stock)
+        path(ax, case, time, stock)
         area = float(np.diff(time) @ np.add(stock[1:], stock[:-1]) / 2)
         label(ax, x_label, STOCK if ax is axes[0] else "", f"{title}, area {short(round(area, 6))}")
     axes[0].set(xlim=(0, None), ylim=(0, 1.25 * max(max(stock) for _, stock in paths.values())))
@@ -88,7 +35,7 @@ def figure_a1(p: Params) -> Figure:
     paths = {f"$x$ = {x}": (r.time[: 2 * x + 1], r.stock[: 2 * x + 1]) for x, r in runs.items()}
     figure = _parts(1, paths, TIME)
     for ax, (x, run) in zip(figure.axes, runs.items(), strict=True):
-        _period(ax, "T_P", 0, run.production_ends, 0.88)
+        period(ax, "T_P", 0, run.production_ends, 0.88)
         end = (run.production_ends, run.stock[2 * x])
         note(ax, f"$Q$ = {short(end[1])}", end, (8, 0) if x == 1 else (-20, 2))
     return figure
@@ -101,9 +48,11 @@ def _shipping_period(p: Params, case: int) -> Figure:
 
     x = solve(p, case).x
     paths = {n: after_production(simulate(p.replace(n=n), case, x, as_paper=True)) for n in (1, 2, 3)}
-    figure = _parts(case, {f"$n$ = {n}": path for n, path in paths.items()}, "Time after $T_P$ (time units)")
+    figure = _parts(
+        case, {f"$n$ = {n}": steps for n, steps in paths.items()}, "Time after $T_P$ (time units)"
+    )
     for ax, (n, (time, stock)) in zip(figure.axes, paths.items(), strict=True):
-        _period(ax, "T_D", 0, time[-1], 0.88)
+        period(ax, "T_D", 0, time[-1], 0.88)
         note(ax, f"$Q_T$ = {short(stock[0] / n)}", (0, stock[0] * (1 - 0.4 / n)), (14, 0))
     return figure
 

@@ -1,0 +1,49 @@
+"""Run a notebook's cells in this process, and keep what they define, draw, tabulate and say."""
+
+import io
+from contextlib import redirect_stdout
+from functools import cache
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import nbformat
+
+from sepq.files.resources import NOTEBOOKS
+from sepq.present import book
+
+
+@cache
+def chapter(number, params_file=None, **overrides):
+    (path,) = NOTEBOOKS.glob(f"{number:02d}_*.ipynb")
+    names, figures, tables, shown, said = {}, {}, {}, {}, []
+
+    def table(_, name, saved, caption, other=None):
+        tables[name] = saved if isinstance(saved, book.Table) else book.Table(saved)
+        shown[name] = other or tables[name]
+
+    with (
+        patch.object(book.Book, "figure", lambda _, name, figure, caption: figures.update({name: figure})),
+        patch.object(book.Book, "table", table),
+        patch.object(book, "display", lambda content, raw: said.append(content["text/markdown"])),
+        redirect_stdout(io.StringIO()) as printed,
+    ):
+        for cell in nbformat.read(path, 4).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+            if "parameters" in cell.metadata.get("tags", ()):
+                names |= {"params_file": params_file, "overrides": overrides}
+    found = {
+        "figures": figures,
+        "tables": tables,
+        "shown": shown,
+        "text": "\n".join([*said, printed.getvalue()]),
+    }
+    return SimpleNamespace(**names | {"made": SimpleNamespace(**found)})
+
+
+def figure(number, name, **overrides):
+    return chapter(number, **overrides).made.figures[name]
+
+
+def table(number, name, **overrides):
+    return chapter(number, **overrides).made.tables[name]

@@ -1,16 +1,27 @@
 """Whole commands, each in a fresh process."""
 
+import subprocess
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
+import numpy as np
+import openpyxl
 import pandas as pd
+import xlsxwriter
 from measure import python, report, side_by_side
 from scenarios import inputs
 
 from sepq.commands.kernels import KERNEL
-from sepq.files.resources import NOTEBOOKS
+from sepq.files.resources import NOTEBOOKS, PARAMS
+
+RELEASE_1_0 = "0ba70f6"
+sepq = partial(python, "-m", "sepq")
+
+
+def products(count: int) -> pd.DataFrame:
+    return pd.DataFrame(inputs(count)).round(4).rename("SKU-{}".format).rename_axis("name")
 
 
 def imports() -> None:
@@ -18,6 +29,11 @@ def imports() -> None:
         *(partial(python, "-c", f"import {name}") for name in ("sepq", "numpy")), rounds=15
     )
     report("import sepq / import numpy", ours / numpy, f"{ours:.3f} s / {numpy:.3f} s", most=2)
+
+
+def one_plant() -> None:
+    (seconds,) = side_by_side(partial(sepq, "solve", PARAMS / "template.yaml"), rounds=15)
+    report("sepq solve, one plant: seconds", seconds, "", most=0.5)
 
 
 def reproduce() -> None:
@@ -29,7 +45,7 @@ def reproduce() -> None:
         notebook.cells = [nbformat.v4.new_code_cell("")]
         nbformat.write(notebook, empty)
         ours, bare = side_by_side(
-            lambda: python("-m", "sepq", "reproduce", "--out", Path(folder, "book")),
+            lambda: sepq("reproduce", "--out", Path(folder, "book")),
             lambda: [python("-m", "papermill", empty, empty) for _ in NOTEBOOKS.glob("*.ipynb")],
             rounds=1,
         )
@@ -43,8 +59,8 @@ def large_csv() -> None:
             Path(folder, "out.csv"),
         )
         for count, path in files.items():
-            pd.DataFrame(inputs(count)).round(4).rename("SKU-{}".format).to_csv(path, index_label="name")
-        small, large = (partial(python, "-m", "sepq", "solve", path, "--out", out) for path in files.values())
+            products(count).to_csv(path)
+        small, large = (partial(sepq, "solve", path, "--out", out) for path in files.values())
         peak = large()
         write = partial(pd.read_csv(out).to_csv, Path(folder, "pandas.csv"), index=False)
         tenth, ours, pandas = side_by_side(small, large, write, rounds=3)
@@ -56,3 +72,53 @@ def large_csv() -> None:
     )
     report("sepq solve, 100,000 rows / 10,000 rows", ours / tenth, f"{ours:.1f} s / {tenth:.1f} s", most=12)
     report("sepq solve, 100,000 rows: peak GB", peak / 1e9, "", most=1)
+
+
+def workbook() -> None:
+    def cells(path: Path) -> list[tuple]:
+        return list(openpyxl.load_workbook(path, read_only=True).active.values)
+
+    def read_and_write() -> None:
+        cells(source)
+        with xlsxwriter.Workbook(Path(folder, "bare.xlsx"), {"constant_memory": True}) as book:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(results):
+                sheet.write_row(number, 0, row)
+
+    with TemporaryDirectory() as folder:
+        source, out = Path(folder, "products.xlsx"), Path(folder, "plans.xlsx")
+        products(10_000).to_excel(source)
+        solve = partial(sepq, "solve", source, "--out", out)
+        solve()
+        results = cells(out)
+        ours, bare = side_by_side(solve, read_and_write, rounds=3)
+    report(
+        "10,000 products, XLSX / openpyxl + XlsxWriter", ours / bare, f"{ours:.1f} s / {bare:.1f} s", most=1.5
+    )
+
+
+def free_choices() -> None:
+    with TemporaryDirectory() as folder:
+        archive = subprocess.run(["git", "archive", RELEASE_1_0, "sepq", "params"], capture_output=True)
+        if archive.returncode:
+            return print("free_choices: not measured, as release 1.0 is not in this folder's git history")
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        source, rng = Path(folder, "products.csv"), np.random.default_rng(1)
+        products(1000).assign(h_b=rng.uniform(20, 30, 1000), wear=rng.uniform(0.1, 0.3, 1000)).to_csv(source)
+        flags = "--free", "n", "t_p", "--t-p-bounds", 0.05, 2, "--out", Path(folder, "plans.csv")
+        solve = partial(sepq, "solve", source, *flags)
+        released, ours = side_by_side(partial(solve, cwd=folder), solve, rounds=3)
+    detail = f"{released:.1f} s / {ours:.1f} s"
+    return report("1,000 products, n and t_p free: release 1.0 / ours", released / ours, detail, least=2)
+
+
+def schedule() -> None:
+    with TemporaryDirectory() as folder:
+        for count, most in ((10, 5), (50, 30), (200, 0)):
+            rng, source = np.random.default_rng(count), Path(folder, "machine.csv")
+            D, K, h = (10 ** rng.uniform(low, low + 2, count) for low in (1, 1, -4))
+            P = D / (0.85 * rng.dirichlet(np.ones(count)))  # a load of 85 %
+            plants = {"D": D, "P": P, "K": K, "h": h, "setup_time": rng.uniform(1, 5, count) / count}
+            pd.DataFrame(plants).rename("SKU-{}".format).to_csv(source, index_label="name")
+            (seconds,) = side_by_side(partial(sepq, "schedule", source), rounds=3)
+            report(f"sepq schedule, {count} products: seconds", seconds, "", most=most)

@@ -21,10 +21,10 @@ def side_by_side(*tasks: Callable[[], Any], rounds: int) -> list[float]:
     return [median(column) for column in zip(*times, strict=True)]
 
 
-def python(*arguments: Any) -> int:
+def python(*arguments: Any, cwd: str | None = None) -> int:
     """Run a fresh interpreter. Returns its peak memory in bytes."""
     silent: Any = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    child = subprocess.Popen([sys.executable, *map(str, arguments)], **silent)
+    child = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=cwd, **silent)
     _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:

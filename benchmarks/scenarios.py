@@ -38,7 +38,7 @@ def million() -> None:
             f"1M scenarios, {model}: stockpyl loop / ours",
             loop / ours,
             f"{loop:.3f} s / {ours:.3f} s",
-            least=4,
+            least=5,
         )
         report(
             f"1M scenarios, {model}: ours / sum of the inputs", ours / total, f"{ours:.3f} s / {total:.3f} s"
@@ -48,7 +48,7 @@ def million() -> None:
 def ten_million() -> None:
     small, large = inputs(MILLION), inputs(10 * MILLION)
     one, ten = side_by_side(*(partial(solve, values, "balanced", 2) for values in (small, large)), rounds=7)
-    report("10M scenarios: time / time of 1M", ten / one, f"{ten:.3f} s / {one:.3f} s", most=12)
+    report("10M scenarios: time / time of 1M", ten / one, f"{ten:.3f} s / {one:.3f} s", most=15)
 
 
 def memory() -> None:

@@ -1,13 +1,14 @@
 import re
+from contextlib import suppress
 
 import numpy as np
 import pytest
-from brute_force import search, trial
+from brute_force import hard_plant, search, trial, with_rules
 
 import sepq
 from sepq import ParameterError
-from sepq.analysis.branch_and_bound import roots
 from sepq.analysis.optimize import lowest_emission
+from sepq.analysis.polynomial_rows import roots
 
 
 @pytest.mark.parametrize(
@@ -101,3 +102,23 @@ def test_an_impossible_cap_names_one_that_can_be_kept(p, changes):
 def test_refusals(p, changes, arguments, message):
     with pytest.raises(ParameterError, match=message):
         sepq.optimize(p.replace(**changes), **arguments)
+
+
+@pytest.mark.parametrize("rules", [False, True])
+def test_a_file_of_plants_gets_the_plans_that_each_gets_alone(rules):
+    rng, products, alone = np.random.default_rng(7), [], {}
+    for i in range(150):
+        p = with_rules(hard_plant(rng), rng) if rules else hard_plant(rng)
+        p = p.replace(**[{}, {}, {}, {"C_ei": 0}, {"K_T": 0, "C_et": 0}][i % 5])
+        free, bounds = [("n", "t_p"), ("t_p",), ("n",)][i % 3], (p.t_p / 5, p.t_p * rng.choice([0.2, 3]))
+        cap = sepq.solve(p, 2, "balanced").emissions * rng.uniform(0.97, 1.1) if i % 2 else None
+        choices = {"free": " ".join(free), "t_p_min": bounds[0], "t_p_max": bounds[1], "emission_cap": cap}
+        products.append({"name": str(i)} | vars(p) | choices)
+        with suppress(ParameterError):
+            alone[str(i)] = sepq.optimize(p, 2, free, bounds, cap)
+    together = sepq.plan(products, case=2).set_index("name")
+    assert list(together.index) == list(alone) and 75 < len(alone) < 150
+    for name, s in alone.items():
+        row = together.loc[name]
+        assert (row.x, row.n, row.on_bound) == (s.x, s.params.n, s.on_bound or "")
+        assert (row.TCU, row.t_p) == pytest.approx((s.TCU, s.params.t_p), rel=1e-9)

@@ -1,9 +1,7 @@
 """Plan every product of a file, under each model and case, going on past those that fail."""
 
-from collections import namedtuple
+from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -19,7 +17,7 @@ from ..maths.params import Params, extensions_used, without
 from ..maths.solution import PLAN_FIGURES, Solution
 from ..maths.solver import MODELS, evaluate, solve
 from ..maths.validation import ParameterError
-from .optimize import optimize
+from .optimize import SWITCHES, optimize_alike
 from .plant_grid import subset
 
 COSTS = (
@@ -38,6 +36,7 @@ Row = Any  # one of those
 BOUNDS = lot_rules.LOWER + lot_rules.UPPER
 WORTH_SAYING = 0.1  # of the changeable cost
 CHUNK = 2048
+SEARCHED_CHUNK = 128  # searches are slow, and a bar should move
 BLANK: Any = None  # an empty cell in the results
 
 
@@ -88,7 +87,7 @@ class Batch:
 
     def plans(self) -> Iterator[list[Row]]:
         products = self.products
-        size = 64 if products.searched.any() else CHUNK  # searches are slow, and a bar should move
+        size = SEARCHED_CHUNK if products.searched.any() else CHUNK
         for start in range(0, len(products.names), size):
             chunk = np.arange(start, min(start + size, len(products.names)))
             found: dict[int, list[Row]] = {i: [] for i in chunk.tolist()}
@@ -96,7 +95,8 @@ class Batch:
                 which = np.array([i for i in chunk[~products.idle[chunk]] if i not in products.faults], int)
                 which = self._suited(which, model, case)
                 searched = products.searched[which]
-                for part, planner in ((which[~searched], self._solved), (which[searched], self._searched)):
+                parts = [(part, self._searched) for part in self._alike(which[searched])]
+                for part, planner in ((which[~searched], self._solved), *parts):
                     for row in self._rows(part, model, case, planner):
                         found[row.product].append(row)
             for i, rows in found.items():
@@ -133,34 +133,36 @@ class Batch:
         s = solve(p, case, model)
         return s, _advice(s, solve(without(p, BOUNDS), case, model) if extensions_used(p, BOUNDS) else s)
 
+    def _alike(self, which: np.ndarray) -> list[np.ndarray]:
+        """The products in groups that one search can take."""
+        products, groups = self.products, defaultdict(list)
+        switches = [products.values[name] for name in SWITCHES if name in products.values]
+        for i in which.tolist():
+            used = (0 < column[i] < np.inf for column in switches)
+            given = (np.isnan(column[i]) for column in products.limits.values())
+            groups[products.free[i], *used, *given].append(i)
+        return list(map(np.array, groups.values()))
+
     def _searched(self, which: np.ndarray, model: str, case: int) -> tuple[Solution, dict[str, Any]]:
         if model == "paper":
             raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
-        best, unbound, capped = [], [], []
-        for i in which.tolist():
-            p, choices = self.products.plant(i), self.products.choices(i)
-            best.append(optimize(p, case, **choices))
-            cap = choices.pop("emission_cap")
-            unbound.append(best[-1])
-            if cap is not None or extensions_used(p, BOUNDS):
-                with suppress(ParameterError):  # without the cap, no n may be best
-                    unbound[-1] = optimize(without(p, BOUNDS), case, **choices)
-            capped.append(cap is not None and unbound[-1].emissions > cap)
-
-        def together(plans: list[Any]) -> Solution:
-            chosen = {name: [getattr(s.params, name) for s in plans] for name in ("n", "t_p")}
-            x = np.array([s.x for s in plans])
-            p = subset(self.products.values, which).replace(**chosen)
-            return replace(evaluate(p, case, x=x, model=model), x=x)
-
-        s, free = together(best), together(unbound)
-        found = _advice(s, free) | {"on_bound": [plan.on_bound or "" for plan in best]}
-        found["rule_cost"] = np.where(capped, s.TCU - free.TCU, found["rule_cost"])
+        picked = which if len(which) > 1 else which[0]
+        p, choices = subset(self.products.values, picked), self.products.choices(picked)
+        free, bounds, cap = choices.values()
+        s = unbound = optimize_alike(p, case, free, bounds, cap)
+        if cap is not None or extensions_used(p, BOUNDS):
+            try:
+                unbound = optimize_alike(without(p, BOUNDS), case, free, bounds, None)
+            except ParameterError:  # without the cap, no n may be best
+                if len(which) > 1:
+                    raise
+        found = _advice(s, unbound) | {"on_bound": "" if s.on_bound is None else s.on_bound}
+        if cap is None:
+            return s, found
+        capped = unbound.emissions > cap
+        found["rule_cost"] = np.where(capped, s.TCU - unbound.TCU, found["rule_cost"])
         found["limited_by"] = np.where(capped, "emission_cap", found["limited_by"])
-        uncapped = np.isnan(self.products.limits["emission_cap"][which])  # a finer lot might break the cap
-        return s, found | {
-            k: np.where(uncapped, found.get(k, BLANK), BLANK) for k in ("finer_Q", "finer_TCU")
-        }
+        return s, found | {"finer_Q": BLANK, "finer_TCU": BLANK}  # a finer lot might break the cap
 
     def _rows(self, which: np.ndarray, model: str, case: int, planner: Callable[..., Any]) -> Iterator[Row]:
         if not which.size:

@@ -47,11 +47,12 @@ class Products:
     def plant(self, i: int) -> Params:
         return Params(**{name: column[i] for name, column in self.values.items()})
 
-    def choices(self, i: int) -> dict[str, Any]:
-        """Product i's arguments for `optimize`."""
-        cap, low, high = (None if np.isnan(v := self.limits[name][i]) else float(v) for name in CHOICES)
+    def choices(self, i: Any) -> dict[str, Any]:
+        """The arguments for `optimize` of product i, or of several that ask for the same things."""
+        limits = (self.limits[name][i] for name in CHOICES)
+        cap, low, high = (None if np.isnan(limit).any() else limit.tolist() for limit in limits)
         return {
-            "free": self.free[i],
+            "free": self.free[np.ravel(i)[0]],
             "t_p_bounds": (low, high) if low and high else None,
             "emission_cap": cap,
         }

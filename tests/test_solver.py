@@ -74,7 +74,7 @@ def test_arrays_give_what_single_plants_give(case, model):
 
 @pytest.mark.parametrize("order", ["C", "F"])
 def test_broadcasting_across_blocks(p, order):
-    K, h = np.linspace(1, 1e6, BLOCK // 3), np.arange(1.0, 8)[:, None]
+    K, h = np.linspace(1, 1e6, BLOCK - 1), np.arange(1.0, 8)[:, None]
     C = np.asarray(h + K / 1e5, order=order)
     grid = sepq.solve(p.replace(K=K, h=h, C=C), 2)
     rows = [sepq.solve(p.replace(K=K, h=h[i, 0], C=C[i]), 2) for i in range(7)]

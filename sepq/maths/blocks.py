@@ -1,12 +1,12 @@
 """Run scalar-looking arithmetic over large arrays, a cache-sized block at a time."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-BLOCK = 16_384
+BLOCK = 32_768
 HUGE_PAGE = 2**21
 
 
@@ -20,6 +20,16 @@ def empty(size: int, dtype: Any = float) -> np.ndarray:
     return room[start : start + length].view(dtype)
 
 
+def threaded(function: Callable[..., Any], *arguments: Iterable[Any], size: int) -> list[Any]:
+    """`map`, on two threads if the arrays have a `size` that pays for them. NumPy lets both run at once."""
+    if size < 4 * BLOCK:
+        return list(map(function, *arguments))
+    from concurrent.futures import ThreadPoolExecutor  # slow to load
+
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(function, *arguments))
+
+
 def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any]) -> list[Any]:
     """The results of `function(namespace of values)`, each in the shape the values broadcast to.
 
@@ -29,21 +39,28 @@ def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any
     scalars = {name: np.float64(v) for name, v in values.items() if name not in arrays}
     shape = np.broadcast_shapes(*(v.shape for v in arrays.values()))
     size = int(np.prod(shape))
-    with np.errstate(all="ignore"):
-        if size <= BLOCK:
-            whole = function(SimpleNamespace(**scalars, **arrays))
-            return [np.full(shape, result) for result in whole]
-        # A spare operand makes the iterator yield tuples even for one array.
-        operands = [*arrays.values(), np.zeros((), bool)]
-        results: list[Any] = []
-        start = 0
-        for block in np.nditer(operands, ["external_loop", "buffered"], order="C", buffersize=BLOCK):
-            parts = function(SimpleNamespace(**scalars, **dict(zip(arrays, block, strict=False))))
-            results = results or [empty(size, np.result_type(part)) for part in parts]
-            stop = start + len(block[0])
+    if size <= BLOCK:
+        with np.errstate(all="ignore"):
+            return [np.full(shape, result) for result in function(SimpleNamespace(**scalars, **arrays))]
+    operands = [*arrays.values(), np.zeros((), bool)]  # the spare one makes even one array come in a tuple
+    results: list[Any] = []
+
+    def fill(start: int, stop: int) -> None:
+        flags: Any = ["external_loop", "buffered", "ranged"]
+        blocks: Any = np.nditer(operands, flags, order="C", buffersize=BLOCK)
+        blocks.iterrange = start, stop
+        for block in blocks:
+            with np.errstate(all="ignore"):
+                parts = function(SimpleNamespace(**scalars, **dict(zip(arrays, block, strict=False))))
+            if not results:
+                results.extend(empty(size, np.result_type(part)) for part in parts)
             for result, part in zip(results, parts, strict=True):
-                result[start:stop] = part
-            start = stop
+                result[start : start + len(block[0])] = part
+            start += len(block[0])
+
+    fill(0, BLOCK)  # shows how many results there are, and their types
+    middle = (BLOCK + size) // 2
+    threaded(fill, (BLOCK, middle), (middle, size), size=size)
     return [result.reshape(shape) for result in results]
 
 

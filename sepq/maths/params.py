@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .blocks import threaded
 from .notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, PARAMETERS, REQUIRED
 from .validation import ParameterError, checked, common_shape, consistent, missing, reason, require, unknown
 
@@ -30,7 +31,11 @@ class Params:
                 raise ParameterError(unknown(name))
         if absent := [name for name in REQUIRED if name not in trusted and name not in new]:
             raise ParameterError(missing(absent))
-        values = trusted | {name: checked(name, v, PARAMETERS[name].domain) for name, v in new.items()}
+        domains = [PARAMETERS[name].domain for name in new]
+        size = max((v.size for v in new.values() if isinstance(v, np.ndarray)), default=0)
+        values = trusted | dict(
+            zip(new, threaded(checked, new, new.values(), domains, size=size), strict=True)
+        )
         common_shape(values)
         require(consistent(values), lambda at: reason(values, at))
         vars(self).update({name: values[name] for name in PARAMETERS})

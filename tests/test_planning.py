@@ -157,3 +157,8 @@ def test_a_template_is_planned_as_it_is_and_replaces_nothing(command, tmp_path, 
     assert code == 0 and f"Make {sqrt(2 * 24000 * 300 / 1.5 / 0.8):,.0f} " in out and "ignored" not in err
     path.write_text("mine")
     assert command("template", path)[0] == 1 and path.read_text() == "mine"
+
+
+def test_sharing_a_stop_among_lots_is_said_to_be_assumed(p):
+    with pytest.warns(UserWarning, match="a reserve of D.t_m items covers it"):
+        sepq.plan(p, model="balanced", lot_multiple=1)

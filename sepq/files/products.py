@@ -195,6 +195,11 @@ def _check(products: Products, table: Table, whole: bool) -> None:
         for i in np.flatnonzero(~fits & ~products.idle).tolist():
             if i not in faults and "t_p" not in products.free[i]:
                 products.refuse(i, lot_rules.clash(one_of(everything, i)))
+    if whole and np.any((everything["lot_multiple"] > 0) & (everything["t_m"] > 0)):
+        products.remarks.append(
+            "assumed with lot_multiple: a maintenance stop may fall anywhere in a lot, and idle time or a "
+            "reserve of D*t_m items covers it"
+        )
     first: dict[str, int] = {}
     twice = [name for i, name in enumerate(products.names) if first.setdefault(name, i) != i]
     if twice:

@@ -16,7 +16,7 @@ from chapters import chapter
 
 from sepq.analysis.batch import COLUMNS
 from sepq.commands.main import parser
-from sepq.maths.notation import CHOICES, PARAMETERS
+from sepq.maths.notation import CHOICES, FILE_ONLY, PARAMETERS
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -54,7 +54,7 @@ def test_the_slow_commands_exist():
 
 
 def test_every_parameter_and_column_is_listed():
-    rows = [f"| `{q.name}` | {q.meaning} | {q.unit} |" for q in (PARAMETERS | CHOICES).values()]
+    rows = [f"| `{q.name}` | {q.meaning} | {q.unit} |" for q in (PARAMETERS | CHOICES | FILE_ONLY).values()]
     assert [text for text in (*rows, *(f"`{name}`" for name in COLUMNS)) if text not in EVERYTHING] == []
 
 
@@ -69,6 +69,7 @@ def test_the_headline_figures_are_the_computed_ones():
     following, savings = chapter(5).following, chapter(5).savings["Case II saves (%)"]
     for column in ("Promised TCU", "True TCU", "Best TCU"):
         assert "| {:,.2f} | {:,.2f} |".format(*following[column]) in README
+    assert f"and {chapter(5).carried_saving:.1f} % once all" in README
     assert f"saves {savings.iloc[-1]:.1f} %, not {savings.iloc[0]:.1f} %" in README
 
 

@@ -1,10 +1,11 @@
 # The Pythons that the lock has wheels for. uv finds one, or fetches it. PYTHON=... names your own.
-WANTED := $(or $(PYTHON),>=3.11,<3.15)
+SUPPORTED := >=3.11,<3.15
+WANTED := $(or $(PYTHON),$(SUPPORTED))
 UV := .tools/bin/uv
 BIN := .venv/bin
 ENV := .venv/.synced
 
-.PHONY: reproduce test lint check lab bench
+.PHONY: reproduce test lint check lab bench site
 
 reproduce: $(ENV)
 	$(BIN)/sepq reproduce
@@ -25,6 +26,11 @@ lab: $(ENV)
 
 bench: $(ENV) .tools/stockpyl
 	PYTHONPATH=.tools/stockpyl:tests $(BIN)/python benchmarks/run.py $(ONLY)
+
+site: $(ENV)
+	rm -rf _site
+	$(UV) run --locked --group site sphinx-build -M html . _site -c docs -q -W --keep-going
+	cp _site/html/README.html _site/html/index.html
 
 $(UV):
 	$(or $(PYTHON),python3) -m venv .tools

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .analysis.sensitivity import sensitivity
     from .files.plants import example, load
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "ParameterError",
     "Params",

@@ -114,7 +114,10 @@ def test_git_leaves_line_ends_alone():
 def test_make_asks_for_a_python_that_the_lock_has_wheels_for():
     lock = tomllib.loads((ROOT / "uv.lock").read_text("utf-8"))
     wheels = str([package["wheels"] for package in lock["package"] if package["name"] in ("scipy",)])
-    low, high = map(int, re.search(r">=3\.(\d+),<3\.(\d+)", (ROOT / "Makefile").read_text()).groups())
+    if not shutil.which("make"):
+        pytest.skip("there is no make")
+    run = subprocess.check_output(["make", "-nB", "PYTHON=", ".venv/.synced"], cwd=ROOT, text=True)
+    low, high = map(int, re.search(r">=3\.(\d+),<3\.(\d+)", run).groups())
     assert all(f"cp3{minor}" in wheels for minor in range(low, high))
     assert f"3.{low} to 3.{high - 1}" in PAGES[0].read_text("utf-8")
 

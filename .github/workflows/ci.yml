@@ -22,3 +22,21 @@ jobs:
         with:
           name: regenerated
           path: runs/regenerated
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: _site/html
+  publish:
+    # Set the repository's Pages source to "GitHub Actions", and its variable PUBLISH_SITE to true.
+    if: github.event_name == 'push' && github.ref == 'refs/heads/main' && vars.PUBLISH_SITE == 'true'
+    needs: ci
+    runs-on: ubuntu-latest
+    concurrency: pages
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - id: deploy
+        uses: actions/deploy-pages@v4

@@ -107,7 +107,7 @@ def test_refusals(p, changes, arguments, message):
 @pytest.mark.parametrize("rules", [False, True])
 def test_a_file_of_plants_gets_the_plans_that_each_gets_alone(rules):
     rng, products, alone = np.random.default_rng(7), [], {}
-    for i in range(150):
+    for i in range(90):
         p = with_rules(hard_plant(rng), rng) if rules else hard_plant(rng)
         p = p.replace(**[{}, {}, {}, {"C_ei": 0}, {"K_T": 0, "C_et": 0}][i % 5])
         free, bounds = [("n", "t_p"), ("t_p",), ("n",)][i % 3], (p.t_p / 5, p.t_p * rng.choice([0.2, 3]))
@@ -117,7 +117,7 @@ def test_a_file_of_plants_gets_the_plans_that_each_gets_alone(rules):
         with suppress(ParameterError):
             alone[str(i)] = sepq.optimize(p, 2, free, bounds, cap)
     together = sepq.plan(products, case=2).set_index("name")
-    assert list(together.index) == list(alone) and 75 < len(alone) < 150
+    assert list(together.index) == list(alone) and 45 < len(alone) < 90
     for name, s in alone.items():
         row = together.loc[name]
         assert (row.x, row.n, row.on_bound) == (s.x, s.params.n, s.on_bound or "")

@@ -2,8 +2,10 @@
 
 import inspect
 import runpy
+from math import inf
 from pathlib import Path
 
+import nbformat
 import pandas as pd
 import pytest
 import yaml
@@ -25,13 +27,22 @@ SIGNATURES = {
     sepq.sensitivity: lambda p, name, changes=(-30, -20, -10, 0, 10, 20, 30), model="paper", integer=False: 0,
     sepq.optimize: lambda p, case=1, free=(), t_p_bounds=None, emission_cap=None: None,
 }
+SIGNATURES_1_1 = {
+    sepq.load: lambda path, sheet=None, encoding=None: None,
+    sepq.plan: lambda source, case=None, model=None, sheet=None, encoding=None: None,
+    sepq.schedule: lambda source, case=2, sheet=None, encoding=None: None,
+}
 
 
-@pytest.mark.parametrize("function", SIGNATURES, ids=lambda function: function.__name__)
-def test_arguments_keep_their_names_places_and_defaults(function):
+@pytest.mark.parametrize(("function", "released"), [*SIGNATURES.items(), *SIGNATURES_1_1.items()])
+def test_arguments_keep_their_names_places_and_defaults(function, released):
     now, then = (
-        [(a.name, a.kind, a.default) for a in inspect.signature(f).parameters.values()]
-        for f in (function, SIGNATURES[function])
+        [
+            (a.name, a.kind, a.default)
+            for a in inspect.signature(f).parameters.values()
+            if a.name != "settings"
+        ]
+        for f in (function, released)
     )
     assert now[: len(then)] == then
     assert all(default is not inspect.Parameter.empty for *_, default in now[len(then) :])
@@ -43,6 +54,9 @@ def test_arguments_keep_their_names_places_and_defaults(function):
         "solve FILE --case 2 --model paper --out FILE --set h=1 K=2 --sheet NAME",
         "solve FILE --free n t_p --t-p-bounds 1 2 --emission-cap 3",
         "reproduce --params FILE --set h=1 --out DIR --check --timeout 9",
+        "solve FILE --report FILE --encoding NAME --explain",
+        "schedule FILE --case 1 --out FILE --report FILE --set h=1 --sheet NAME --encoding NAME --explain",
+        "template FILE",
     ],
 )
 def test_flags(line):
@@ -54,6 +68,44 @@ def test_result_columns_keep_their_order():
         procurement disposal transport holding production_emission holding_emission transport_emission
         maintenance_emission rework customer_holding on_bound"""
     assert list(COLUMNS[:29]) == released.split()
+    assert COLUMNS[29:34] == ("peak_stock", "limited_by", "current_lot", "current_TCU", "time_unit")
+
+
+def test_schedule_columns_keep_their_order():
+    machines, lots = sepq.schedule(STORED / "1.1_files/units_and_rules.csv", min_lot=100)
+    released = "machine load busy cost lower_bound common_cycle period horizon time_unit"
+    assert list(machines)[:9] == released.split()
+    assert list(lots)[:9] == ["machine", "name", "setup_start", "start", "end", "Q", "T", "TCU", "horizon"]
+
+
+STARTER = {"D": [24_000], "K": [300], "h": [1.5], "P": [120_000]}
+FILES_1_1 = {
+    "starter.csv": STARTER,
+    "starter.xlsx": STARTER,
+    "starter.yaml": STARTER,
+    "in_columns.csv": {"D": [1300, 2600], "K": [8, 8], "h": [0.225, 0.225], "P": [inf, inf], "n": [inf, inf]},
+    "units_and_rules.csv": {
+        "D": [14_000, 5000],
+        "P": [120 * 250, 200 * 250],
+        "K": [60, 90],
+        "C": [2, 4],
+        "h": [0.2, 0.4],
+        "theta": [0.02, 0],
+        "lot_multiple": [50, 0],
+        "min_lot": [500, 0],
+        "max_lot": [9000, inf],
+        "max_cycle": [0.5, inf],
+        "setup_time": [8 / 4000, 4 / 4000],
+    },
+}
+
+
+@pytest.mark.parametrize("name", FILES_1_1)
+def test_a_short_file_with_units_opens_whole(name):
+    products = read(STORED / "1.1_files" / name)
+    assert products.complaints() == [] and {units.time for units in products.units} == {"year"}
+    for parameter, values in FILES_1_1[name].items():
+        assert products.values[parameter].tolist() == pytest.approx(values)
 
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*.yaml")), ids=lambda path: path.name)
@@ -75,15 +127,25 @@ def test_stored_products_open_whole():
     assert {name: v.tolist() for name, v in sepq.load(path).to_dict().items()} == stored.to_dict("list")
 
 
-@pytest.mark.parametrize("path", sorted(STORED.glob("*_notebooks/*.py")), ids=lambda path: path.stem)
+def has_changed(path):
+    """Until a notebook changes, nbval runs its released code."""
+    cells = nbformat.read(CHECKOUT / "notebooks" / f"{path.stem}.ipynb", 4).cells
+    return path.read_text("utf-8") != "\n\n".join(c.source for c in cells if c.cell_type == "code") + "\n"
+
+
+@pytest.mark.parametrize(
+    "path",
+    list(filter(has_changed, sorted(STORED.glob("*_notebooks/*.py")))),
+    ids=lambda path: f"{path.parent.name[:3]}-{path.stem}",
+)
 def test_a_released_notebook_still_runs_and_makes_the_same_tables(path, capsys, monkeypatch):
-    def compare(book, name, table, caption):
+    def compare(book, name, table, *more, **options):
         text = (table if isinstance(table, Table) else Table(table)).csv()
         # The verdicts have a new layout, and a wrong one was corrected.
         assert name == "audit_conclusions" or text == (CHECKOUT / "figures/tables" / f"{name}.csv").read_text(
             "utf-8"
         )
-        shown(book, name, table, caption)
+        shown(book, name, table, *more, **options)
 
     shown = Book.table
     monkeypatch.setattr(Book, "table", compare)

@@ -79,6 +79,12 @@ def test_dear_whole_runs_come_with_the_line_to_add(save, solve):
     assert "Warning" not in solve(save(down(K="1e6")))[1]
 
 
+def test_the_papers_rows_get_their_caution_wherever_they_stand_in_a_long_file(save, solve):
+    plain = PRESS | {"lot_multiple": 1, "h_b": 0}
+    path = save([list(plain), [*PRESS.values(), 1, 2], *[list(plain.values())] * 12])
+    assert "Plan with the balanced model" in solve(path, "--out", path.with_name("out.csv"))[1]
+
+
 def test_a_free_n_that_nobody_pays_for(save, solve):
     assert "nobody pays for the customer's stock" in solve(save(down()), "--free", "n")[1]
     assert "nobody pays" not in solve(save(down(h_b="25")), "--free", "n")[1]

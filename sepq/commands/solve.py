@@ -18,7 +18,7 @@ from ..maths.validation import ParameterError
 from ..present import report as reports
 from ..present.plan_report import plan_report
 from ..present.plan_tables import summary, table_text, understood
-from ..present.plan_text import cautions, plan_text
+from ..present.plan_text import Cautions, plan_text
 from ..present.wording import printable
 
 IN_SENTENCES = 5  # past this many products, they print as a table
@@ -77,12 +77,12 @@ def plan_file(
         results.check_target(out, Path(path), batch.most_rows())
     printed = not (out or report) or count <= PRINTED_WITH_OUT
     kept: list[list[Row]] = []
+    cautions = Cautions(products)
 
     def rows() -> Iterator[Sequence[Any]]:
         for own in with_progress(batch.plans(), "Solving", "products", count):
-            # A million products need not stay in memory, but those that call for a caution must.
-            telling = own and (not kept or own[0].finer_Q or own[-1].finer_Q or products.free[own[0].product])
-            if own and (printed or report or telling):
+            cautions.see(own)
+            if own and (printed or report):  # otherwise a million products need not stay in memory
                 kept.append(own)
             yield from (row[: len(COLUMNS)] for row in own)
 
@@ -95,12 +95,12 @@ def plan_file(
     if first and report:
         reports.write(report, plan_report(kept, products))
 
-    every, lines = list(chain(*kept)), []
+    lines = []
     if count <= IN_SENTENCES:
         lines = [plan_text(own, products) + "\n" for own in kept]
     elif printed and first:
-        lines = [table_text(summary(every, products)) + "\n"]
-    lines += cautions(every, products, each_told=count <= IN_SENTENCES)
+        lines = [table_text(summary(list(chain(*kept)), products)) + "\n"]
+    lines += cautions.lines(each_told=count <= IN_SENTENCES)
     done = f"{count - len(products.faults):,} of {count:,} products"
     lines += [f"Wrote {done} to {target}" for target in (out, report) if target and first]
     return finish(products, lines, explain)

@@ -12,7 +12,7 @@ from ..maths.notation import CASES
 from ..maths.params import without_extensions
 from ..maths.solver import evaluate
 from .plan_tables import summary, understood
-from .plan_text import cautions, instruction
+from .plan_text import Cautions, instruction
 from .report import Detail, Report
 from .wording import amount, per_time
 
@@ -69,7 +69,7 @@ def plan_report(plans: Sequence[Sequence[Row]], products: Products) -> Report:
     """The paper's rows are left out where a product has balanced ones: they would only look cheaper."""
     rows = [row for own in plans for row in [r for r in own if r.model == "balanced"] or own]
     count = len(products.names)
-    lead = cautions(rows, products, each_told=False)
+    lead = Cautions(products).see(rows).lines(each_told=False)
     if products.faults:
         lead.append(f"{len(products.faults):,} of {count:,} products could not be planned: see the notes.")
     if any(row.case == 1 for row in rows):

@@ -82,24 +82,43 @@ def _finer_line(products: Products) -> str:
     return f"add the line `{line.get(suffix, 'lot_multiple,1')}`, or your pack size"
 
 
-def cautions(rows: Sequence[Row], products: Products, each_told: bool) -> list[str]:
-    """What a reader should know about these plans as a whole. `each_told`: they were given in sentences."""
-    balanced = [row for row in rows if row.model == "balanced" and not products.idle[row.product]]
-    lines = []
-    if (dear := [row for row in balanced if row.finer_Q is not None]) and not each_told:
-        worst = max(dear, key=lambda row: row.TCU - row.finer_TCU)
-        lines.append(
-            f"Warning: whole runs are dear for {len({row.product for row in dear}):,} of the products. "
-            f"For {worst.name}, {amount(worst.finer_Q)} would cost {money(worst.finer_TCU)} in place of "
-            f"{money(worst.TCU)}; to allow such lots, {_finer_line(products)}."
-        )
-    h_b = products.values.get("h_b")
-    if any("n" in products.free[row.product] and (h_b is None or not h_b[row.product]) for row in balanced):
-        lines.append(
-            "Warning: n is free and nobody pays for the customer's stock, so one shipment always wins. "
-            "Give h_b, the customer's holding cost."
-        )
-    return lines + ADVICE.split("\n") if any(row.model == "paper" for row in rows) else lines
+class Cautions:
+    """What a reader should know about plans as a whole. It keeps no rows, as there can be millions."""
+
+    def __init__(self, products: Products) -> None:
+        self.products = products
+        self.dear: set[int] = set()
+        self.worst: Row = None
+        self.unpaid_stock = self.paper = False
+
+    def see(self, rows: Sequence[Row]) -> "Cautions":
+        products, h_b = self.products, self.products.values.get("h_b")
+        for row in rows:
+            i = row.product
+            if row.model == "paper":
+                self.paper = True
+            elif not products.idle[i]:
+                self.unpaid_stock |= "n" in products.free[i] and (h_b is None or not h_b[i])
+            if row.finer_Q is not None:
+                self.dear.add(i)
+                self.worst = max(self.worst or row, row, key=lambda r: r.TCU - r.finer_TCU)
+        return self
+
+    def lines(self, each_told: bool) -> list[str]:
+        """`each_told`: the plans were given in sentences, with their own warnings."""
+        lines = []
+        if (worst := self.worst) and not each_told:
+            lines.append(
+                f"Warning: whole runs are dear for {len(self.dear):,} of the products. "
+                f"For {worst.name}, {amount(worst.finer_Q)} would cost {money(worst.finer_TCU)} in place of "
+                f"{money(worst.TCU)}; to allow such lots, {_finer_line(self.products)}."
+            )
+        if self.unpaid_stock:
+            lines.append(
+                "Warning: n is free and nobody pays for the customer's stock, so one shipment always wins. "
+                "Give h_b, the customer's holding cost."
+            )
+        return lines + ADVICE.split("\n") if self.paper else lines
 
 
 def plan_text(rows: Sequence[Row], products: Products) -> str:

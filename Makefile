@@ -10,8 +10,9 @@ ENV := .venv/.synced
 reproduce: $(ENV)
 	$(BIN)/sepq reproduce
 
+# A notebook's cells share a kernel, so each file stays with one worker.
 test: $(ENV)
-	$(BIN)/pytest --nbval --nbval-current-env
+	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
 
 lint: $(ENV)
 	$(BIN)/ruff check

@@ -20,6 +20,7 @@ dependencies:
   - pandas>=2.2.2
   - papermill>=2.6
   - pytest>=8.2
+  - pytest-xdist>=3.6
   - pyyaml>=6.0.1
   - ruff>=0.8
   - scipy>=1.15

@@ -180,7 +180,7 @@ def test_the_carbon_figures_are_points_and_agree(case):
 
 def test_only_the_range_with_the_best_n_is_split():
     (ax,) = figure(8, "extension_bounds").axes
-    assert [text.xy[0] for text in ax.texts if text.get_text() == "split"] == [14.5]
+    assert [text.get_position()[0] for text in ax.texts if text.get_text() == "split"] == [14.5]
     assert min(ax.lines[0].get_ydata()) == pytest.approx(597_940.79, abs=0.005)
 
 

@@ -233,9 +233,14 @@ ax.axhline(costs.min(), color=COLOURS[1], linewidth=0.6)
 for low, high in ranges:
     dropped = bound(low, high) > costs.min() * (1 + 1e-12)
     ax.hlines(bound(low, high), low - 0.4, high + 0.4, color=GREY if dropped else COLOURS[2], linewidth=2.5)
-    text = "drop" if dropped else "split"
-    ax.annotate(text, ((low + high) / 2, bound(low, high)), (0, -11), textcoords="offset points", ha="center")
-ax.margins(y=0.1)
+    ax.text(
+        (low + high) / 2,
+        0.02,
+        "drop" if dropped else "split",
+        ha="center",
+        transform=ax.get_xaxis_transform(),
+    )
+ax.margins(y=0.12)
 label(ax, parameter_label("n"), COST)
 book.figure(
     "extension_bounds", figure, "**A bound under each range of $n$.** The thin line is the cheapest dot."

@@ -44,7 +44,7 @@ for offer, (price, low, high) in zip(offers, bands, strict=True):
     ax.plot(Q, TCU, color=COLOURS[2])
     ax.plot(offer.Q, offer.TCU, "ko")
     note(ax, f"at {price}: {offer.TCU:,.2f}", (offer.Q, offer.TCU), (0, -18))
-ax.margins(y=0.15)
+ax.margins(y=0.25)
 label(ax, LOT, COST)
 book.figure("textbook_discounts", figure, "**Three price bands**, and the best lot in each.")
 

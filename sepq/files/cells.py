@@ -75,7 +75,9 @@ def check_rows(count: int, widths: Sequence[int] = ()) -> None:
 
 def with_progress(items: Iterable[Any], doing: str, unit: str, total: int | None = None) -> Iterable[Any]:
     """A bar on a terminal."""
-    from tqdm import tqdm  # slow to load
+    if total == 1:  # one plant should not wait for tqdm to load
+        return items
+    from tqdm import tqdm
 
     return tqdm(items, doing, total, leave=False, disable=None, unit=f" {unit}", delay=PATIENCE)
 

@@ -99,6 +99,7 @@ def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, Any], timeout:
 def execute_all(paths: Sequence[Path], parameters: Mapping[str, Any], timeout: int) -> None:
     """Run the notebooks in place. The first failure, or an interrupt, stops them all."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or ipykernel 6.29.0 warns of its debugger
     # With no kernel folders to search, "python3" is this interpreter.
     specs = KernelSpecManager(kernel_dirs=[])
     kernels = {path: Kernel(kernel_name="python3", kernel_spec_manager=specs) for path in paths}

@@ -143,6 +143,20 @@ def test_refusals(changes, message):
         sepq.schedule({"name": ["A", "B"], "D": 120, "P": 600, "K": 5, "h": 0.2, "setup_time": 0.4} | changes)
 
 
+@pytest.mark.parametrize("spelling", ["press 1", "PRESS1", "Press  1", "Ｐｒｅｓｓ １"])
+def test_a_machine_is_the_same_in_any_case_and_spacing(save, command, spelling):
+    path = save(f"name,machine,D,P,K,h\nA,Press 1,10,15,20,1\nB,{spelling},10,20,20,1")
+    code, _, err = command("schedule", path)
+    assert code == 1 and "116.7 %" in err and "as machine 'Press 1'" in err
+    assert "products share Press 1" in command("solve", path)[2]
+
+
+def test_machines_that_differ_only_in_punctuation_stay_apart_with_a_warning(save, command):
+    code, out, err = command("schedule", save("name,machine,D,P,K,h\nA,M1-1,10,15,20,1\nB,M11,10,20,20,1"))
+    assert code == 0 and "warning: 'M1-1' and 'M11' are taken as different machines" in err
+    assert out.count("The plan has 1 lot,") == out.count("No plan can cost less.") == 2
+
+
 def test_what_is_not_honoured_is_named():
     with pytest.warns(InputNote) as notes:
         sepq.schedule({"name": ["A", "B"], "D": 120, "P": 600, "K": 5, "h": 0.2, "Pack size": [50, ""]})

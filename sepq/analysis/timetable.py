@@ -141,7 +141,7 @@ def timetables(products: Products, case: int = 2) -> tuple[list[Timetable], list
         products.remarks.append(f"make none of {listed(idle)}: there is no demand")
     if "" in groups and len(groups) > 1:
         nameless = listed([products.names[i] for i in groups[""]])
-        products.remarks.append(f"warning: no machine is named for {nameless}, so they get one of their own")
+        products.remarks.append(f"warning: no machine is named for {nameless}, so one more is assumed")
     found, refusals = [], [] if groups else [f"{products.path}: there is nothing to make"]
     for name, members in groups.items():
         try:

@@ -26,12 +26,16 @@ def sentences(t: Timetable, products: Products) -> list[str]:
     common = "No common cycle keeps the lot rules"
     if s.common_cycle is not None:
         common = f"One common cycle would cost {money(s.common_cycle, units)}"
+    lots = f"{len(t.lots):,} lot{'s' * (len(t.lots) > 1)}"
+    bound = "No plan can cost less"
+    if s.cost > s.lower_bound * (1 + 1e-9):
+        gap = money(s.cost - s.lower_bound, units)
+        bound += f" than {money(s.lower_bound, units)}, so a better one could save at most {gap}"
     return [
         f"The load is {100 * s.load:.1f} %, and {100 * s.busy:.1f} % with changeovers.",
-        f"The plan has {len(t.lots):,} lots, and repeats every {duration(s.horizon, units)}.",
+        f"The plan has {lots}, and repeats every {duration(s.horizon, units)}.",
         f"It costs {money(s.cost, units)} {per_time(units)}. {common}.",
-        f"No plan can cost less than {money(s.lower_bound, units)}, so a better one could save at most "
-        f"{money(max(s.cost - s.lower_bound, 0), units)}.",
+        f"{bound}.",
     ]
 
 

@@ -257,5 +257,12 @@ def test_a_full_file_is_not_refused_for_a_column_that_was_once_ignored(save, p, 
     assert products.plant(0) == p and not products.faults and products.remarks
 
 
+@pytest.mark.parametrize("header", ["Yield %", "OEE", "Line efficiency", "Uptime", "machine_availability"])
+def test_a_loss_that_is_not_counted_gets_a_warning(save, header):
+    assert f"warning: the plan does not allow for {header!r}" in notes(
+        read(save([[*HEAD, header], [*A, 70]]))
+    )
+
+
 def test_a_limit_that_is_not_kept_gets_a_warning(save):
     assert "warning: the plan does not keep 'Max stock'" in notes(read(save([[*HEAD, "Max stock"], [*A, 5]])))

@@ -151,10 +151,16 @@ def test_a_machine_is_the_same_in_any_case_and_spacing(save, command, spelling):
     assert "products share Press 1" in command("solve", path)[2]
 
 
-def test_machines_that_differ_only_in_punctuation_stay_apart_with_a_warning(save, command):
-    code, out, err = command("schedule", save("name,machine,D,P,K,h\nA,M1-1,10,15,20,1\nB,M11,10,20,20,1"))
-    assert code == 0 and "warning: 'M1-1' and 'M11' are taken as different machines" in err
+@pytest.mark.parametrize(("a", "b"), [("M1-1", "M11"), ("M01", "M1"), ("1", "1.0"), ("M2", "M1 / M2")])
+def test_machines_that_only_look_alike_stay_apart_with_a_warning(save, command, a, b):
+    code, out, err = command("schedule", save(f"name,machine,D,P,K,h\nA,{a},10,15,20,1\nB,{b},10,20,20,1"))
+    assert code == 0 and f"warning: {a!r} and {b!r} are taken as different machines" in err
     assert out.count("The plan has 1 lot,") == out.count("No plan can cost less.") == 2
+
+
+def test_machines_that_differ_get_no_warning(save, command):
+    rows = "".join(f"\n{name},{name},10,15,20,1" for name in ("M1", "M10", "M100", "A/1", "A/2", "B/1"))
+    assert "warning" not in command("schedule", save("name,machine,D,P,K,h" + rows))[2]
 
 
 def test_what_is_not_honoured_is_named():

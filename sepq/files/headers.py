@@ -53,6 +53,7 @@ SHARES = {"scrap": "theta", "defect": "theta", "defective": "theta", "reject": "
 LIMIT = re.compile(
     r"(?i)(?<![a-z])(m(in|ax)(imum)?|limit|cap(acity)?|expir\w*|fixed (lot|batch)|life)(?![a-z])"
 )
+LOSS = re.compile(r"(?i)(?<![a-z])(yield|oee|efficiency|availability|(up|down) ?time)(?![a-z])")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 

@@ -1,7 +1,6 @@
 """From a table to its products: what is absent takes its neutral value, and each plant is checked."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +16,7 @@ from ..maths.params import Params
 from ..maths.validation import ParameterError, one_of, reason, valid
 from .cells import Unreadable, listed, text_of
 from .headers import NUMERIC, key, recognise
+from .machine_names import one_spelling
 from .numerals import ERROR
 from .quantities import Faults, Units, quantities, source
 from .table import Entry, Table
@@ -128,21 +128,6 @@ def _texts(entries: Mapping[str, Entry], name: str, count: int, faults: Faults) 
     return ["" if isinstance(cell, Unreadable) else text_of(cell) for cell in cells]
 
 
-def _machines(typed: list[str], remarks: list[str]) -> list[str]:
-    """One spelling for each machine, or a slip would hide half of its load."""
-    spellings: dict[str, str] = {}
-    lookalikes: dict[str, str] = {}
-    same = {}
-    for name in dict.fromkeys(typed):
-        folded = "".join(unicodedata.normalize("NFKC", name).casefold().split())
-        same[name] = spellings.setdefault(folded, name)
-        if same[name] != name:
-            remarks.append(f"read {name!r} as machine {same[name]!r}")
-        elif (other := lookalikes.setdefault(re.sub(r"[\W_]", "", folded), name)) != name:
-            remarks.append(f"warning: {other!r} and {name!r} are taken as different machines")
-    return [same[name] for name in typed]
-
-
 def _products(label: Any, table: Table, entries: Mapping[str, Entry], whole: bool) -> Products:
     _require_the_few(entries, table)
     read, count = quantities(entries, table), len(table.places)
@@ -184,7 +169,7 @@ def _products(label: Any, table: Table, entries: Mapping[str, Entry], whole: boo
         remarks.append(f"assumed: {'; '.join(assumed + [f'0 for {listed(zeros)}'] * bool(zeros))}")
 
     limits = {name: read.values.get(name, np.full(count, np.nan)) for name in CHOICES}
-    idle, machines = values["D"] == 0, _machines(_texts(entries, "machine", count, faults), remarks)
+    idle, machines = values["D"] == 0, one_spelling(_texts(entries, "machine", count, faults), remarks)
     products = Products(
         *(label, names, list(table.places), values, limits, free, table.ignored, faults, remarks, read.units),
         *(idle, read.values.get("current_lot", np.zeros(count)), machines, entries, read.values),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..maths.notation import REQUIRED
 from ..maths.validation import ParameterError
 from .cells import listed, text_of
-from .headers import CLASSIC, KNOWN, LIMIT, NAME_HEADERS, key, near_miss, recognise, split_note
+from .headers import CLASSIC, KNOWN, LIMIT, LOSS, NAME_HEADERS, key, near_miss, recognise, split_note
 from .numerals import is_number
 
 
@@ -127,6 +127,11 @@ def inputs(table: Table, overridden: Sequence[str] = ()) -> dict[str, Entry]:
                 raise ParameterError(doubt)
         elif LIMIT.search(str(entry.header)):
             limits.append(repr(entry.header))
+        elif LOSS.search(str(entry.header)):
+            table.remarks.append(
+                f"warning: the plan does not allow for {entry.header!r}; "
+                "give the share of bad items as theta, and the rate really reached as P"
+            )
         what = f"{entry.kind} {text_of(entry.header)!r}"
         table.ignored.append(what if entry.header != "" else f"the {entry.kind} at {entry.header_place}")
     if limits:

@@ -72,11 +72,8 @@ def _unhonoured(products: Products, members: list[int], firsts: list[Lot]) -> li
     def having(name: str) -> list[int]:
         return [i for i in members if name in values and 0 < values[name][i] < np.inf]
 
-    packs = {
-        i: lot.Q / values["lot_multiple"][i]
-        for i, lot in zip(members, firsts, strict=True)
-        if i in having("lot_multiple")
-    }
+    first = dict(zip(members, firsts, strict=True))
+    packs = {i: first[i].Q / values["lot_multiple"][i] for i in having("lot_multiple")}
     found = {
         "warning: the lots are not whole multiples of the pack size (lot_multiple) for": [
             i for i, count in packs.items() if abs(count - round(count)) > 1e-9

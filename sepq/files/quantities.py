@@ -157,9 +157,9 @@ def _convert(columns: Mapping[str, Column], group: np.ndarray, time_unit: Any, o
         typed = column.values[group]
         with np.errstate(all="ignore"):
             values = (1 / typed if m.inverse else typed) * factor.numerator / factor.denominator
-        bare = column.values[column.given & (column.codes == column.codes[i])]
         wrong = np.zeros(len(group), bool)
-        if m.percent and not (bare >= 1).any():  # all below 1, and so they might be shares already
+        # Percentages that are all below 1 might be shares already.
+        if m.percent and not (column.values[column.given & (column.codes == column.codes[i])] >= 1).any():
             wrong, why = ~wrong, "{name} = {0:g} is headed as a percentage: write {0:g}% or {1:g}%"
         elif m.times == "C" or name == "holding_rate":
             wrong = typed * float(m.factor) > 1

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..maths.notation import REQUIRED
 from ..maths.validation import ParameterError
 from .cells import listed, text_of
-from .headers import CLASSIC, KNOWN, LIMIT, LOSS, NAME_HEADERS, key, near_miss, recognise, split_note
+from .headers import CLASSIC, KNOWN, LIMIT, LOSS, NAME_HEADERS, TEXTS, key, near_miss, recognise, split_note
 from .numerals import is_number
 
 
@@ -108,7 +108,7 @@ def inputs(table: Table, overridden: Sequence[str] = ()) -> dict[str, Entry]:
         if own is None:
             chosen[name] = setting._replace(cells=list(setting.cells) * len(table.places))
             shared += [f"{name} = {text_of(setting.cells[0])}"] * (name not in overridden)
-        elif "" in own.cells and name not in ("name", "free", "machine", "time_unit"):
+        elif "" in own.cells and name not in TEXTS:
             chosen[name] = own._replace(cells=[Borrowed(setting) if c == "" else c for c in own.cells])
             table.remarks.append(f"{said} fills the empty cells of {own.header!r}")
         else:

@@ -14,7 +14,7 @@ from ..maths.solver import evaluate
 from .plan_tables import summary, understood
 from .plan_text import Cautions, instruction
 from .report import Detail, Report
-from .wording import amount, per_time
+from .wording import amount, money_per_time
 
 MOST_DRAWN = 20  # products
 MOST_EXPLAINED = 10_000  # products; their inputs then fit on a sheet
@@ -51,7 +51,7 @@ def _figures(row: Row, products: Products) -> Iterator[tuple[str, Any]]:
         place = ax.get_xaxis_transform()
         ax.fill_between(Q, 0, 1, barred, transform=place, color=PALE, linewidth=0, label="against a rule")
     ax.legend(loc="upper center", frameon=True, edgecolor=GREY)
-    cost = f"Cost ({f'{units.currency} {per_time(units)}'.strip()})".replace("$", r"\$")
+    cost = f"Cost ({money_per_time(units)})".replace("$", r"\$")
     label(ax, LOT, cost, "What each lot would cost")
     yield "The cost of each lot size", figure
     if not MOST_SHIPMENTS < row.n < np.inf:

@@ -8,14 +8,14 @@ from ..files.headers import NUMERIC
 from ..files.products import Products
 from ..files.quantities import Units
 from ..maths.notation import CASES
-from .wording import aligned, amount, money, per_time, printable, rule_name
+from .wording import aligned, amount, money, money_per_time, printable, rule_name
 
 
 def summary(rows: Sequence[Row], products: Products) -> dict[str, list[Any]]:
     """Many plans as a table in words and units. A column that would say nothing is left out."""
     each = [products.units[row.product] for row in rows]
     units = Units(*(found[0] if len(set(found)) == 1 else "" for found in zip(*each, strict=True)))
-    rate = f"{units.currency} {per_time(units)}".strip()
+    rate = money_per_time(units)
     count = f" ({units.measure})" * bool(units.measure)
 
     def column(name: str) -> list[Any]:

@@ -11,7 +11,7 @@ from ..maths.simulation import simulate
 from .plan_report import in_users_units, notes_of
 from .plan_tables import understood
 from .report import Columns, Detail, Report
-from .wording import duration, money, per_time
+from .wording import duration, money, money_per_time, per_time
 
 MOST_PATHS = 12  # products of a machine whose stock is drawn
 MOST_MACHINES = 20  # drawn
@@ -41,7 +41,7 @@ def sentences(t: Timetable, products: Products) -> list[str]:
 
 def _titles(t: Timetable, products: Products) -> tuple[str, str]:
     units = products.units[t.members[0]]
-    return f"{units.time or 'time unit'}s", f"{units.currency} {per_time(units)}".strip()
+    return f"{units.time or 'time unit'}s", money_per_time(units)
 
 
 def product_table(t: Timetable, products: Products) -> Columns:

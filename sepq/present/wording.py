@@ -32,6 +32,11 @@ def per_time(units: Units) -> str:
     return f"{'an' if units.time == 'hour' else 'a'} {units.time}" if units.time else "per unit time"
 
 
+def money_per_time(units: Units) -> str:
+    """The unit of a cost, for a column or an axis."""
+    return f"{units.currency} {per_time(units)}".strip()
+
+
 def duration(value: float, units: Units) -> str:
     return f"{amount(value)} {units.time or 'time unit'}{'s' * (amount(value) != '1')}"
 

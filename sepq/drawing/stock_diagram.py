@@ -11,7 +11,7 @@ from ..maths.notation import CASES
 from ..maths.params import Params
 from ..maths.simulation import Run, simulate
 from ..maths.solver import evaluate, solve
-from .style import COLOURS, GREY, PALE, STOCK, TIME, label, note, short
+from .style import COLOURS, GREY, PALE, STOCK, TIME, label, note, short, styled
 
 MOST_STOPS = 200  # more would be a blur
 
@@ -76,6 +76,7 @@ def _end_of_production(ax: Axes, case: int, run: Run, n: float) -> None:
     )
 
 
+@styled()
 def stock_diagram(p: Params, case: int, model: str = "paper", x: int | None = None) -> Figure:
     """One cycle of a plan, the best by default, with its periods and quantities."""
     p, x = drawable(p, x or solve(p, case, model).x)

@@ -1,6 +1,8 @@
 """One look for every figure. The colours are Okabe and Ito's, which colour-blind readers can tell apart."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator
 
 from ..maths.notation import PARAMETERS
 
-matplotlib.style.use(["default", Path(__file__).with_name("style.mplstyle")])
+_STYLE: list[str | Path] = ["default", Path(__file__).with_name("style.mplstyle")]
 
 COLOURS = {1: "#0072B2", 2: "#D55E00"}
 GREY, PALE = "#666666", "#DDDDDD"
@@ -21,12 +23,30 @@ STOCK = "Stock (items)"
 TIME = "Time (time units)"
 
 
+@contextmanager
+def styled() -> Iterator[None]:
+    """Draw in our style, and then put matplotlib's settings back. `@styled()` does so for a function."""
+    with matplotlib.style.context(_STYLE):
+        yield
+
+
+def adopt_style() -> None:
+    """Keep our style from now on, but for the settings that the user has changed in this process."""
+    now, at_start = matplotlib.rcParams, matplotlib.rcParamsOrig
+    changed = {name: now[name] for name in now if name != "backend" and now[name] != at_start[name]}
+    matplotlib.style.use(_STYLE)
+    for name, value in changed.items():
+        matplotlib.rcParams[name] = value
+
+
+@styled()
 def canvas(width: float = 6.4, height: float = 3.6, **grid: Any) -> tuple[Figure, Any]:
     """A figure and its axes, apart from pyplot's global state."""
     figure = Figure(figsize=(width, height))
     return figure, figure.subplots(**grid)
 
 
+@styled()
 def png(figure: Figure, **settings: Any) -> bytes:
     file = io.BytesIO()
     figure.savefig(file, format="png", metadata={"Software": None}, **settings)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..drawing.stock_diagram import drawable, path
-from ..drawing.style import COLOURS, GREY, PALE, canvas, label
+from ..drawing.style import COLOURS, GREY, PALE, canvas, label, styled
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths import lot_rules
@@ -21,6 +21,7 @@ MOST_STEPS = 10_000  # stops and shipments in a cycle that is drawn
 SIZE = 4.8, 2.9  # inches: legible on a phone
 
 
+@styled()
 def _cost_curve(row: Plan, p: Params, units: Units) -> Any:
     lots = [row.Q, row.current_lot or row.Q, row.finer_Q or row.Q]
     Q = np.geomspace(0.4 * min(lots), max(2.2 * row.Q, 1.2 * max(lots)), 300)
@@ -56,12 +57,13 @@ def figures(row: Plan, products: Products) -> Iterator[tuple[str, Any]]:
     if stops + inf_as_zero(p.n) <= MOST_STEPS:
         run = simulate(p, row.case, stops, as_paper=row.model == "paper")
         fit = scale(row.T, units, products.calendars[row.product])
-        figure, ax = canvas(*SIZE)
-        path(ax, row.case, [fit.factor * time for time in run.time], run.stock)
-        label(
-            ax,
-            f"Time ({fit.unit}s)",
-            f"Stock ({units.measure or 'items'})",
-            "The stock from one lot to the next",
-        )
+        with styled():
+            figure, ax = canvas(*SIZE)
+            path(ax, row.case, [fit.factor * time for time in run.time], run.stock)
+            label(
+                ax,
+                f"Time ({fit.unit}s)",
+                f"Stock ({units.measure or 'items'})",
+                "The stock from one lot to the next",
+            )
         yield f"The stock through one cycle, which peaks at {items(row.peak_stock, units)}", figure

@@ -13,7 +13,7 @@ from matplotlib.image import imsave
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ...drawing.stock_diagram import drawable
-from ...drawing.style import COLOURS, GREY, grouped
+from ...drawing.style import COLOURS, GREY, grouped, styled
 from ...files.apply.quantities import Units
 from ...maths.blocks import inf_as_zero
 from ...maths.notation import CASES
@@ -117,6 +117,7 @@ def _limits(current: Any, low: float, high: float) -> tuple[float, float]:
 class Picture:
     """Cost curves above, stock paths below. The axes are drawn again only when their limits change."""
 
+    @styled()
     def __init__(self) -> None:
         self.figure = Figure(figsize=(WIDTH / 100, 2.5), dpi=130)
         self.figure.set_layout_engine("none")
@@ -149,6 +150,7 @@ class Picture:
         self.drawn: list[Any] = []
         self.background: Any = None
 
+    @styled()
     def name_axes(self, units: Units) -> None:
         items, time = units.of("items"), f"Time ({units.time or 'time unit'}s)"
         texts = (f"Lot ({items})", f"Cost ({drawn_units(units).of('$/time')})"), (time, f"Stock ({items})")
@@ -172,6 +174,7 @@ class Picture:
         bottom.set_xlim(_limits(bottom.get_xlim(), 0, time.max()))
         bottom.set_ylim(_limits(bottom.get_ylim(), 0, stock.max()))
 
+    @styled()
     def png(self, plans: Plans, start: Plans, model: str) -> bytes:
         for case, s in plans.items():
             self._set_data(s, start.get(case, s), model)

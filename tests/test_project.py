@@ -29,7 +29,8 @@ def test_conda_environment_is_in_step_with_pyproject():
 def test_a_notebook_is_a_chapter(path):
     cells, i = nbformat.read(path, 4).cells, NOTEBOOKS.index(path)
     (settings,) = [cell.source for cell in cells if "parameters" in cell.metadata.get("tags", ())]
-    assert re.findall(r"^\w+", settings, re.MULTILINE) == ["params_file", "overrides", "out_dir", "product"]
+    declared = re.findall(r"^\w+", settings, re.MULTILINE)
+    assert declared == ["params_file", "overrides", "out_dir", "product", "columns_file"]
     assert all(other.name in cells[-1].source for other in NOTEBOOKS[max(i - 1, 0) : i + 2] if other != path)
     for cell in cells:
         assert cell.cell_type != "code" or (cell.execution_count and cell.source.count("\n") < 20)

@@ -13,8 +13,9 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..drawing.style import png
+from ..drawing.style import adopt_style, png, styled
 from ..files.atomic import replacing
+from ..files.columns_file import statements
 from ..files.plants import example, pick, read
 from ..files.resources import PARAMS
 from ..maths.notation import COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
@@ -74,9 +75,12 @@ class Book:
         overrides: Mapping[str, Any] | str | None,
         out_dir: str | None,
         product: str | None = None,
+        columns_file: str | None = None,
     ) -> None:
+        adopt_style()  # the notebook's own cells draw too
         self.overrides = read_overrides(overrides)
-        products = read(str(params_file) if params_file else PARAMS / "paper.yaml", self.overrides)
+        told = statements(str(columns_file)) if columns_file else []
+        products = read(str(params_file) if params_file else PARAMS / "paper.yaml", self.overrides, told=told)
         if product in (None, "") and len(products.names) > 1:
             product = products.names[
                 next((i for i, idle in enumerate(products.idle) if not idle and i not in products.faults), 0)
@@ -113,6 +117,7 @@ class Book:
             with replacing(self.out_dir / name) as draft:
                 draft.write_bytes(content.encode() if isinstance(content, str) else content)
 
+    @styled()
     def figure(self, name: str | None, figure: Figure, caption: str) -> None:
         """Show a figure, and save a named one as PNG and PDF: with no dates or versions, so reruns match."""
         picture, pdf = png(figure), io.BytesIO()

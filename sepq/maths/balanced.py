@@ -1,16 +1,15 @@
 """The balanced model: the paper's plant with every unit accounted for, and the optional extensions."""
 
-from typing import Any
-
 import numpy as np
 
+from ._types import Plant, Value
 from .blocks import is_zero
 from .cycle import Cycle, production_area, shipping_area
 from .defects import mean_share
 from .step import step
 
 
-def cycle(p: Any, case: int, x: Any) -> Cycle:
+def cycle(p: Plant, case: int, x: Value) -> Cycle:
     """The expected cycle.
 
     >>> import sepq
@@ -25,7 +24,7 @@ def cycle(p: Any, case: int, x: Any) -> Cycle:
     return Cycle(*((a + b) / 2 for a, b in zip(good, poor, strict=True)))
 
 
-def lot(p: Any, case: int, x: Any, theta: Any) -> Cycle:
+def lot(p: Plant, case: int, x: Value, theta: Value) -> Cycle:
     """The cycle of a lot whose defect share is `theta`."""
     each = step(p)
     Q = x * each.items
@@ -47,10 +46,22 @@ def lot(p: Any, case: int, x: Any, theta: Any) -> Cycle:
     area = production_area(each, x, peak, each.items) + T_R * (kept + shipped) / 2 + waiting
     # The shipped items run down at rate D; those not waiting at the plant are with the customer.
     customer_area = 0 if is_zero(p.h_b) else shipped * (shipped / p.D) / 2 - waiting
-    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, Q, reworked, customer_area, x * each.stops)
+    return Cycle(
+        Q=Q,
+        scrapped=scrapped,
+        shipped=shipped,
+        T_P=T_P,
+        T_D=T_D,
+        T=T,
+        area=area,
+        emitting=Q,
+        reworked=reworked,
+        customer_area=customer_area,
+        stops=x * each.stops,
+    )
 
 
-def peak_stock(p: Any, case: int, x: Any) -> Any:
+def peak_stock(p: Plant, case: int, x: Value) -> Value:
     """The most that the plant holds, defectives included: at the end of the last run, before its stop."""
     each = step(p)
     elapsed = x * (each.t_p + each.t_m) - np.minimum(x, 1) * each.t_m

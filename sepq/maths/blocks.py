@@ -2,15 +2,22 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-BLOCK = 32_768
-HUGE_PAGE = 2**21
+from ._types import Plant, Value
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike
+
+BLOCK = 32_768  # elements: a formula's few arrays of this size fit in the processor's cache
+HUGE_PAGE = 2**21  # bytes
+
+_Result = TypeVar("_Result")
 
 
-def empty(size: int, dtype: Any = float) -> np.ndarray:
+def empty(size: int, dtype: "DTypeLike" = float) -> np.ndarray:
     """Like `np.empty`, but a large array lies on whole huge pages: faults on small ones dominate a copy."""
     length = size * np.dtype(dtype).itemsize
     if length < 2 * HUGE_PAGE:
@@ -20,7 +27,7 @@ def empty(size: int, dtype: Any = float) -> np.ndarray:
     return room[start : start + length].view(dtype)
 
 
-def threaded(function: Callable[..., Any], *arguments: Iterable[Any], size: int) -> list[Any]:
+def threaded(function: Callable[..., _Result], *arguments: Iterable[object], size: int) -> list[_Result]:
     """`map`, on two threads if the arrays have a `size` that pays for them. NumPy lets both run at once."""
     if size < 4 * BLOCK:
         return list(map(function, *arguments))
@@ -30,7 +37,7 @@ def threaded(function: Callable[..., Any], *arguments: Iterable[Any], size: int)
         return list(pool.map(function, *arguments))
 
 
-def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any]) -> list[Any]:
+def in_blocks(function: Callable[[Plant], Sequence[Value]], values: Mapping[str, Value]) -> list[np.ndarray]:
     """The results of `function(namespace of values)`, each in the shape the values broadcast to.
 
     Overflow is silent here, so callers check that what they hand out is finite.
@@ -43,11 +50,14 @@ def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any
         with np.errstate(all="ignore"):
             return [np.full(shape, result) for result in function(SimpleNamespace(**scalars, **arrays))]
     operands = [*arrays.values(), np.zeros((), bool)]  # the spare one makes even one array come in a tuple
-    results: list[Any] = []
+    results: list[np.ndarray] = []
 
     def fill(start: int, stop: int) -> None:
-        flags: Any = ["external_loop", "buffered", "ranged"]
-        blocks: Any = np.nditer(operands, flags, order="C", buffersize=BLOCK)
+        """Compute the results at these positions of the flattened arrays."""
+        # NumPy's own annotations do not know that `iterrange` can be set.
+        blocks: Any = np.nditer(
+            operands, ["external_loop", "buffered", "ranged"], order="C", buffersize=BLOCK
+        )
         blocks.iterrange = start, stop
         for block in blocks:
             with np.errstate(all="ignore"):
@@ -64,15 +74,16 @@ def in_blocks(function: Callable[[Any], Sequence[Any]], values: Mapping[str, Any
     return [result.reshape(shape) for result in results]
 
 
-def is_zero(value: Any) -> bool:
+def is_zero(value: Value) -> bool:
     """True for a plain zero, whose terms can be skipped; never for an array or a symbol."""
     return isinstance(value, (int, float)) and value == 0
 
 
-def has_inf(value: Any) -> bool:
+def has_inf(value: Value) -> bool:
+    """True if a number, or any element of an array, is infinite; never for a symbol."""
     return isinstance(value, (float, np.ndarray)) and bool(np.any(value == np.inf))
 
 
-def inf_as_zero(value: Any) -> Any:
+def inf_as_zero(value: Value) -> Value:
     """For a factor whose partner is 0 wherever it is infinite: the product must be 0, and not NaN."""
     return np.where(value == np.inf, 0, value)[()] if has_inf(value) else value

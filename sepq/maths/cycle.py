@@ -4,8 +4,9 @@ Here and in the models, formulas are plain arithmetic: they take floats, arrays 
 Equation numbers are the paper's, Case I first.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ._types import Plant, Value
 from .blocks import inf_as_zero
 
 EMISSION_COSTS = (
@@ -22,33 +23,35 @@ EXTENSION_COSTS = {"rework": "rework_share", "customer_holding": "h_b", "setup_e
 class Cycle(NamedTuple):
     """A cycle of x sub-cycles. Quantities are in items, periods in time, areas in item·time."""
 
-    Q: Any  # the lot that is paid for
-    scrapped: Any
-    shipped: Any
-    T_P: Any
-    T_D: Any
-    T: Any
-    area: Any  # under the plant's stock path
-    emitting: Any  # what C_ep is charged on
-    reworked: Any = 0
-    customer_area: Any = 0
-    stops: Any = None  # for maintenance; None: one for each sub-cycle
+    Q: Value  # the lot that is paid for
+    scrapped: Value
+    shipped: Value
+    T_P: Value
+    T_D: Value
+    T: Value
+    area: Value  # under the plant's stock path
+    emitting: Value  # what C_ep is charged on
+    reworked: Value = 0
+    customer_area: Value = 0
+    stops: Value = None  # for maintenance; None: one for each sub-cycle
 
 
-def production_area(p: Any, x: Any, peak: Any, items: Any = None) -> Any:
+def production_area(p: Plant, x: Value, peak: Value, items: Value = None) -> Value:
     """Stock area of the production period, which ends with `peak` items on hand (Eqs. 16, 44).
 
     It is the triangle under the mean slope, plus a sliver per sub-cycle: output comes before the stop.
     A sub-cycle makes `items`, by default P·t_p.
 
-    >>> from types import SimpleNamespace as Plant
-    >>> production_area(Plant(P=10, t_p=2, t_m=1), x=1, peak=20)  # a ramp of 20 and a shelf of 20
+    >>> from types import SimpleNamespace
+    >>> production_area(SimpleNamespace(P=10, t_p=2, t_m=1), x=1, peak=20)  # a ramp of 20, a shelf of 20
     40.0
     """
-    return x * (peak * (p.t_p + p.t_m) + (p.P * p.t_p if items is None else items) * p.t_m) / 2
+    if items is None:
+        items = p.P * p.t_p
+    return x * (peak * (p.t_p + p.t_m) + items * p.t_m) / 2
 
 
-def shipping_area(shipped: Any, T_D: Any, n: Any) -> Any:
+def shipping_area(shipped: Value, T_D: Value, n: Value) -> Value:
     """Stock area while n equal shipments leave, the first at once (Eqs. 17, B.4, C.4).
 
     >>> shipping_area(shipped=100, T_D=4, n=2)  # half the load waits for half the period
@@ -57,7 +60,7 @@ def shipping_area(shipped: Any, T_D: Any, n: Any) -> Any:
     return (1 - 1 / n) / 2 * shipped * T_D
 
 
-def costs(p: Any, x: Any, cycle: Cycle, vehicles: Any = 1) -> dict[str, Any]:
+def costs(p: Plant, x: Value, cycle: Cycle, vehicles: Value = 1) -> dict[str, Value]:
     """The cost components of one cycle, in $. Each shipment takes `vehicles` vehicles."""
     trips = inf_as_zero(p.n) * vehicles  # a steady draw takes no trips
     stops = x if cycle.stops is None else cycle.stops

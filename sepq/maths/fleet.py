@@ -1,9 +1,8 @@
 """Vehicles of limited capacity: how many a shipment takes, and the best x when each is paid for."""
 
-from typing import Any
-
 import numpy as np
 
+from ._types import Plant, Value
 from .balanced import lot
 from .curve import Curve
 from .defects import lowest_share
@@ -12,12 +11,12 @@ SLACK = 1e-9  # a load this little over capacity is rounding error, not another 
 MAX_STEPS = 20_000
 
 
-def loads(p: Any, case: int, x: Any) -> Any:
+def loads(p: Plant, case: int, x: Value) -> Value:
     """Vehicle loads shipped in a cycle, by the lot with the fewest defects."""
     return lot(p, case, x, lowest_share(p)).shipped / p.vehicle_capacity
 
 
-def vehicles(loads_per_shipment: Any) -> Any:
+def vehicles(loads_per_shipment: Value) -> Value:
     """Vehicles in a shipment.
 
     >>> vehicles(np.array([0, 2, 2.1]))
@@ -26,7 +25,9 @@ def vehicles(loads_per_shipment: Any) -> Any:
     return np.maximum(np.ceil(loads_per_shipment * (1 - SLACK)), 1)
 
 
-def best_x(curve: Curve, fare: Any, rate: Any, integer: bool, least: Any, most: Any) -> tuple[Any, Any]:
+def best_x(
+    curve: Curve, fare: Value, rate: Value, integer: bool, least: Value, most: Value
+) -> tuple[Value, Value]:
     """The best x from `least` to `most`, and its TCU, when `fare·vehicles(rate·x)` is added to a cycle.
 
     Full vehicles would add the constant `fare·rate` per sub-cycle: a convex floor under the true cost.
@@ -34,16 +35,17 @@ def best_x(curve: Curve, fare: Any, rate: Any, integer: bool, least: Any, most: 
     much as the best plan seen. A plant that takes over MAX_STEPS steps gets NaN.
     """
 
-    def paying(count: Any) -> Curve:
+    def paying(count: Value) -> Curve:
         return curve._replace(fixed=curve.fixed + fare * count)
 
-    def span(count: Any) -> tuple[Any, Any]:
+    def span(count: Value) -> tuple[Value, Value]:
         """The x that take this many vehicles."""
         low, high = (np.where(k > 0, k / rate, 0) for k in (count - 1, count))
         if integer:
             return np.floor(low * (1 + SLACK / 2)) + 1, np.floor(high * (1 + SLACK / 2))
         return low, high
 
+    gap = 1 if integer else 0  # from the last x of one vehicle count to the first of the next
     centre = np.clip(curve.best_x(integer), least, most)
     best, lowest = np.array(np.nan), np.array(np.inf)
     for direction in (1, -1):
@@ -54,7 +56,7 @@ def best_x(curve: Curve, fare: Any, rate: Any, integer: bool, least: Any, most: 
             TCU = paying(vehicles(rate * x)).TCU(x)
             better = searching & (x > 0) & (lowest > TCU)
             best, lowest = np.where(better, x, best), np.where(better, TCU, lowest)
-            edge = high + integer if direction == 1 else low - integer
+            edge = high + gap if direction == 1 else low - gap
             floor = paying(rate * edge).TCU(edge)
             allowed = (edge > 0) & (least <= edge) & (edge <= most)
             searching = searching & allowed & (floor < lowest * (1 - 1e-13))

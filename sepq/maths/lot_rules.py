@@ -1,10 +1,10 @@
 """The rules that bound a lot. They are the same in both cases."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
+from ._types import Plant, Value
 from .balanced import lot
 from .defects import highest_share, mean_share
 
@@ -12,18 +12,18 @@ SLACK = 1e-12  # a lot this little past a bound is rounding error
 LOWER, UPPER = ("min_lot", "setup_time"), ("max_lot", "max_cycle")
 
 
-def per_step(p: Any) -> dict[str, Any]:
+def per_step(p: Plant) -> dict[str, Value]:
     """What a step adds to the figure that each rule bounds. A changeover must fit in the worst lot's T_D."""
     mean, worst = lot(p, 1, 1, mean_share(p)), lot(p, 1, 1, highest_share(p))
     return {"min_lot": mean.Q, "setup_time": worst.T_D, "max_lot": mean.Q, "max_cycle": mean.T}
 
 
-def bounds(p: Any) -> dict[str, Any]:
+def bounds(p: Plant) -> dict[str, Value]:
     """Each rule as a bound on x."""
     return {name: getattr(p, name) / size for name, size in per_step(p).items()}
 
 
-def span(p: Any, integer: bool) -> tuple[Any, Any]:
+def span(p: Plant, integer: bool) -> tuple[Value, Value]:
     """The least and the greatest x allowed."""
     x = bounds(p)
     least, most = np.maximum(*(x[name] for name in LOWER)), np.minimum(*(x[name] for name in UPPER))
@@ -32,24 +32,25 @@ def span(p: Any, integer: bool) -> tuple[Any, Any]:
     return least, np.where(most * (1 + SLACK) >= least, np.maximum(least, most), most)
 
 
-def leave_a_lot(p: Any, integer: bool = True) -> Any:
+def leave_a_lot(p: Plant, integer: bool = True) -> Value:
+    """Whether any lot keeps all the rules."""
     return np.less_equal(*span(p, integer))
 
 
-def broken(p: Any, x: Any) -> Any:
+def broken(p: Plant, x: Value) -> Value:
     """The name of the rule that x breaks by the most, or ""."""
     limit = bounds(p)
     excess = [1 + SLACK, *(limit[name] / x for name in LOWER), *(x / limit[name] for name in UPPER)]
     return np.array(["", *LOWER, *UPPER])[np.argmax(np.broadcast_arrays(*excess), axis=0)]
 
 
-def tightest(p: Any) -> tuple[str, str]:
+def tightest(p: Plant) -> tuple[str, str]:
     """Of one plant's rules, the one that asks for the most and the one that allows the least."""
     x = bounds(p)
     return max(LOWER, key=x.__getitem__), min(UPPER, key=x.__getitem__)
 
 
-def clash(p: Any, typed: Mapping[str, str] = {}) -> str:
+def clash(p: Plant, typed: Mapping[str, str] = {}) -> str:
     """Why the rules of one plant leave no lot. `typed` has rules as their user wrote them."""
     x, items = bounds(p), per_step(p)["min_lot"]
     lower, upper = tightest(p)

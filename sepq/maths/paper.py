@@ -1,15 +1,14 @@
 """The paper's model, from its component equations, modelling faults included (see notebook 05)."""
 
-from typing import Any
-
+from ._types import Plant, Value
 from .cycle import Cycle, production_area, shipping_area
 
 
-def cycle(p: Any, case: int, x: Any) -> Cycle:
+def cycle(p: Plant, case: int, x: Value) -> Cycle:
     return case_1(p, x) if case == 1 else case_2(p, x)
 
 
-def case_1(p: Any, x: Any) -> Cycle:
+def case_1(p: Plant, x: Value) -> Cycle:
     """Nothing leaves the plant until production ends (§3.1).
 
     >>> import sepq
@@ -22,10 +21,11 @@ def case_1(p: Any, x: Any) -> Cycle:
     T = shipped / p.D  # Eq. 6
     T_D = T - T_P  # Eq. 7
     area = production_area(p, x, Q) + shipping_area(shipped, T_D, p.n)  # Eqs. 16-17
-    return Cycle(Q, p.theta * Q, shipped, T_P, T_D, T, area, emitting=p.D)  # Eqs. 14, 18
+    scrapped = p.theta * Q  # Eq. 14
+    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, emitting=p.D)  # Eq. 18
 
 
-def case_2(p: Any, x: Any) -> Cycle:
+def case_2(p: Plant, x: Value) -> Cycle:
     """Demand is served from stock while production goes on (§3.2).
 
     >>> import sepq
@@ -39,4 +39,6 @@ def case_2(p: Any, x: Any) -> Cycle:
     T_D = shipped / p.D  # Eq. 34
     # Eq. 47 holds the stock for I_max / D and not for T_D; the printed tables need it so.
     area = production_area(p, x, I_max) + shipping_area(shipped, I_max / p.D, p.n)  # Eqs. 44, 47
-    return Cycle(Q, p.theta * I_max, shipped, T_P, T_D, T_P + T_D, area, emitting=p.D)  # Eqs. 40, 48
+    scrapped = p.theta * I_max  # Eq. 40
+    T = T_P + T_D
+    return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, emitting=p.D)  # Eq. 48

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import FrozenInstanceError
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ._types import Value
 from .blocks import threaded
 from .notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, PARAMETERS, REQUIRED
 from .validation import ParameterError, checked, common_shape, consistent, missing, reason, require, unknown
@@ -22,10 +23,11 @@ class Params:
     sepq.maths.validation.ParameterError: theta = 7, but it must be a share in [0, 1) (for 7 %, write 0.07)
     """
 
-    def __init__(self, **values: Any) -> None:
+    def __init__(self, **values: Value) -> None:
         self._fill(DEFAULTS, values)
 
-    def _fill(self, trusted: dict[str, Any], new: dict[str, Any]) -> None:
+    def _fill(self, trusted: dict[str, Value], new: dict[str, Value]) -> None:
+        """Check the `new` values, alone and together with the `trusted` ones, and store them all."""
         for name in new:
             if name not in PARAMETERS:
                 raise ParameterError(unknown(name))
@@ -33,20 +35,19 @@ class Params:
             raise ParameterError(missing(absent))
         domains = [PARAMETERS[name].domain for name in new]
         size = max((v.size for v in new.values() if isinstance(v, np.ndarray)), default=0)
-        values = trusted | dict(
-            zip(new, threaded(checked, new, new.values(), domains, size=size), strict=True)
-        )
+        numbers = threaded(checked, new, new.values(), domains, size=size)
+        values = trusted | dict(zip(new, numbers, strict=True))
         common_shape(values)
         require(consistent(values), lambda at: reason(values, at))
         vars(self).update({name: values[name] for name in PARAMETERS})
 
-    def replace(self, **changes: Any) -> "Params":
+    def replace(self, **changes: Value) -> "Params":
         """A new plant with these values changed."""
         plant = object.__new__(Params)
         plant._fill(vars(self), changes)
         return plant
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Value]:
         """The required parameters, and each extension that is not at its default."""
         return {k: v for k, v in vars(self).items() if k not in DEFAULTS or differs(v, DEFAULTS[k])}
 
@@ -55,7 +56,7 @@ class Params:
         """The shape that the parameters broadcast to: () for one plant."""
         return common_shape(vars(self))
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise FrozenInstanceError(f"Params is frozen: use p.replace({name}=...)")
 
     def __delattr__(self, name: str) -> None:
@@ -74,7 +75,7 @@ class Params:
 
     if TYPE_CHECKING:
 
-        def __getattr__(self, name: str) -> Any: ...
+        def __getattr__(self, name: str) -> Value: ...
 
 
 def extensions_used(p: Params, among: Iterable[str] = COST_EXTENSIONS) -> list[str]:
@@ -82,7 +83,7 @@ def extensions_used(p: Params, among: Iterable[str] = COST_EXTENSIONS) -> list[s
     return [name for name in among if differs(getattr(p, name), DEFAULTS[name])]
 
 
-def differs(value: Any, default: float) -> bool:
+def differs(value: Value, default: float) -> bool:
     return bool((value != default).any()) if isinstance(value, np.ndarray) else value != default
 
 

@@ -4,12 +4,11 @@ Passing `X` through a model's own formulas collects its cost by powers of x. So 
 hand-expanded copy of any formula, and loses no digits to differencing.
 """
 
-from typing import Any
-
+from ._types import Value
 from .blocks import is_zero
 
 
-def _times(a: Any, b: Any) -> Any:
+def _times(a: Value, b: Value) -> Value:
     return b if isinstance(a, int) and a == 1 else a * b
 
 
@@ -23,39 +22,39 @@ class Polynomial:
     __array_ufunc__ = None  # so that `array * polynomial` comes here
     __iter__ = None  # indexing never runs out, so it must not pass for a sequence
 
-    def __init__(self, terms: dict[tuple[int, int], Any]) -> None:
+    def __init__(self, terms: dict[tuple[int, int], Value]) -> None:
         self.terms = terms
 
-    def __getitem__(self, power_of_x: int) -> Any:
+    def __getitem__(self, power_of_x: int) -> Value:
         return self.terms.get((power_of_x, 0), 0)
 
-    def __add__(self, other: Any) -> "Polynomial":
+    def __add__(self, other: Value) -> "Polynomial":
         terms = dict(self.terms)
         for powers, c in terms_of(other).items():
             terms[powers] = terms[powers] + c if powers in terms else c
         return Polynomial(terms)
 
-    def __sub__(self, other: Any) -> "Polynomial":
+    def __sub__(self, other: Value) -> "Polynomial":
         terms = dict(self.terms)
         for powers, c in terms_of(other).items():
             terms[powers] = terms[powers] - c if powers in terms else -c
         return Polynomial(terms)
 
-    def __rsub__(self, other: Any) -> "Polynomial":
+    def __rsub__(self, other: Value) -> "Polynomial":
         return Polynomial(terms_of(other)) - self
 
-    def __mul__(self, other: Any) -> "Polynomial":
-        terms: dict[tuple[int, int], Any] = {}
+    def __mul__(self, other: Value) -> "Polynomial":
+        terms: dict[tuple[int, int], Value] = {}
         for (k, m), b in terms_of(other).items():
             for (i, j), a in self.terms.items():
                 powers, c = (i + k, j + m), _times(a, b)
                 terms[powers] = terms[powers] + c if powers in terms else c
         return Polynomial(terms)
 
-    def __truediv__(self, divisor: Any) -> "Polynomial":
+    def __truediv__(self, divisor: Value) -> "Polynomial":
         return Polynomial({powers: c / divisor for powers, c in self.terms.items()})
 
-    def __rtruediv__(self, dividend: Any) -> "Polynomial":
+    def __rtruediv__(self, dividend: Value) -> "Polynomial":
         """For a single term only, which gives negative powers."""
         (((i, j), c),) = self.terms.items()
         return Polynomial({(-i, -j): dividend / c})
@@ -64,7 +63,7 @@ class Polynomial:
     __rmul__ = __mul__
 
 
-def terms_of(value: Any) -> dict[tuple[int, int], Any]:
+def terms_of(value: Value) -> dict[tuple[int, int], Value]:
     if isinstance(value, Polynomial):
         return value.terms
     return {} if is_zero(value) else {(0, 0): value}

@@ -52,7 +52,8 @@ def simulate(
     require_one_plant(p, "the simulation")
     x = checked("x", x, COUNT)
     # Without a stop between them, any number of runs is one stretch of work.
-    stretches, shipments = x if p.t_m else 1, p.n if p.n < inf else 1
+    stretches = x if p.t_m else 1
+    shipments = p.n if p.n < inf else 1
     if stretches + shipments > MAX_STEPS:
         raise ParameterError(f"x = {x} and n = {p.n}, but the simulation takes {MAX_STEPS:,} steps at most")
     run = Run()
@@ -66,9 +67,16 @@ def simulate(
     run.pay(setup=p.K, setup_emission=p.C_ek)
     defective = 0.0
     between_stops = p.P * p.t_p
-    batch = x / stretches * (p.lot_multiple or (between_stops if between_stops < inf else 1))
+    if p.lot_multiple:
+        step = p.lot_multiple
+    elif between_stops < inf:
+        step = between_stops
+    else:
+        step = 1
+    batch = x / stretches * step
     stop = batch / between_stops  # the share of a stop that a batch bears
-    fresh, worn = p.theta + luck, p.theta + luck + (p.wear and p.wear * p.t_p)
+    fresh = p.theta + luck
+    worn = fresh + p.wear * p.t_p if p.wear else fresh
     for _ in range(stretches):
         wait(batch / p.P, batch)
         run.made += batch

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from . import balanced, fleet
+from ._types import Plant, Value
 from .blocks import in_blocks
 from .curve import Model
 from .cycle import EMISSION_COSTS, EXTENSION_COSTS, costs
@@ -16,7 +16,8 @@ from .validation import require
 PLAN_FIGURES = ("Q", "TCU", "x", "Q_sc", "Q_T", "T_P", "T_D", "T", "t_T", "vehicles", "emissions")
 
 
-def finite(*results: Any) -> None:
+def finite(*results: Value) -> None:
+    """Raise unless every result is finite."""
     for result in results:
         require(
             np.isfinite(result),
@@ -24,15 +25,17 @@ def finite(*results: Any) -> None:
         )
 
 
-def plain(array: np.ndarray) -> Any:
+def plain(array: np.ndarray) -> Value:
+    """A Python number for one plant, and the array itself for many."""
     return array if array.ndim else array.item()
 
 
-def vehicles_per_shipment(p: Any, case: int, x: Any) -> Any:
+def vehicles_per_shipment(p: Plant, case: int, x: Value) -> Value:
     return fleet.vehicles(fleet.loads(p, case, x) / p.n) if np.any(p.vehicle_capacity < np.inf) else 1
 
 
-def _figure(name: str, meaning: str) -> Any:
+def _figure(name: str, meaning: str) -> Value:
+    """A read-only attribute of a Solution, computed when first read."""
     return property(lambda self: self._details[name], doc=meaning)
 
 
@@ -46,9 +49,9 @@ class Solution:
     params: Params
     case: int
     _model: Model
-    x: Any
-    Q: Any
-    TCU: Any
+    x: Value
+    Q: Value
+    TCU: Value
 
     Q_sc = _figure("Q_sc", "The lot of one sub-cycle (Eqs. 3, 30).")
     Q_T = _figure("Q_T", "Items in a shipment (Eqs. 10, 36).")
@@ -61,17 +64,18 @@ class Solution:
     emissions = _figure("emissions", "Emission costs over carbon_price: tonnes per unit time.")
 
     @property
-    def costs(self) -> dict[str, Any]:
+    def costs(self) -> dict[str, Value]:
         """Each component's cost per unit time. They sum to TCU."""
         used = extensions_used(self.params)
         unused = [name for name, switch in EXTENSION_COSTS.items() if switch not in used]
         return {k: v for k, v in self._details.items() if k not in (*PLAN_FIGURES, "peak_stock", *unused)}
 
     @cached_property
-    def _details(self) -> dict[str, Any]:
+    def _details(self) -> dict[str, Value]:
+        """Every figure of the plan but x, Q and TCU, and each cost per unit time, by name."""
         names: list[str] = []
 
-        def details(p: Any) -> list[Any]:
+        def details(p: Plant) -> list[Value]:
             c = self._model(p, self.case, p.x)
             vehicles = vehicles_per_shipment(p, self.case, p.x)
             found = {name: cost / c.T for name, cost in costs(p, p.x, c, vehicles).items()}

@@ -1,11 +1,11 @@
 """One solver for every case and model."""
 
 import warnings
-from typing import Any
 
 import numpy as np
 
 from . import balanced, fleet, lot_rules, paper
+from ._types import Plant, Value
 from .blocks import has_inf, in_blocks, inf_as_zero
 from .curve import Model, cost_curve
 from .cycle import costs
@@ -17,9 +17,12 @@ from .validation import ParameterError, checked, common_shape, one_of, require
 MODELS: dict[str, Model] = {"paper": paper.cycle, "balanced": balanced.cycle}
 LARGEST_WHOLE = 2**53  # past this, floats skip whole numbers
 NOTHING_HELD = (
-    "with no production rate and one shipment, "
-    "a lot leaves as it arrives and is never held, so no lot is too "
-    "large: give the production rate or the customer holding cost, or leave out the shipments"
+    "with no production rate and one shipment, a lot leaves as it arrives and is never held, so no lot is "
+    "too large: give the production rate or the customer holding cost, or leave out the shipments"
+)
+_NOTHING_PER_CYCLE = (
+    "K = K_T = C_et = 0 and no other cost is paid per cycle, so the continuous optimum is "
+    "an empty lot: make one of them above 0, or ask for a whole x"
 )
 
 
@@ -46,15 +49,25 @@ def choose(p: Params, case: int, model: str | Model) -> tuple[Params, Model]:
 
 
 def require_a_lot(p: Params, integer: bool) -> None:
+    """Raise if the lot rules leave no lot."""
     fits = in_blocks(lambda q: [lot_rules.leave_a_lot(q, integer)], vars(p))[0]
     require(fits, lambda at: lot_rules.clash(one_of(vars(p), at)))
 
 
-def require_some_stock(p: Params, n: Any) -> None:
+def require_some_stock(p: Params, n: Value) -> None:
+    """Raise if, with `n` shipments, nothing is ever held and nothing limits the lot."""
     if has_inf(p.P):
         unheld = (np.inf == p.P) & (n == 1) & (p.h_b == 0) & (p.rework_share / p.P_r == 0)
         unlimited = (p.max_lot == np.inf) & (p.max_cycle == np.inf)
         require(np.logical_not(unheld & unlimited), lambda _: NOTHING_HELD)
+
+
+def _require_a_cost_per_cycle(p: Params, case: int, formulas: Model) -> None:
+    """Raise if nothing keeps the continuous optimum from shrinking to an empty lot."""
+    ok = in_blocks(lambda q: [cost_curve(q, case, formulas).fixed + q.min_lot + q.setup_time != 0], vars(p))[
+        0
+    ]
+    require(ok, lambda _: _NOTHING_PER_CYCLE)
 
 
 def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool = True) -> Solution:
@@ -73,36 +86,31 @@ def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool 
 
     require_some_stock(p, p.n)
 
-    def best(q: Any) -> tuple[Any, ...]:
+    def best(q: Plant) -> tuple[Value, ...]:
+        """The best x, its lot and its TCU, for one block of plants."""
         curve = cost_curve(q, case, formulas, vehicles=0 if limited else 1)
         least, most = lot_rules.span(q, integer) if bounded else (0, np.inf)
         if limited:
             rate = fleet.loads(q, case, 1) / q.n
             x, TCU = fleet.best_x(curve, inf_as_zero(q.n) * (q.K_T + q.C_et), rate, integer, least, most)
         else:
-            x = np.clip(curve.best_x(integer), least, most) if bounded else curve.best_x(integer)
+            x = curve.best_x(integer)
+            if bounded:
+                x = np.clip(x, least, most)
             TCU = curve.TCU(x)
-        if integer:
-            TCU = np.where(x < LARGEST_WHOLE, TCU, np.nan) if np.any(x >= LARGEST_WHOLE) else TCU
+        if integer and np.any(x >= LARGEST_WHOLE):
+            TCU = np.where(x < LARGEST_WHOLE, TCU, np.nan)
         return x.astype(np.int64) if integer else x, x * curve.Q_sc, TCU
 
     if not integer:
-        require(
-            in_blocks(
-                lambda q: [cost_curve(q, case, formulas).fixed + q.min_lot + q.setup_time != 0], vars(p)
-            )[0],
-            lambda _: (
-                "K = K_T = C_et = 0 and no other cost is paid per cycle, so the continuous optimum is "
-                "an empty lot: make one of them above 0, or ask for a whole x"
-            ),
-        )
+        _require_a_cost_per_cycle(p, case, formulas)
     x, Q, TCU = in_blocks(best, vars(p))
     finite(Q, TCU)
     return Solution(p, case, formulas, plain(x), plain(Q), plain(TCU))
 
 
 def evaluate(
-    p: Params, case: int = 1, *, Q: Any = None, x: Any = None, model: str | Model = "paper"
+    p: Params, case: int = 1, *, Q: Value = None, x: Value = None, model: str | Model = "paper"
 ) -> Solution:
     """A given plan, stated by its lot `Q` or its number of sub-cycles `x`. Neither need be whole.
 
@@ -119,7 +127,7 @@ def evaluate(
     values = vars(p) | {name: checked(name, value, POSITIVE)}
     common_shape(values)
 
-    def plan(q: Any) -> tuple[Any, ...]:
+    def plan(q: Plant) -> tuple[Value, ...]:
         x = q.x if Q is None else q.Q / formulas(q, case, 1).Q
         cycle = formulas(q, case, x)
         total = sum(costs(q, x, cycle, vehicles_per_shipment(q, case, x)).values())

@@ -12,17 +12,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import defects
+from ._types import Plant, Value
 from .blocks import BLOCK, empty, has_inf, in_blocks, is_zero
 from .notation import CHANCE, DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain
 
 MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
+
+_Position = int | np.integer | tuple[int, ...]  # of one plant among many
 
 
 class ParameterError(ValueError):
     """A parameter, or a file of them, cannot be used. The message says which, and what is allowed."""
 
 
-def unknown(name: Any, known: Iterable[str] = PARAMETERS) -> str:
+def unknown(name: object, known: Iterable[str] = PARAMETERS) -> str:
     """The message for a name that is no parameter, with the nearest one."""
     lower = {q.lower(): q for q in known}
     near = get_close_matches(str(name).lower(), lower, n=1)
@@ -31,6 +34,7 @@ def unknown(name: Any, known: Iterable[str] = PARAMETERS) -> str:
 
 
 def missing(names: Iterable[str]) -> str:
+    """The message for required parameters that were not given."""
     needed = (
         f"{q.name} ({q.meaning.lower()}, {q.domain.allowed})" for q in map(PARAMETERS.__getitem__, names)
     )
@@ -44,7 +48,7 @@ def outside(name: str, value: float, domain: Domain) -> str:
     return f"{name} = {value:.15g}, but it must be {domain.allowed}{hint}"
 
 
-def require(ok: Any, message: Callable[[tuple[int, ...]], str]) -> None:
+def require(ok: Value, message: Callable[[tuple[int, ...]], str]) -> None:
     """Raise `message(position)` for the first position that is not `ok`."""
     if np.all(ok):
         return
@@ -54,11 +58,12 @@ def require(ok: Any, message: Callable[[tuple[int, ...]], str]) -> None:
     raise ParameterError(message(first) + where)
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> bool:
     return isinstance(value, (Real, Decimal)) and not isinstance(value, bool)
 
 
 def _numbers(name: str, value: Any, domain: Domain) -> np.ndarray:
+    """Whatever the caller passed, as an array of numbers, or an error that names what is no number."""
     if np.ma.is_masked(value):
         value = np.ma.filled(value.astype(object), np.nan)
     try:
@@ -73,7 +78,7 @@ def _numbers(name: str, value: Any, domain: Domain) -> np.ndarray:
         raise ParameterError(f"{name} is too large: it must be {domain.allowed}") from None
 
 
-def checked(name: str, value: Any, domain: Domain) -> Any:
+def checked(name: str, value: Any, domain: Domain) -> Value:
     """`value` as a number, or as a read-only copy that later changes to the caller's array cannot reach."""
     if type(value) in (int, float) and abs(value) < 2**53 and domain.contains(value):
         return int(value) if domain in WHOLE else value + 0.0  # + 0.0 also drops the sign of -0.0
@@ -94,7 +99,8 @@ def checked(name: str, value: Any, domain: Domain) -> Any:
     return copy
 
 
-def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
+def common_shape(values: Mapping[str, Value]) -> tuple[int, ...]:
+    """The shape that the arrays among `values` broadcast to."""
     shapes = {name: v.shape for name, v in values.items() if isinstance(v, np.ndarray)}
     try:
         return np.broadcast_shapes(*shapes.values())
@@ -103,15 +109,16 @@ def common_shape(values: Mapping[str, Any]) -> tuple[int, ...]:
         raise ParameterError(f"the arrays must broadcast together, but their shapes are {listed}") from None
 
 
-def _surplus(good: Any, demand: Any) -> Any:
+def _surplus(good: Value, demand: Value) -> Value:
     return good > demand * MARGIN
 
 
-def _shown(p: Any, *names: str) -> str:
+def _shown(p: Plant, *names: str) -> str:
     return ", ".join(f"{name} = {getattr(p, name):.10g}" for name in names)
 
 
-def _shortage(p: Any) -> str:
+def _shortage(p: Plant) -> str:
+    """The message for a plant whose good output falls short of demand."""
     good, demand = defects.sub_cycle_balance(SimpleNamespace(**vars(p) | {"lot_multiple": 0}))
     raised = [name for name in ("wear", "theta_sd") if getattr(p, name)]
     worst = f", whose worst lot has a defect share of {defects.highest_share(p):.4g}" if raised else ""
@@ -130,19 +137,19 @@ def _shortage(p: Any) -> str:
 class Rule(NamedTuple):
     """A condition on several `inputs`. Of a plant that breaks it, `message` speaks in symbols."""
 
-    holds: Callable[[Any], Any]
-    message: Callable[[Any], str]
+    holds: Callable[[Plant], Value]
+    message: Callable[[Plant], str]
     inputs: tuple[str, ...]
     in_words: str
 
 
-def _asks_for(needed: str, called: str, *names: str) -> Rule:
+def _needs(needed: str, called: str, *names: str) -> Rule:
     """These parameters mean nothing while `needed` is infinite, as it is in a file that leaves it out."""
 
-    def used(p: Any) -> dict[str, Any]:
+    def used(p: Plant) -> dict[str, Value]:
         return {name: getattr(p, name) != DEFAULTS.get(name, 0) for name in names}
 
-    def holds(p: Any) -> Any:
+    def holds(p: Plant) -> Value:
         value = getattr(p, needed)
         return not has_inf(value) or (value < np.inf) | ~reduce(np.logical_or, used(p).values())
 
@@ -159,9 +166,9 @@ def _asks_for(needed: str, called: str, *names: str) -> Rule:
 
 MAINTENANCE = ("t_m", "K_s", "K_m", "C_em", "wear")
 RULES = (
-    _asks_for("t_p", "maintenance interval", *MAINTENANCE),
-    _asks_for("P", "production rate", *MAINTENANCE),
-    _asks_for("n", "number of shipments", "K_T", "C_et", "vehicle_capacity"),
+    _needs("t_p", "maintenance interval", *MAINTENANCE),
+    _needs("P", "production rate", *MAINTENANCE),
+    _needs("n", "number of shipments", "K_T", "C_et", "vehicle_capacity"),
     Rule(
         lambda p: (p.h > 0) | (p.C_ei > 0),
         lambda p: "h = 0 and C_ei = 0, but one must be above 0: with no holding cost, no lot is too large",
@@ -204,17 +211,19 @@ RULES = (
 )
 
 
-def consistent(values: Mapping[str, Any]) -> Any:
+def consistent(values: Mapping[str, Value]) -> Value:
     """Where the values keep every rule."""
 
-    def keeps_all(p: Any) -> list[Any]:
-        verdicts = [ok for rule in RULES if (ok := rule.holds(p)) is not True]
-        return [np.logical_and.reduce(np.broadcast_arrays(*verdicts))]
+    def keeps_all(p: Plant) -> list[Value]:
+        verdicts = [rule.holds(p) for rule in RULES]
+        # A plain True comes from a rule that does not apply, and need not be spread over the block.
+        applying = [ok for ok in verdicts if ok is not True]
+        return [np.logical_and.reduce(np.broadcast_arrays(*applying))]
 
     return in_blocks(keeps_all, values)[0]
 
 
-def valid(values: Mapping[str, Any]) -> Any:
+def valid(values: Mapping[str, Value]) -> Value:
     """Where numeric values make a valid plant, for sweeps and files that go on past a bad point."""
     ok = consistent(values)
     for name, value in values.items():
@@ -222,14 +231,14 @@ def valid(values: Mapping[str, Any]) -> Any:
     return ok
 
 
-def one_of(values: Mapping[str, Any], position: Any) -> SimpleNamespace:
+def one_of(values: Mapping[str, Value], position: _Position) -> SimpleNamespace:
     """The numbers at `position`, whether or not they make a valid plant."""
     shape = common_shape(values)
     picked = {k: np.broadcast_to(v, shape)[position] if np.ndim(v) else v for k, v in values.items()}
     return SimpleNamespace(**{name: np.float64(value) for name, value in picked.items()})
 
 
-def reason(values: Mapping[str, Any], position: Any) -> str:
+def reason(values: Mapping[str, Value], position: _Position) -> str:
     """Why the plant at `position` is not valid."""
     p = one_of(values, position)
     for name, value in vars(p).items():
@@ -240,6 +249,7 @@ def reason(values: Mapping[str, Any], position: Any) -> str:
     return rule.message(p)
 
 
-def broken_rule(p: Any) -> Rule | None:
+def broken_rule(p: Plant) -> Rule | None:
+    """The first rule that one plant breaks."""
     with np.errstate(all="ignore"):
         return next((rule for rule in RULES if not rule.holds(p)), None)

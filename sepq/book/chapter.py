@@ -14,11 +14,12 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from ..drawing.style import adopt_style, png, styled
+from ..files.apply.products import Products
 from ..files.atomic import replacing
 from ..files.columns_file import statements
 from ..files.plants import example, pick, read
 from ..files.resources import PARAMS
-from ..maths.notation import COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
+from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without_extensions
 from ..maths.validation import ParameterError
 from ..planner.printout import plan_file
@@ -33,7 +34,7 @@ def say(text: str) -> None:
     display({"text/markdown": " ".join(text.split())}, raw=True)
 
 
-def show(**equations: Any) -> None:
+def show(**equations: object) -> None:
     """Typeset `name = formula`, one to a line. A formula is a SymPy expression, or text for `written`."""
     from sympy import latex  # slow to load, and two notebooks need it
 
@@ -52,6 +53,14 @@ def as_in_the_paper(plant: Params) -> Params:
             "`sepq solve` and notebooks 06 and 07 plan a plant that has none"
         )
     return without_extensions(plant)
+
+
+def _first_to_plan(products: Products) -> str:
+    """The name of the first product that has a demand and no fault; failing that, of the very first."""
+    for i, name in enumerate(products.names):
+        if not products.idle[i] and i not in products.faults:
+            return name
+    return products.names[0]
 
 
 @contextmanager
@@ -82,9 +91,7 @@ class Book:
         told = statements(str(columns_file)) if columns_file else []
         products = read(str(params_file) if params_file else PARAMS / "paper.yaml", self.overrides, told=told)
         if product in (None, "") and len(products.names) > 1:
-            product = products.names[
-                next((i for i, idle in enumerate(products.idle) if not idle and i not in products.faults), 0)
-            ]
+            product = _first_to_plan(products)
             say(
                 f"*The file has {len(products.names):,} products, "
                 f"and this is for `{product}`. Set `product` to pick another.*"
@@ -110,9 +117,19 @@ class Book:
     def advise_schedule(self, path: str | Path, overrides: Mapping[str, Any] = {}) -> None:
         """Print what `sepq schedule` does."""
         with _by_name(path):
-            schedule_file(Path(path), 2, None, overrides, None, None, None, False)
+            schedule_file(
+                Path(path),
+                case=2,
+                overrides=overrides,
+                out=None,
+                sheet=None,
+                encoding=None,
+                report=None,
+                explain=False,
+            )
 
     def save(self, name: str, content: bytes | str) -> None:
+        """Write a file under `out_dir`, if there is one."""
         if self.out_dir:
             with replacing(self.out_dir / name) as draft:
                 draft.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -148,17 +165,19 @@ class Book:
 
     @cached_property
     def card(self) -> pd.DataFrame:
+        """Each value that the paper prints, beside ours."""
         return scorecard(self.plant)
 
     def compare(self, *tables: int) -> None:
         """Say how many of these tables' printed values we match, and list the others."""
         if not self.is_example:
-            return say("*The paper prints no values for this plant, so there is nothing to compare with.*")
+            say("*The paper prints no values for this plant, so there is nothing to compare with.*")
+            return
         card = self.card[self.card.table.isin(tables)]
         others = [
-            f"Table {row.table} prints {row.printed} for Case {'I' * row.case}'s `{row.quantity}`, "
+            f"Table {row.table} prints {row.printed} for {CASES[row.case]}'s `{row.quantity}`, "
             f"where we compute {row.computed:.2f}."
             for row in card[~card.matches].itertuples()
         ]
         link = "[The audit](05_audit.ipynb) traces each difference." if others else ""
-        return say(f"**{card.matches.sum()} of {len(card)}** printed values match. {' '.join(others)} {link}")
+        say(f"**{card.matches.sum()} of {len(card)}** printed values match. {' '.join(others)} {link}")

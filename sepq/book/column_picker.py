@@ -20,7 +20,7 @@ from ..planner.batch import Batch
 from ..planner.cautions import Cautions
 from ..planner.plan_tables import meaning_of
 from ..planner.printout import by_product, plans_text
-from .file_widgets import UPLOAD_LIMIT, Saver, Upload, small
+from .file_widgets import UPLOAD_LIMIT, Saver, Upload, _close, small
 from .tables import to_html
 
 MOST_SHOWN = 20  # products
@@ -30,10 +30,17 @@ INPUTS.insert(4, ("Demand: one period of a history", "history"))
 
 
 def units_for(name: str) -> list[str]:
-    declared = NUMERIC[name].unit if name in NUMERIC else NUMERIC["D"].unit * (name == "history")
-    times = [f"per {time}" if "/time" in declared else f"{time}s" for time in TIMES if "time" in declared]
-    percent = [f"percent {time}".strip() for time in ("", *times)] * ("share" in declared or name == "h")
-    return ["", *times, *percent]
+    """The units that a column of this input may be in. The first is none."""
+    name = "D" if name == "history" else name
+    declared = NUMERIC[name].unit if name in NUMERIC else ""
+    units = [""]
+    if "/time" in declared:
+        units += [f"per {time}" for time in TIMES]
+    elif "time" in declared:
+        units += [f"{time}s" for time in TIMES]
+    if "share" in declared or name == "h":
+        units += [f"percent {unit}".strip() for unit in units]
+    return units
 
 
 class ColumnPicker(w.VBox):
@@ -44,7 +51,7 @@ class ColumnPicker(w.VBox):
         self.told: list[Statement] = []
         self.columns: Sequence[Column] = ()
 
-        def box(hint: str, width: int) -> Any:
+        def box(hint: str, width: int) -> w.Text:
             return w.Text(
                 placeholder=hint, tooltip=hint, continuous_update=False, layout={"width": f"{width}px"}
             )
@@ -70,17 +77,26 @@ class ColumnPicker(w.VBox):
             self.show(path)
 
     def show(self, path: str | Path, told: Sequence[Statement] = ()) -> None:
-        self.file, self.told, self.columns, self.rows.children = Path(path).expanduser(), list(told), (), ()
+        """Start afresh with another file."""
+        self.file, self.told, self.columns = Path(path).expanduser(), list(told), ()
+        self._replace_rows([])
         self.title.value = f"<b>{to_html(self.file.name)}</b>"
         self.refresh()
 
-    def _use_saved(self, _: Any) -> None:
+    def _use_saved(self, _: w.Button) -> None:
         try:
             self.show(self.file, statements(self.saver.path.value.strip()))
         except ParameterError as error:
             self.saver.say(str(error))
 
-    def _row(self, column: Column, entry: Entry) -> Any:
+    def _replace_rows(self, rows: Sequence[w.HBox]) -> None:
+        dropped = [row for row in self.rows.children if row not in rows]
+        self.rows.children = rows
+        for row in dropped:
+            _close(row)
+
+    def _row(self, column: Column, entry: Entry) -> w.HBox:
+        """A column's header and first values, and the drop-downs for its input and its unit."""
         name = "history" if column.history else column.name or "ignore"
         unit = column._replace(history=False, or_none=False).statement().partition(" ")[2]
         inputs = w.Dropdown(options=INPUTS, value=name, layout={"width": "230px"})
@@ -111,18 +127,23 @@ class ColumnPicker(w.VBox):
             self.file, {**self.overrides, **dict(pairs)}, self.sheet.value or None, told=self.told
         )
         plans = by_product(Cautions(products).watch(Batch(products, ["balanced"], [1, 2])))
-        more = [f"These are the first {MOST_SHOWN} of {len(plans):,} products."] * (len(plans) > MOST_SHOWN)
-        return plans_text(plans[:MOST_SHOWN], products) + more, products.said()
+        lines = plans_text(plans[:MOST_SHOWN], products)
+        if len(plans) > MOST_SHOWN:
+            lines.append(f"These are the first {MOST_SHOWN} of {len(plans):,} products.")
+        return lines, products.said()
 
     def refresh(self) -> None:
+        """Read the file as it has been told, and show its columns, plans and notes."""
         self.saver.say()
         try:
             table, columns = survey(self.file, self.told, sheet=self.sheet.value or None)
             rows, old = list(self.rows.children), self.columns
-            self.rows.children = [
-                rows[j] if j < len(old) and old[j] == column else self._row(column, entry)
-                for j, (column, entry) in enumerate(zip(columns, table.entries, strict=True))
-            ]
+            self._replace_rows(
+                [
+                    rows[j] if j < len(old) and old[j] == column else self._row(column, entry)
+                    for j, (column, entry) in enumerate(zip(columns, table.entries, strict=True))
+                ]
+            )
             self.columns = columns
             lines, notes = self._planned()
         except Refusal as refusal:

@@ -16,13 +16,28 @@ UPLOAD_LIMIT = "An upload of over 10 MB may vanish without a word."
 
 
 def small(text: str, colour: str = "inherit") -> str:
-    return (
-        f'<div style="font-size:11px;line-height:15px;color:{colour}">{to_html(text)}</div>' if text else ""
-    )
+    """A line of small print, as HTML."""
+    if not text:
+        return ""
+    return f'<div style="font-size:11px;line-height:15px;color:{colour}">{to_html(text)}</div>'
+
+
+def _close(widget: w.Widget) -> None:
+    """Free a widget and all its parts. ipywidgets keeps each of them until it is closed."""
+    parts = [
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ]
+    for part in filter(None, parts):
+        _close(part)
+    widget.close()
 
 
 class Upload(w.FileUpload):
     """Hands each file to `take`, alone in a folder that lasts as long as the widget."""
+
+    value: tuple[dict[str, Any], ...]  # the name and content of each file just sent
 
     def __init__(self, take: Callable[[Path], None]) -> None:
         super().__init__(
@@ -35,8 +50,8 @@ class Upload(w.FileUpload):
         self.folders: list[TemporaryDirectory[str]] = []
         self.observe(self._uploaded, "value")
 
-    def _uploaded(self, change: Any) -> None:
-        for file in change.new:
+    def _uploaded(self, _: object) -> None:
+        for file in self.value:
             self.folders.append(TemporaryDirectory(prefix="sepq-"))
             path = Path(self.folders[-1].name, Path(file["name"]).name)
             path.write_bytes(file["content"])
@@ -49,6 +64,7 @@ class Saver:
 
     def __init__(self, name: str, content: Callable[[], str], use: str) -> None:
         self.content, self.use = content, use
+        self.may_overwrite = False
         self.path = w.Text(name, tooltip="The file to save to", layout={"width": "150px"})
         self.button = w.Button(description="Save", layout={"width": "100px"})
         self.status = w.HTML(layout={"margin": "0"})
@@ -56,18 +72,19 @@ class Saver:
         self.button.on_click(self._save)
 
     def say(self, *lines: str, asking: bool = False) -> None:
-        self.button.description, self.button.button_style = (
-            ("Overwrite?", "warning") if asking else ("Save", "")
-        )
+        """Show these lines below the button. If they ask whether to overwrite, the next press does."""
+        self.may_overwrite = asking
+        self.button.description = "Overwrite?" if asking else "Save"
+        self.button.button_style = "warning" if asking else ""
         self.status.value = "".join(map(small, lines))
 
-    def _save(self, _: Any) -> None:
+    def _save(self, _: w.Button) -> None:
         try:
             path = Path(self.path.value.strip()).expanduser()
             if path.suffix.lower() not in (".yaml", ".yml"):
                 raise ParameterError("the file name must end in .yaml")
             text = self.content()
-            if path.exists() and not self.button.button_style:
+            if path.exists() and not self.may_overwrite:
                 self.say(f"{path} exists. Press again to overwrite it, or change the name.", asking=True)
                 return
             with replacing(path) as draft:

@@ -4,29 +4,39 @@ import logging
 import os
 import re
 import time
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
+from jupyter_client.client import KernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
+from nbformat import NotebookNode
 
-OPTIONAL = {"product"}  # a notebook need not have these parameters
+OPTIONAL = {"product", "columns_file"}  # a notebook need not have these parameters
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 FEWER_COLLECTIONS = "__import__('gc').set_threshold(100_000)"  # figures then save a tenth sooner
 MOST_KERNELS = 4  # each needs some 30 file descriptors, and macOS allows 256
+_ENVIRONMENT = {
+    "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or ipykernel 6.29.0 warns of its debugger
+    "OPENBLAS_NUM_THREADS": "1",  # the kernels fill the cores already
+}
 
 
 class Kernel(AsyncKernelManager):
     """nbclient leaves the sockets of a kernel that it was handed open. This one closes them."""
 
-    connected: Any = None
+    connected: KernelClient | None = None
+
+    async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
+        await super().start_kernel(env=_ENVIRONMENT | dict(os.environ), **settings)
 
     def client(self, **settings: Any) -> Any:
         self.connected = super().client(**settings)
@@ -43,26 +53,32 @@ class NotebookError(Exception):
     """A notebook failed. The message names it and the cause."""
 
 
-def tidy(notebook: Any) -> Any:
+def _tidy_outputs(cell: NotebookNode) -> list[NotebookNode]:
+    """A code cell's outputs without live widgets, and with its printed pieces joined."""
+    outputs: list[NotebookNode] = []
+    for output in cell.outputs:
+        if "execution_count" in output:
+            output.execution_count = cell.execution_count
+        if output.output_type == "stream" and outputs and outputs[-1].get("name") == output.name:
+            outputs[-1].text += output.text
+        elif WIDGET not in output.get("data", ()):
+            outputs.append(output)
+    return outputs
+
+
+def tidy(notebook: NotebookNode) -> NotebookNode:
     """Drop what differs from run to run: timings, versions, live widgets and the injected parameters."""
     notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
     notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", ())]
     count = 0
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number:02d}"
-        cell.metadata = nbformat.from_dict({k: v for k in ("jupyter", "tags") if (v := cell.metadata.get(k))})
-        if cell.cell_type != "code":
-            continue
-        cell.execution_count = count = count + 1
-        outputs: list[Any] = []
-        for output in cell.outputs:
-            if "execution_count" in output:
-                output.execution_count = count
-            if output.output_type == "stream" and outputs and outputs[-1].get("name") == output.name:
-                outputs[-1].text += output.text
-            elif WIDGET not in output.get("data", ()):
-                outputs.append(output)
-        cell.outputs = outputs
+        kept = {key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)}
+        cell.metadata = nbformat.from_dict(kept)
+        if cell.cell_type == "code":
+            count += 1
+            cell.execution_count = count
+            cell.outputs = _tidy_outputs(cell)
     return notebook
 
 
@@ -72,7 +88,8 @@ def _cause(error: Exception) -> str:
     return f"{type(error).__name__}: " + re.sub(r"\s+", " ", str(error))[:400]
 
 
-def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, Any], timeout: int) -> float:
+def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, object], timeout: int) -> float:
+    """Run one notebook and replace its file with the result. Returns the seconds that it took."""
     started = time.perf_counter()
     try:
         # papermill only warns about a parameter that the notebook lacks, and runs on with the default.
@@ -99,26 +116,39 @@ def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, Any], timeout:
     return time.perf_counter() - started
 
 
-def execute_all(paths: Sequence[Path], parameters: Mapping[str, Any], timeout: int) -> None:
+@contextmanager
+def _quiet_papermill() -> Iterator[None]:
+    logger = logging.getLogger("papermill")
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
+def _stop(jobs: Iterable[Future[float]], kernels: Collection[Kernel]) -> None:
+    """Cancel the jobs that wait, and kill kernels until the others have ended: one may be just starting."""
+    started = [job for job in jobs if not job.cancel()]
+    while wait(started, timeout=0.1).not_done:
+        for kernel in kernels:
+            if process := getattr(kernel.provisioner, "process", None):
+                process.kill()
+
+
+def execute_all(paths: Sequence[Path], parameters: Mapping[str, object], timeout: int) -> None:
     """Run the notebooks in place. The first failure, or an interrupt, stops them all."""
-    logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or ipykernel 6.29.0 warns of its debugger
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the kernels fill the cores already
     # With no kernel folders to search, "python3" is this interpreter.
     specs = KernelSpecManager(kernel_dirs=[])
     kernels = {path: Kernel(kernel_name="python3", kernel_spec_manager=specs) for path in paths}
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
+    with _quiet_papermill(), ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
         last_first = reversed(paths)  # the later chapters take the longest
         jobs = {pool.submit(_execute, path, kernels[path], parameters, timeout): path for path in last_first}
         try:
             for done, job in enumerate(as_completed(jobs), 1):
                 print(f"[{done:2d}/{len(jobs)}] {jobs[job].name}  {job.result():.1f} s", flush=True)
         except KeyboardInterrupt:
-            raise KeyboardInterrupt(
-                ", ".join(path.name for job, path in jobs.items() if job.running())
-            ) from None
+            running = [path.name for job, path in jobs.items() if job.running()]
+            raise KeyboardInterrupt(", ".join(running)) from None
         finally:
-            while wait([job for job in jobs if not job.cancel()], timeout=0.1).not_done:
-                for kernel in kernels.values():
-                    if process := getattr(kernel.provisioner, "process", None):
-                        process.kill()
+            _stop(jobs, kernels.values())

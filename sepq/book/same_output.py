@@ -42,9 +42,10 @@ def _same_pdf(a: bytes, b: bytes) -> bool:
         first, second = (_NUMBER.split(_drawing(content)) for content in (a, b))
     except zlib.error:
         return False
-    return first[::2] == second[::2] and all(
-        u == v or abs(float(u) - float(v)) <= POINTS for u, v in zip(first[1::2], second[1::2], strict=True)
-    )
+    if first[::2] != second[::2]:  # what stands between the numbers
+        return False
+    numbers = zip(first[1::2], second[1::2], strict=True)
+    return all(u == v or abs(float(u) - float(v)) <= POINTS for u, v in numbers)
 
 
 def _same_text(a: bytes, b: bytes) -> bool:
@@ -52,15 +53,19 @@ def _same_text(a: bytes, b: bytes) -> bool:
 
 
 def same(a: Path, b: Path) -> bool:
+    """Whether both files exist and are the same, as far as their kind of file allows."""
     if not (a.is_file() and b.is_file()):
         return False
     first, second = a.read_bytes(), b.read_bytes()
-    return first == second or {".png": _same_png, ".pdf": _same_pdf}.get(a.suffix, _same_text)(first, second)
+    alike = {".png": _same_png, ".pdf": _same_pdf}.get(a.suffix, _same_text)
+    return first == second or alike(first, second)
 
 
 def pictures(notebook: Path) -> list[bytes]:
+    """The PNG images in a notebook's outputs, in order."""
     outputs = (output for cell in nbformat.read(notebook, 4).cells for output in cell.get("outputs", ()))
-    return [b64decode(png) for output in outputs if (png := output.get("data", {}).get("image/png"))]
+    images = (output.get("data", {}).get("image/png") for output in outputs)
+    return [b64decode(image) for image in images if image]
 
 
 def same_pictures(first: list[bytes], second: list[bytes]) -> bool:

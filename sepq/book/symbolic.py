@@ -2,7 +2,6 @@
 
 import re
 from types import SimpleNamespace
-from typing import Any
 
 import sympy as sp
 
@@ -43,7 +42,7 @@ def TCU(case: int, model: str = "paper") -> sp.Expr:
     return cycle_cost(case, model) / cycle(case, model).T
 
 
-def equal(left: Any, right: Any) -> bool:
+def equal(left: sp.Expr, right: sp.Expr) -> bool:
     """Whether two rational expressions are the same, by exact arithmetic.
 
     >>> equal((Q**2 - 1) / (Q - 1), Q + 1), equal(Q, 2 * Q)
@@ -76,6 +75,6 @@ def typeset(text: str) -> str:
     return sp.latex(written(text, evaluate=False), order="none")
 
 
-def at(expression: Any, p: Params) -> sp.Expr:
+def at(expression: sp.Expr, p: Params) -> sp.Expr:
     """The expression with a plant's numbers in place of the symbols."""
     return expression.xreplace({symbol: sp.Float(getattr(p, name)) for name, symbol in SYMBOLS.items()})

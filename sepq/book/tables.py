@@ -4,12 +4,15 @@ import csv
 import html
 import io
 import re
-from collections.abc import Callable, Collection, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Hashable, Mapping
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from ..files.results import inert
+
+if TYPE_CHECKING:
+    from pandas.io.formats.style import Styler
 
 _LATEX = str.maketrans(
     {char: "\\" + char for char in "&%$#_{}"}
@@ -22,11 +25,9 @@ _LATEX = str.maketrans(
 def to_html(text: str) -> str:
     """Plain text that neither the browser nor MathJax will interpret."""
     escaped = html.escape(text, quote=False)
-    return (
-        f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
-        if re.search(r"[$\\]", text)
-        else escaped
-    )
+    if re.search(r"[$\\]", text):
+        return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
+    return escaped
 
 
 def _for_csv(text: str) -> str:
@@ -38,11 +39,19 @@ def _to_latex(text: str) -> str:
 
 
 def _around_maths(text: str, escape: Callable[[str], str]) -> str:
+    """The text with all but its $formulas$ escaped."""
     return "$".join(part if i % 2 else escape(part) for i, part in enumerate(text.split("$")))
 
 
 def _without_maths(text: str) -> str:
     return re.sub(r"[${}\\]|\^(?=\*)", "", text)
+
+
+def _latex_column(widest_text: int) -> str:
+    """Numbers stand to the right and text to the left. Long text wraps."""
+    if widest_text > 40:
+        return "p{5cm}"
+    return "l" if widest_text else "r"
 
 
 class Table:
@@ -58,7 +67,7 @@ class Table:
         self.formats = dict.fromkeys(frame.columns, formats) if isinstance(formats, str) else formats
         self.maths = maths
 
-    def _number(self, column: Any, value: Any, grouping: bool) -> str:
+    def _number(self, column: Hashable, value: float, grouping: bool) -> str:
         if pd.isna(value):
             return "infeasible"
         whole = pd.api.types.is_integer_dtype(self.frame[column])
@@ -68,7 +77,9 @@ class Table:
         return format(value, spec if grouping else spec.replace(",", ""))
 
     def _cells(self, text: Callable[[str], str], maths: Callable[[str], str], grouping: bool) -> pd.DataFrame:
-        def cell(column: Any, value: Any) -> str:
+        """Every cell as text. `text` renders plain text, and `maths` the headers and what may hold LaTeX."""
+
+        def cell(column: Hashable, value: str | float) -> str:
             if isinstance(value, str):
                 return maths(value) if column in self.maths else text(value)
             return self._number(column, value, grouping)
@@ -76,7 +87,7 @@ class Table:
         cells = {column: [cell(column, v) for v in values] for column, values in self.frame.items()}
         return pd.DataFrame(cells).rename(columns=maths)
 
-    def _styler(self, escape: Callable[[str], str]) -> Any:
+    def _styler(self, escape: Callable[[str], str]) -> "Styler":
         from pandas.io.formats.style import Styler  # slow to load
 
         cells = self._cells(escape, lambda text: _around_maths(text, escape), grouping=True)
@@ -96,7 +107,7 @@ class Table:
 
     def latex(self) -> str:
         """A tabular that needs the booktabs package."""
-        columns = "".join("p{5cm}" if width > 40 else "l" if width else "r" for width in self._widest_texts())
+        columns = "".join(map(_latex_column, self._widest_texts()))
         return self._styler(_to_latex).to_latex(hrules=True, column_format=columns, multicol_align="c")
 
     def _repr_html_(self) -> str:
@@ -104,7 +115,9 @@ class Table:
 
         def aligned(cell: re.Match[str]) -> str:  # inline, as an untrusted notebook loses its style sheets
             tag, column, span = cell.groups("")
-            side = "center" if span else "left" if widths[int(column)] else "right"
+            side = "left" if widths[int(column)] else "right"
+            if span:
+                side = "center"
             return f'<{tag}{span} style="text-align: {side}">'
 
         page = re.sub(r"\n\s+", "\n", self._styler(to_html).to_html())

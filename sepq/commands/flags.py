@@ -4,7 +4,6 @@ import argparse
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from .. import __version__
 from ..maths.notation import CASES
@@ -33,92 +32,126 @@ def _seconds(text: str) -> int:
 
 
 def _case(text: str) -> int:
-    if (word := text.upper().removeprefix("CASE").strip()) not in ("1", "2", "I", "II"):
+    numbers = {"1": 1, "2": 2, "I": 1, "II": 2}
+    word = text.upper().removeprefix("CASE").strip()
+    if word not in numbers:
         raise argparse.ArgumentTypeError(f"{text!r} must be 1 or 2, or I or II")
-    return int(word) if word.isdecimal() else len(word)
+    return numbers[word]
 
 
-def parser() -> argparse.ArgumentParser:
-    plain: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter}
-    start = "To start:\n  sepq template mine.xlsx\n  sepq solve mine.xlsx\n" + TERMS
-    main = argparse.ArgumentParser(
-        "sepq", description="Reproduce the paper, or plan your own plant.", epilog=start, **plain
-    )
-    main.add_argument("--version", action="version", version=f"sepq {__version__}")
-    commands = main.add_subparsers(dest="command")
-    many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
-    repeated: dict[str, Any] = {"action": "append", "default": []}
-    file: dict[str, Any] = {"type": Path, "metavar": "FILE"}
+def _add_file(command: argparse.ArgumentParser, flag: str, help: str) -> None:
+    command.add_argument(flag, type=Path, metavar="FILE", help=help)
 
-    def command(name: str, purpose: str, terms: str = "") -> Any:
-        examples = "".join(f"  sepq {name} {words}".rstrip() + "\n" for words in EXAMPLES[name])
-        return commands.add_parser(
-            name, help=purpose, description=purpose, epilog=f"For example:\n{examples}{terms}", **plain
-        ).add_argument
 
-    add = command("reproduce", "run the notebooks; write every table and figure")
-    add("--params", **file, help="a plant other than the paper's example")
-    add("--p", **file, dest="params", help=argparse.SUPPRESS)  # a released short form
+def _add_set(command: argparse.ArgumentParser, help: str) -> None:
+    command.add_argument("--set", nargs="+", action="extend", default=[], metavar="NAME=VALUE", help=help)
+
+
+def _add_repeatable(command: argparse.ArgumentParser, flag: str, metavar: str, help: str) -> None:
+    command.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
+
+
+def _add_reproduce_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _add_file(command, "--params", "a plant other than the paper's example")
+    add("--p", type=Path, metavar="FILE", dest="params", help=argparse.SUPPRESS)  # a released short form
     add("--product", metavar="NAME", help="which one, where the file has several")
-    add("--set", **many, metavar="NAME=VALUE", help="change a parameter")
+    _add_set(command, "change a parameter")
     add("--out", type=Path, metavar="DIR", help="write DIR/notebooks, DIR/figures and DIR/params")
     add("--check", action="store_true", help="write nothing; fail if a table or figure is out of date")
     add("--timeout", type=_seconds, default=300, metavar="SECONDS", help="for each cell (default: 300)")
 
-    command("template", "write a file to fill in")("file", **file, help="a new .xlsx, .csv or .yaml file")
 
-    def reading(name: str, purpose: str) -> Any:
-        add = command(name, purpose, TERMS)
-        add("file", **file, help="YAML, JSON, CSV, TSV or XLSX").required = False  # a list may have taken it
-        add("--out", **file, help="write results for programs: .csv, .xlsx or .json")
-        add("--report", **file, help="write a report for people: .xlsx or .html")
-        add("--case", type=_case, choices=CASES, help="only this case; I and II work too")
-        add("--c", type=_case, dest="case", help=argparse.SUPPRESS)  # a released short form
-        add("--set", **many, metavar="NAME=VALUE", help="change an input, or give the working calendar")
-        add("--explain", action="store_true", help="show how each column and each figure was read")
-        add("--column", **repeated, metavar="HEADER=INPUT", help="say what a column gives, and its unit")
-        add("--ignore", **repeated, metavar="HEADER", help="leave a column out")
-        add("--save-columns", **file, help="save the reading as YAML that you can edit")
-        add("--columns", **file, help="read the columns as such a file says")
-        add("--strict", action="store_true", help="write nothing and fail, if anything is in doubt")
-        add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
-        add("--encoding", metavar="NAME", help="a text file's encoding, such as shift_jis or cp1250")
-        return add
+def _add_planning_flags(command: argparse.ArgumentParser) -> None:
+    """The flags that `solve` and `schedule` share."""
+    add = command.add_argument
+    file = add("file", type=Path, metavar="FILE", help="YAML, JSON, CSV, TSV or XLSX")
+    file.required = False  # a list of values may have taken it; `parse` looks there
+    _add_file(command, "--out", "write results for programs: .csv, .xlsx or .json")
+    _add_file(command, "--report", "write a report for people: .xlsx or .html")
+    add("--case", type=_case, choices=CASES, help="only this case; I and II work too")
+    add("--c", type=_case, dest="case", help=argparse.SUPPRESS)  # a released short form
+    _add_set(command, "change an input, or give the working calendar")
+    add("--explain", action="store_true", help="show how each column and each figure was read")
+    _add_repeatable(command, "--column", "HEADER=INPUT", "say what a column gives, and its unit")
+    _add_repeatable(command, "--ignore", "HEADER", "leave a column out")
+    _add_file(command, "--save-columns", "save the reading as YAML that you can edit")
+    _add_file(command, "--columns", "read the columns as such a file says")
+    add("--strict", action="store_true", help="write nothing and fail, if anything is in doubt")
+    add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
+    add("--encoding", metavar="NAME", help="a text file's encoding, such as shift_jis or cp1250")
 
-    add = reading("schedule", "fit the products that share a machine into one timetable")
-    add("--timetable", **file, help="write every changeover, run and stop: .csv or .xlsx")
+
+def _add_schedule_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _add_planning_flags(command)
+    _add_file(command, "--timetable", "write every changeover, run and stop: .csv or .xlsx")
     add("--span", metavar="TIME", help='how long the timetable is, such as "12 weeks" (default: a year)')
 
-    add = reading("solve", "plan the plant or the products in a file")
+
+def _add_solve_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    _add_planning_flags(command)
     add("--model", choices=MODELS, help="only this model")
-    add(
-        "--free",
-        nargs="+",
-        action="extend",
-        metavar="NAME",
-        help="choose the shipments (n) or the maintenance interval (t_p) too",
-    )
+    free = "choose the shipments (n) or the maintenance interval (t_p) too"
+    add("--free", nargs="+", action="extend", metavar="NAME", help=free)
     add("--t-p-bounds", nargs=2, metavar=("LOW", "HIGH"), help="the range of a free maintenance interval")
     add("--e", dest="emission_cap", help=argparse.SUPPRESS)  # a released short form
     add("--emission-cap", metavar="TONNES", help="the most emission allowed per unit time")
+
+
+def parser() -> argparse.ArgumentParser:
+    """The parser of `sepq` and of its four commands."""
+    main = argparse.ArgumentParser(
+        "sepq",
+        description="Reproduce the paper, or plan your own plant.",
+        epilog="To start:\n  sepq template mine.xlsx\n  sepq solve mine.xlsx\n" + TERMS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    main.add_argument("--version", action="version", version=f"sepq {__version__}")
+    commands = main.add_subparsers(dest="command")
+
+    def command(name: str, purpose: str, terms: str = "") -> argparse.ArgumentParser:
+        examples = "".join(f"  sepq {name} {words}".rstrip() + "\n" for words in EXAMPLES[name])
+        return commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose,
+            epilog=f"For example:\n{examples}{terms}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+
+    _add_reproduce_flags(command("reproduce", "run the notebooks; write every table and figure"))
+    _add_file(command("template", "write a file to fill in"), "file", "a new .xlsx, .csv or .yaml file")
+    _add_schedule_flags(
+        command("schedule", "fit the products that share a machine into one timetable", TERMS)
+    )
+    _add_solve_flags(command("solve", "plan the plant or the products in a file", TERMS))
     return main
 
 
+def _take_file_from_a_list(arguments: argparse.Namespace) -> Path | None:
+    """In `solve --set K=1 mine.csv`, --set has taken the file's name for one of its values."""
+    for words in (arguments.set, getattr(arguments, "free", None) or []):
+        file_names = [word for word in words if re.search(r"\.[A-Za-z]{3,4}$", word)]
+        if file_names:
+            words.remove(file_names[-1])
+            return Path(file_names[-1])
+    return None
+
+
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """The flags' values. A bad flag ends the program, with status 2."""
     main = parser()
-    a = main.parse_args(argv)
-    if a.command in ("solve", "schedule") and a.file is None:
-        for words in (a.set, getattr(a, "free", None) or []):
-            if names := [w for w in words if re.search(r"\.[A-Za-z]{3,4}$", w)]:
-                a.file = Path(words.pop(words.index(names[-1])))
-                break
-        else:
+    arguments = main.parse_args(argv)
+    if arguments.command in ("solve", "schedule") and arguments.file is None:
+        arguments.file = _take_file_from_a_list(arguments)
+        if arguments.file is None:
             main.error("the following arguments are required: FILE")
-    for flag, example in (("set", "theta=0.1"), ("column", '"Units/hr=P per hour"')):
-        if bad := [
-            text
-            for text in getattr(a, flag, ())
-            if "=" not in text or (flag == "column" and text.endswith("="))
-        ]:
-            main.error(f"argument --{flag}: {bad[0]!r} must look like {example}")
-    return a
+    for text in getattr(arguments, "set", ()):
+        if "=" not in text:
+            main.error(f"argument --set: {text!r} must look like theta=0.1")
+    for text in getattr(arguments, "column", ()):
+        if "=" not in text or text.endswith("="):
+            main.error(f'argument --column: {text!r} must look like "Units/hr=P per hour"')
+    return arguments

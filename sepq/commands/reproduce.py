@@ -7,12 +7,11 @@ import signal
 import sys
 from collections.abc import Mapping
 from contextlib import ExitStack, suppress
-from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from ..book.chapter import as_in_the_paper
 from ..book.kernels import NotebookError, execute_all
@@ -23,17 +22,26 @@ from ..files.atomic import replacing
 from ..files.plants import example, pick, read, to_yaml
 from ..maths.validation import ParameterError
 from ..planner.wording import printable
+from ._process import signal_handled
 
 RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
-UNCHANGED: dict[str, Any] = {"params_file": None, "overrides": {}, "out_dir": None, "product": None}
+UNCHANGED: dict[str, object] = {  # a notebook's parameters, as it ships
+    "params_file": None,
+    "overrides": {},
+    "out_dir": None,
+    "product": None,
+    "columns_file": None,
+}
 
 
 def _files(root: Path, folder: str) -> set[Path]:
+    """The files under `root / folder` that are not hidden, as paths from `root`."""
     found = (path.relative_to(root) for path in (root / folder).rglob("*") if path.is_file())
     return {path for path in found if not any(part.startswith(".") for part in path.parts)}
 
 
-def _target(params: Path | None, overrides: Mapping[str, Any], out: Path | None) -> Path:
+def _target(params: Path | None, overrides: Mapping[str, object], out: Path | None) -> Path:
+    """The folder that a run writes to. Another plant never replaces the paper's results."""
     if not (params or overrides):
         return out or resources.CHECKOUT or Path("runs", "paper")
     name = "_".join([params.stem if params else "paper", *(f"{k}={v}" for k, v in overrides.items())])
@@ -45,36 +53,40 @@ def _target(params: Path | None, overrides: Mapping[str, Any], out: Path | None)
     return target
 
 
-def _cells(path: Path) -> list[Any]:
+def _cells(path: Path) -> list[NotebookNode]:
+    """A notebook's cells; none if the file is no notebook."""
     try:
         return nbformat.read(path, as_version=4).cells
     except (ValueError, nbformat.ValidationError):
         return []
 
 
-def _is_settings(cell: Any) -> bool:
+def _is_settings(cell: NotebookNode) -> bool:
     return "parameters" in cell.metadata.get("tags", ())
 
 
-def _showing(source: str, settings: Mapping[str, Any]) -> str:
+def _showing(source: str, settings: Mapping[str, object]) -> str:
     """A parameters cell with these values in place of its own, and its comments kept."""
-    lines = source.encode().split(b"\n")
+    lines = source.encode().split(b"\n")  # ast counts columns in bytes
     with suppress(SyntaxError):  # running the cell will report it
         for node in reversed(ast.parse(source).body):
             if not isinstance(node, ast.Assign) or (name := ast.unparse(node.targets[0])) not in settings:
                 continue
-            old: Any = node.value
-            before, after = lines[old.lineno - 1][: old.col_offset], lines[old.end_lineno - 1]
+            old = node.value
+            first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
+            before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
             new = repr(settings[name]).replace("'", '"').encode()
-            lines[old.lineno - 1 : old.end_lineno] = [before + new + after[old.end_col_offset :]]
+            lines[first : last + 1] = [before + new + after]
     return b"\n".join(lines).decode()
 
 
-def _stage(scratch: Path, plant: str | None, timeout: int) -> None:
+def _run_book(scratch: Path, plant: str | None, timeout: int) -> None:
+    """Copy the book to `scratch` and run it there, for the plant in this YAML text or the paper's."""
     shutil.copytree(resources.PARAMS, scratch / "params", copy_function=shutil.copyfile)
     (scratch / "notebooks").mkdir()
-    settings = UNCHANGED | ({"params_file": f"../{RUN_FILE.as_posix()}"} if plant else {})
+    settings = dict(UNCHANGED)
     if plant:
+        settings["params_file"] = f"../{RUN_FILE.as_posix()}"
         (scratch / RUN_FILE).write_text(plant, encoding="utf-8")
     for source in sorted(resources.NOTEBOOKS.glob("*.ipynb")):
         if not re.match(r"\d\d_", source.name) and not any(map(_is_settings, _cells(source))):
@@ -90,6 +102,7 @@ def _stage(scratch: Path, plant: str | None, timeout: int) -> None:
 
 
 def out_of_date(scratch: Path, target: Path) -> list[str]:
+    """A line for each table, figure or notebook in `target` that differs from the one just made."""
     made, kept = _files(scratch, "figures"), _files(target, "figures")
     faults = {path: "is out of date" for path in made & kept if not same(scratch / path, target / path)}
     faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
@@ -105,14 +118,23 @@ def _sources(path: Path) -> list[str]:
     return [own_plant.sub("params_file = None", cell.source) for cell in _cells(path)]
 
 
+def _unused_backup_name(path: Path) -> Path:
+    number = 1
+    while (backup := path.with_name(f"{path.name}.{number}.bak")).exists():
+        number += 1
+    return backup
+
+
 def _keep_edits(old: Path, new: Path) -> None:
+    """Back up a notebook that is about to be replaced, if its user has changed it."""
     if old.suffix == ".ipynb" and old.is_file() and _sources(old) != _sources(new):
-        backup = next(path for i in count(1) if not (path := old.with_name(f"{old.name}.{i}.bak")).exists())
+        backup = _unused_backup_name(old)
         shutil.copyfile(old, backup)
         print(f"{old} had other cells or settings; that version is kept as {backup.name}")
 
 
 def _publish(scratch: Path, target: Path, source: Path | None) -> None:
+    """Move what has changed from `scratch` to `target`, all or nothing. `source` is the plant's file."""
     paths = _files(scratch, "figures") | _files(scratch, "notebooks")
     # A parameter file that is there already may hold the user's own numbers.
     paths |= {path for path in _files(scratch, "params") if not (target / path).exists()}
@@ -125,12 +147,12 @@ def _publish(scratch: Path, target: Path, source: Path | None) -> None:
                 _keep_edits(target / path, scratch / path)
                 shutil.copyfile(scratch / path, drafts.enter_context(replacing(target / path)))
         for number in (signal.SIGINT, signal.SIGTERM):
-            signals.callback(signal.signal, number, signal.signal(number, signal.SIG_IGN))
+            signals.enter_context(signal_handled(number, signal.SIG_IGN))
 
 
 def reproduce(
     params: Path | None,
-    overrides: Mapping[str, Any],
+    overrides: Mapping[str, object],
     out: Path | None,
     check: bool,
     timeout: int,
@@ -143,18 +165,23 @@ def reproduce(
     for note in products.notes():
         print(printable(note), file=sys.stderr)
     plant = to_yaml(products.plant(i), products.choices(i), products.about(i) | {"name": products.names[i]})
-    target = _target(params, dict(overrides) | ({"product": product} if params and product else {}), out)
+    changes = dict(overrides)
+    if params and product:
+        changes["product"] = product
+    target = _target(params, changes, out)
     if blocking := [path for path in (target, *target.parents) if path.is_file()]:
         raise ParameterError(f"{blocking[0]} is a file, but --out needs a folder")
     with TemporaryDirectory(prefix="sepq-") as folder:
         scratch = Path(folder)
         try:
-            _stage(scratch, plant if params or overrides else None, timeout)
+            _run_book(scratch, plant if params or overrides else None, timeout)
         except NotebookError as error:
             print(f"sepq: {error}\nEarlier outputs are unchanged.", file=sys.stderr)
             return False
-        faults = out_of_date(scratch, target) if check else []
-        if not check:
+        faults = []
+        if check:
+            faults = out_of_date(scratch, target)
+        else:
             _publish(scratch, target, params)
 
     if products.plant(i) == example():

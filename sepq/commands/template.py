@@ -40,9 +40,10 @@ CALENDAR = (("Working hours per day", 8), ("Working days per year", 250))
 HEADERS, VALUES, HINTS = zip(*NEEDED, *OPTIONAL, strict=True)
 
 
-def _yaml(path: Path) -> None:
+def _write_yaml(path: Path) -> None:
     def line(header: str, value: object, hint: str) -> str:
-        return f"{f'# {header}:' if value is None else f'{header}: {value}':<40}  # {hint}"
+        entry = f"# {header}:" if value is None else f"{header}: {value}"
+        return f"{entry:<40}  # {hint}"
 
     lines = ["# Put in your own numbers, and run: sepq solve FILE", *(line(*row) for row in NEEDED)]
     lines += ["", "# Optional. Remove the # to use a line.", *(line(*row) for row in OPTIONAL)]
@@ -54,12 +55,13 @@ def _yaml(path: Path) -> None:
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
-def _csv(path: Path) -> None:
+def _write_csv(path: Path) -> None:
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows([*CALENDAR, (), HEADERS, VALUES])
 
 
-def _xlsx(path: Path) -> None:
+def _write_xlsx(path: Path) -> None:
+    """Write a sheet of products, whose cells show their hints when selected, and one for the calendar."""
     with workbook(path) as book:
         sheet = book.add_worksheet("Products")
         head = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
@@ -70,19 +72,23 @@ def _xlsx(path: Path) -> None:
         write_row(sheet, 0, HEADERS, [needed] * len(NEEDED) + [optional] * len(OPTIONAL))
         write_row(sheet, 1, VALUES, [None] * len(VALUES))
         sheet.freeze_panes(1, 1)
-        for j, hint in enumerate(HINTS):
-            prompt = {"input_title": "Needed" if j < len(NEEDED) else "Optional", "input_message": hint}
-            sheet.data_validation(0, j, 1000, j, {"validate": "any"} | prompt)
+        for column, hint in enumerate(HINTS):
+            title = "Needed" if column < len(NEEDED) else "Optional"
+            prompt = {"validate": "any", "input_title": title, "input_message": hint}
+            sheet.data_validation(
+                first_row=0, first_col=column, last_row=1000, last_col=column, options=prompt
+            )
         calendar = book.add_worksheet("Calendar")
         calendar.set_column(0, 0, 26)
         for number, row in enumerate(CALENDAR):
             write_row(calendar, number, row, [None, None])
 
 
-WRITERS = {".xlsx": _xlsx, ".csv": _csv, ".yaml": _yaml, ".yml": _yaml}
+WRITERS = {".xlsx": _write_xlsx, ".csv": _write_csv, ".yaml": _write_yaml, ".yml": _write_yaml}
 
 
 def write_template(path: Path) -> bool:
+    """Write a new file of the kind that its name ends in, and print what to do next."""
     if path.suffix.lower() not in WRITERS:
         raise ParameterError(f"{path}: a template needs a name that ends in {', '.join(WRITERS)}")
     if path.exists() or path.is_symlink():

@@ -1,8 +1,21 @@
 """A call leaves the process as it was."""
 
+import gc
+import io
+import logging
+import os
+import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
+import nbformat
+from ipywidgets.widgets.widget import _instances as live_widgets
+
+from sepq.book import ColumnPicker
+from sepq.book.kernels import KERNEL
+from sepq.commands.main import main
+from sepq.files import resources
 from sepq.files.resources import PARAMS
 
 OWN_SETTINGS = """
@@ -26,3 +39,39 @@ assert settings()["font.size"] == 21 and not settings()["legend.frameon"]
 
 def test_the_users_own_matplotlib_settings_are_kept(tmp_path):
     subprocess.run([sys.executable, "-c", OWN_SETTINGS, PARAMS / "template.yaml"], cwd=tmp_path, check=True)
+
+
+def settings():
+    stream = sys.stdout.encoding, sys.stdout.errors
+    level = logging.getLogger("papermill").level
+    return gc.get_threshold(), signal.getsignal(signal.SIGTERM), stream, dict(os.environ), level
+
+
+def test_a_command_puts_back_what_it_set(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
+    before = settings()
+    assert main(["solve", str(PARAMS / "template.yaml")]) == 0 and main(["solve", "nowhere.csv"]) == 1
+    assert settings() == before and gc.get_threshold()[0] < 100_000
+
+
+def test_a_command_runs_off_the_main_thread(tmp_path, monkeypatch):
+    source = (
+        "params_file = None\noverrides = {}\nout_dir = None\nimport os\nos.environ['OPENBLAS_NUM_THREADS']"
+    )
+    cell = nbformat.v4.new_code_cell(source, metadata={"tags": ["parameters"]})
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": KERNEL}), tmp_path / "00_a.ipynb"
+    )
+    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path)
+    before = settings()
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(main, ["reproduce", "--out", str(tmp_path / "run")]).result() == 0
+    assert (tmp_path / "run/notebooks/00_a.ipynb").exists() and settings() == before
+
+
+def test_the_column_picker_frees_the_widgets_of_the_last_file():
+    picker = ColumnPicker(PARAMS / "products.csv")
+    count = len(live_widgets)
+    for _ in range(3):
+        picker.show(PARAMS / "products.csv")
+    assert picker.rows.children and len(live_widgets) == count

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from math import floor, inf, isnan, log10
-from typing import Any
 
 import ipywidgets as w
 
@@ -21,12 +20,15 @@ class Control:
     """The box holds the value, which may be anything valid. The slider covers a range around it."""
 
     def __init__(self, q: Parameter, changed: Callable[[], None]) -> None:
-        self.q, self.changed, self.quiet, self.step = q, changed, False, 1.0
-        self.label, self.may_be_endless = w.HTML(), q.name in MAY_BE_INFINITE or q.default == inf
-        self.slider = w.IntSlider(min=int(q.domain in WHOLE), max=POSITIONS, readout=False, tooltip=q.meaning)
-        self.box = w.Text(
-            continuous_update=False, tooltip=q.domain.allowed, placeholder="none" * self.may_be_endless
-        )
+        self.q, self.changed = q, changed
+        self.quiet = False  # true while we move the slider or fill the box, and the user does not
+        self.step = 1.0  # the value of one position of the slider
+        self.may_be_endless = q.name in MAY_BE_INFINITE or q.default == inf
+        self.label = w.HTML()
+        lowest = 1 if q.domain in WHOLE else 0
+        self.slider = w.IntSlider(min=lowest, max=POSITIONS, readout=False, tooltip=q.meaning)
+        when_empty = "none" if self.may_be_endless else ""
+        self.box = w.Text(continuous_update=False, tooltip=q.domain.allowed, placeholder=when_empty)
         for widget, width in ((self.label, 156), (self.slider, 88), (self.box, 72)):
             widget.layout = w.Layout(width=f"{width}px", height="28px", margin="0 1px")
         self.row = w.HBox([self.label, self.slider, self.box], layout={"overflow": "hidden"})
@@ -37,8 +39,10 @@ class Control:
     @property
     def value(self) -> float:
         text = self.box.value.strip()
-        if not text and (self.may_be_endless or self.q.default is not None):
-            return inf if self.q.default is None else self.q.default
+        if not text and self.q.default is not None:
+            return self.q.default
+        if not text and self.may_be_endless:
+            return inf
         return checked(self.q.name, typed_number(self.q.name, text), self.q.domain)
 
     @property
@@ -62,22 +66,25 @@ class Control:
 
     def _fit(self, value: float, typical: float) -> None:
         """Choose a round step that puts the value about a third of the way along."""
-        size = min(max(value if 0 < value < inf else typical or 1, 1e-300), 1e300)
+        size = value if 0 < value < inf else typical or 1
+        size = min(max(size, 1e-300), 1e300)  # so that the steps stay finite and above 0
         least = 2.4 * size / POSITIONS
-        self.step = min(s for k in (1, 2, 5, 10) if (s := k * 10.0 ** floor(log10(least))) >= least)
+        round_steps = [digit * 10.0 ** floor(log10(least)) for digit in (1, 2, 5, 10)]
+        self.step = min(step for step in round_steps if step >= least)
         if self.q.domain in WHOLE:
             self.step = max(self.step, 1)
-        self.step = min(self.step, 0.02 if self.q.domain in (FRACTION, SHARE) else inf)
+        if self.q.domain in (FRACTION, SHARE):
+            self.step = min(self.step, 0.02)
         self.slider.value = 0 if isnan(value) else round(min(value / self.step, POSITIONS))
 
-    def _slid(self, change: Any) -> None:
+    def _slid(self, _: object) -> None:
         if not self.quiet:
             self.quiet = True
-            self.box.value = f"{change.new * self.step:.12g}"
+            self.box.value = f"{self.slider.value * self.step:.12g}"
             self.quiet = False
             self.changed()
 
-    def _typed(self, _: Any) -> None:
+    def _typed(self, _: object) -> None:
         if self.quiet:
             return
         self.quiet = True

@@ -10,6 +10,8 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imsave
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ...drawing.stock_diagram import drawable
@@ -17,6 +19,7 @@ from ...drawing.style import COLOURS, GREY, grouped, styled
 from ...files.apply.quantities import Units
 from ...maths.blocks import inf_as_zero
 from ...maths.notation import CASES
+from ...maths.params import Params
 from ...maths.simulation import simulate
 from ...maths.solution import Solution
 from ...maths.solver import evaluate
@@ -30,7 +33,7 @@ _TABLE = f'<table style="width:{WIDTH}px;font-size:11px;line-height:14px;border-
 
 
 Plans = Mapping[int, Solution]
-ROWS = LINES | {"peak_stock": "Peak stock"}
+ROWS = LINES | {"TCU": "Cost, TCU", "emissions": "Emission", "peak_stock": "Peak stock"}
 UNITS = dict.fromkeys(("t_p", "t_T", "T_P", "T_D", "T"), "time") | dict.fromkeys(("Q", "peak_stock"), "items")
 UNITS |= {"TCU": "$/time", "emissions": "tonnes/time"}
 
@@ -45,20 +48,28 @@ def _row(name: str, cells: list[tuple[str, str]], style: str = "") -> str:
     return f'<tr style="{style}"><td>{name}</td>{columns}</tr>'
 
 
+def _figures_of(p: Params) -> list[str]:
+    """The names in ROWS that mean something for this plant."""
+    lacking = []
+    if p.t_p == inf:
+        lacking += ["t_p"]
+    if p.n == inf:
+        lacking += ["n", "Q_T", "t_T"]
+    if p.vehicle_capacity == inf:
+        lacking += ["vehicles"]
+    return [name for name in ROWS if name not in lacking]
+
+
+def _value(plan: Solution, name: str) -> float:
+    return getattr(plan.params if name in ("n", "t_p") else plan, name)
+
+
 def plans_html(plans: Plans, start: Plans, about: Mapping[str, Any] = {}) -> str:
     """Each figure that the plant has, and its change from the starting plant's."""
     p, units = plans[1].params, about.get("units", UNKNOWN)
-    lacks = (
-        ["t_p"] * (p.t_p == inf)
-        + ["n", "Q_T", "t_T"] * (p.n == inf)
-        + ["vehicles"] * (p.vehicle_capacity == inf)
-    )
 
     def cell(case: int, name: str) -> tuple[str, str]:
-        now, then = (
-            getattr(s.params if name in ("n", "t_p") else s, name)
-            for s in (plans[case], start.get(case, plans[case]))
-        )
+        now, then = _value(plans[case], name), _value(start.get(case, plans[case]), name)
         change = 100 * (now / then - 1) if 0 < then < inf and now < inf else 0
         moved = f'<span style="color:{GREY}">{change:+,.2f} %</span>' if abs(change) >= 0.005 else ""
         return figure(name, now), moved
@@ -67,17 +78,17 @@ def plans_html(plans: Plans, start: Plans, about: Mapping[str, Any] = {}) -> str
     rows = [_row(to_html(about.get("name", "")), heads, "font-weight:bold")]
     words = "".join(f'<td colspan="2" style="text-align:center">{CASE_WORDS[case]}</td>' for case in plans)
     rows.append(f'<tr style="font-size:10px;line-height:11px"><td></td>{words}</tr>')
-    for name in (name for name in ROWS if name not in lacks):
-        text = (
-            ROWS[name].replace(" per unit time", "") + f" ({to_html(units.of(UNITS[name]))})"
-            if name in UNITS
-            else ROWS[name]
-        )
-        rows.append(_row(text, [cell(case, name) for case in plans], "font-weight:bold" * (name == "TCU")))
+    for name in _figures_of(p):
+        text = ROWS[name]
+        if name in UNITS:
+            text += f" ({to_html(units.of(UNITS[name]))})"
+        style = "font-weight:bold" if name == "TCU" else ""
+        rows.append(_row(text, [cell(case, name) for case in plans], style))
     return f"{_TABLE}{''.join(rows)}</table>"
 
 
 def costs_html(plans: Plans, units: Units = UNKNOWN) -> str:
+    """Each part of the cost, with a bar, for both cases."""
     costs = {case: s.costs for case, s in plans.items()}
     largest = max(max(parts.values()) for parts in costs.values())
 
@@ -98,7 +109,8 @@ def _drawing(s: Solution, model: str) -> tuple[list[Any], str]:
     around = evaluate(s.params, s.case, x=s.x * np.geomspace(0.4, 2.2, 80), model=model)
     x = max(1, round(s.x))
     p, stops = drawable(s.params, x) if model == "balanced" else (s.params, x)
-    if stops * bool(p.t_m) + inf_as_zero(p.n) > MOST_DRAWN:
+    steps = inf_as_zero(p.n) + (stops if p.t_m else 0)
+    if steps > MOST_DRAWN:
         path, remark = ([0.0], [0.0]), "too many steps to draw"
     else:
         run = simulate(p, s.case, stops, as_paper=model == "paper")
@@ -106,7 +118,7 @@ def _drawing(s: Solution, model: str) -> tuple[list[Any], str]:
     return [(around.Q, around.TCU), ([s.Q], [s.TCU]), path], remark
 
 
-def _limits(current: Any, low: float, high: float) -> tuple[float, float]:
+def _limits(current: tuple[float, float], low: float, high: float) -> tuple[float, float]:
     """Keep an axis while the data fill at least half of it: movement is easier to see, and quicker."""
     if current[0] <= low and high <= current[1] and high - low > (current[1] - current[0]) / 2:
         return current
@@ -124,8 +136,8 @@ class Picture:
         self.canvas = FigureCanvasAgg(self.figure)
         spacing = {"left": 0.115, "right": 0.98, "bottom": 0.14, "top": 0.98, "hspace": 0.55, "wspace": 0.36}
         self.axes = self.figure.subplots(2, 2, gridspec_kw=spacing)
-        self.lines: dict[int, list[Any]] = {}
-        self.remarks: dict[int, Any] = {}
+        self.lines: dict[int, list[Line2D]] = {}
+        self.remarks: dict[int, Text] = {}
         for case, (top, bottom) in zip(CASES, self.axes.T, strict=True):
             self.lines[case] = [
                 ax.plot([], shape, color=colour, alpha=alpha, animated=True)[0]
@@ -147,7 +159,7 @@ class Picture:
                 ax.set_title("", y=1)  # a fixed place spares the search for one
             bottom.xaxis.set_major_formatter(grouped)
         self.drawing = lru_cache(4)(_drawing)  # the starting plans come back at every move
-        self.drawn: list[Any] = []
+        self.drawn: list[tuple[object, object]] = []  # the axes' limits when the background was drawn
         self.background: Any = None
 
     @styled()
@@ -161,6 +173,7 @@ class Picture:
         self.drawn = []
 
     def _set_data(self, s: Solution, start: Solution, model: str) -> None:
+        """Move one case's lines to this plan and the starting one, and fit its axes around them."""
         (before, _), (now, remark) = self.drawing(start, model), self.drawing(s, model)
         for line, points in zip(self.lines[s.case], before + now, strict=True):
             line.set_data(points)
@@ -176,6 +189,7 @@ class Picture:
 
     @styled()
     def png(self, plans: Plans, start: Plans, model: str) -> bytes:
+        """The picture of these plans, over pale curves for those of the starting plant."""
         for case, s in plans.items():
             self._set_data(s, start.get(case, s), model)
         limits = [(ax.get_xlim(), ax.get_ylim()) for ax in self.axes.flat]

@@ -1,6 +1,6 @@
 """The explorer's controls, and what they do."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from math import inf, isnan, nan
 from pathlib import Path
@@ -38,20 +38,32 @@ def presets(folder: Path) -> dict[str, tuple[Path, int]]:
             names = read(path).names[:PRESETS_PER_FILE]
         except ParameterError:
             names = [""]
-        found |= {path.name + f": {name}" * (len(names) > 1): (path, i) for i, name in enumerate(names)}
+        for i, name in enumerate(names):
+            label = f"{path.name}: {name}" if len(names) > 1 else path.name
+            found[label] = (path, i)
     return found
+
+
+def _is_beyond_the_paper(p: Params, choices: Mapping[str, Any]) -> bool:
+    """Whether only the balanced model can take this plant and these choices."""
+    endless = any(getattr(p, name) == inf for name in MAY_BE_INFINITE)
+    extended = bool(extensions_used(p, COST_EXTENSIONS + LOT_RULES))
+    searched = bool(choices.get("free")) or choices.get("emission_cap") is not None
+    return endless or extended or searched
 
 
 class Explorer(w.VBox):
     """A widget that starts from the plant `p`, its `choices` for `optimize`, and its name and units."""
 
     def __init__(self, p: Params, choices: Mapping[str, Any] = {}, about: Mapping[str, Any] = {}) -> None:
-        self.start, self.loading, self.picture = (p, choices, about), False, Picture()
+        self.start = (p, choices, about)
+        self.loading = False  # true while many controls are set, which must not each redraw
+        self.picture = Picture()
         self.first_plans: dict[tuple[str, bool], dict[int, Solution]] = {}
         beside = Path("..", "params")  # as `sepq reproduce --out` lays it out
         self.presets = presets(beside if (beside / "paper.yaml").is_file() else PARAMS)
 
-        def sized(widget: Any, width: int) -> Any:
+        def sized(widget: w.DOMWidget, width: int) -> w.DOMWidget:
             widget.layout.width = f"{width}px"
             return widget
 
@@ -79,11 +91,14 @@ class Explorer(w.VBox):
         self.reset.on_click(self._reset)
         self._reset()
 
-    def _arranged(self) -> list[Any]:
-        def rows(names: Any) -> list[Any]:
+    def _arranged(self) -> list[w.DOMWidget]:
+        """A bar of buttons and its status line, above the inputs on the left and the results on the right."""
+
+        def rows(names: Iterable[str]) -> list[w.HBox]:
             return [self.controls[name].row for name in names]
 
-        inputs, (*groups, (_, extensions), (_, rules)) = [], GROUPS.items()
+        *groups, (_, extensions), (_, rules) = GROUPS.items()
+        inputs = []
         for title, group in groups:
             inputs.append(w.HTML(f'<div style="font-size:12px;line-height:18px"><b>{title}</b></div>'))
             inputs += rows(q.name for q in group)
@@ -101,11 +116,11 @@ class Explorer(w.VBox):
 
     def load(self, p: Params, choices: Mapping[str, Any], about: Mapping[str, Any] = {}) -> None:
         """Put a plant in the controls."""
-        runs = p if p.P * p.t_p < inf else None  # trial values are in proportion to a run
-        low, high = choices.get("t_p_bounds") or (run_time_bounds(runs) if runs else (nan, nan))
+        has_runs = p.P * p.t_p < inf  # trial values are in proportion to a run
+        low, high = choices.get("t_p_bounds") or (run_time_bounds(p) if has_runs else (nan, nan))
         cap = choices.get("emission_cap")
         values = vars(p) | {"t_p_min": low, "t_p_max": high, "emission_cap": nan if cap is None else cap}
-        typical = vars(example()) | trial_values(runs or example())
+        typical = vars(example()) | trial_values(p if has_runs else example())
         typical["emission_cap"] = solve(p, 1, "balanced").emissions
         self.loading, self.about, self.units = True, about, about.get("units", Units())
         self.picture.name_axes(self.units)
@@ -113,13 +128,7 @@ class Explorer(w.VBox):
             control.set(values[name], typical.get(name, 1), self.units)
         for name, box in self.free.items():
             box.value = name in choices.get("free", ())
-        endless = inf in (values[name] for name in MAY_BE_INFINITE)
-        if (
-            endless
-            or extensions_used(p, COST_EXTENSIONS + LOT_RULES)
-            or choices.get("free")
-            or cap is not None
-        ):
+        if _is_beyond_the_paper(p, choices):
             self.model.value = "balanced"
         self.loaded, self.first_plans = self.scenario(), {}
         self.loading = False
@@ -164,21 +173,25 @@ class Explorer(w.VBox):
         return {case: self._plan(p, case, choices) for case in CASES}
 
     def refresh(self) -> None:
+        """Show the plans for what the controls hold, or why there are none."""
         if self.loading:
             return
         self.saver.say()
         try:
             plans, start = self._plans(*self.scenario()), self._starting_plans()
             self.image.value = self.picture.png(plans, start, self.model.value)
-            self.plans.value, self.costs.value = (
-                plans_html(plans, start, self.about),
-                costs_html(plans, self.units),
-            )
+            self.plans.value = plans_html(plans, start, self.about)
+            self.costs.value = costs_html(plans, self.units)
         except ParameterError as error:
             self._refuse(error)
             return
         finally:
-            self._mark()
+            self._mark_bad_boxes()
+        self.message.value = "".join(map(small, self._notes(plans)))
+        self.results.layout.display = None
+
+    def _notes(self, plans: Mapping[int, Solution]) -> list[str]:
+        """What to know beside the plans: the paper's fault, the cost of today's lot, a t_p on its bound."""
         notes = [UNDERSTATED] if self.model.value == "paper" else []
         if (today := self.about.get("current_lot")) and self.model.value == "balanced":
             costs = (
@@ -188,15 +201,15 @@ class Explorer(w.VBox):
             notes.append(f"Today's lot of {today:,.10g} costs {' in Case I, and '.join(costs)} in Case II.")
         bounds = {case: getattr(s, "on_bound", None) for case, s in plans.items()}
         notes += [f"{CASES[case]}: {BOUND_NOTES[bound]}" for case, bound in bounds.items() if bound]
-        self.message.value, self.results.layout.display = "".join(map(small, notes)), None
+        return notes
 
-    def _mark(self) -> None:
-        """The boxes that hold a bad value, or the values that break a rule together."""
+    def _mark_bad_boxes(self) -> None:
+        """Outline those that hold a bad value, or else the values that break a rule together."""
         bad = [name for name, control in self.controls.items() if not control.is_valid]
-        if not bad and (
-            rule := broken_rule(one_of({name: self.controls[name].value for name in PARAMETERS}, ()))
-        ):
-            bad = [name for name in rule.inputs if self.controls[name].value != PARAMETERS[name].default]
+        if not bad:
+            values = {name: self.controls[name].value for name in PARAMETERS}
+            if rule := broken_rule(one_of(values, ())):
+                bad = [name for name in rule.inputs if values[name] != PARAMETERS[name].default]
         for name, control in self.controls.items():
             control.box.layout.border = "2px solid #D55E00" if name in bad else None
 
@@ -205,15 +218,15 @@ class Explorer(w.VBox):
         self.message.value = f'<div style="{box}"><b>No plan:</b> {to_html(str(error))}</div>'
         self.results.layout.display = "none"
 
-    def _reset(self, _: Any = None) -> None:
+    def _reset(self, _: object = None) -> None:
         self.loading = True
         self.preset.index, self.model.value, self.integer.value = 0, "paper", True
         self.load(*self.start)
 
-    def _load_preset(self, change: Any) -> None:
-        if change.new not in self.presets:
+    def _load_preset(self, _: object) -> None:
+        if self.preset.value not in self.presets:
             return
-        path, i = self.presets[change.new]
+        path, i = self.presets[self.preset.value]
         try:
             products = read(path)
             products.require_valid([i])
@@ -226,12 +239,12 @@ class Explorer(w.VBox):
     def _uploaded(self, path: Path) -> None:
         """The file's plants join the presets, and the first is loaded."""
         if not (found := presets(path.parent)):
-            return self._refuse(f"{path.name}: the name must end in one of {', '.join(SUFFIXES)}")
+            self._refuse(f"{path.name}: the name must end in one of {', '.join(SUFFIXES)}")
+            return
         self.presets |= found
         self.preset.options = [self.preset.options[0], *self.presets]
         self.preset.index = 0  # so that a file sent again is read again
         self.preset.value = next(iter(found))
-        return None
 
     def _saved(self) -> str:
         view = f"{self.model.label}, {self.integer.label}"

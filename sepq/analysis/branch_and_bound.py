@@ -13,12 +13,14 @@ in n and v. A lot rule bounds x times a polynomial, and so adds its roots to the
 Several plants share the arrays of one search, since a NumPy call costs more than the few boxes in it.
 """
 
+from collections.abc import Iterable
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..maths import balanced, defects, fleet, lot_rules
+from ..maths._types import Plant, Value
 from ..maths.cycle import EMISSION_COSTS, costs
 from ..maths.params import Params, extensions_used
 from ..maths.polynomial import RUN_TIME, X
@@ -31,7 +33,8 @@ BATCH = 48  # a plant's boxes split at a time, or a quarter of its open ones if 
 MAX_BOXES = 1_000_000
 
 
-def column(value: Any) -> np.ndarray:
+def column(value: Value) -> np.ndarray:
+    """A value for each plant, or one for all, as a column."""
     return np.reshape(value, (-1, 1))
 
 
@@ -41,11 +44,12 @@ def rows(value: np.ndarray, plants: np.ndarray) -> np.ndarray:
     return value[plants] if len(value) > 1 else value
 
 
-def changed(p: Any, **changes: Any) -> SimpleNamespace:
+def changed(p: Plant, **changes: Value) -> SimpleNamespace:
+    """A plant with other values, unchecked: they may be polynomials."""
     return SimpleNamespace(**vars(p) | changes)
 
 
-def feasible_run_times(p: Params, low: Any, high: Any) -> tuple[np.ndarray, np.ndarray]:
+def feasible_run_times(p: Params, low: Value, high: Value) -> tuple[np.ndarray, np.ndarray]:
     """The part of [low, high] in which a plant is valid: an interval, since every condition is concave."""
     q = changed(p, t_p=RUN_TIME, lot_multiple=0)
     margins = [a - b for a, b in (defects.sub_cycle_balance(q), defects.rework_balance(q))]
@@ -55,7 +59,7 @@ def feasible_run_times(p: Params, low: Any, high: Any) -> tuple[np.ndarray, np.n
     ends = np.clip(np.hstack([first, last, edges * (1 + 1e-9), edges * (1 - 1e-9)]), first, last).T
     ok = valid(vars(p) | {"t_p": ends})
 
-    def message(position: Any) -> str:
+    def message(position: Value) -> str:
         q = one_of({"low": low, "high": high, "t_p": p.t_p}, position)
         bounds = f"t_p_bounds = ({q.low:g}, {q.high:g})"
         return f"{bounds}, but they must include a feasible run time, such as {q.t_p:g}"
@@ -74,25 +78,32 @@ class Measure(NamedTuple):
     holding_at_many: np.ndarray  # as n → ∞; in between, holding is linear in 1/n
 
     def of(self, plants: np.ndarray) -> "Measure":
+        """The rows of these plants."""
         return Measure(*(rows(field, plants) for field in self))
 
-    def without_trips(self, x_low: Any, x_high: Any, n: Any) -> np.ndarray:
+    def without_trips(self, x_low: Value, x_high: Value, n: Value) -> np.ndarray:
+        """The least that all terms but the fare can be, for x in this range."""
         holding = self.holding_at_many + (self.holding_at_one - self.holding_at_many) / n
         return self.fixed / x_high + self.linear + x_low * holding
 
-    def fares(self, trips: Any) -> np.ndarray:
+    def fares(self, trips: Value) -> np.ndarray:
         return np.where(self.fare > 0, self.fare * trips, 0)  # free trips may be infinitely many
 
 
-def measures(p: Any, case: int, shift: int) -> tuple[Measure, Measure]:
-    """Cost and emission."""
+def measures(p: Plant, case: int, shift: int) -> tuple[Measure, Measure]:
+    """The cost and the emission of a sub-cycle, as polynomials in t_p times t_p^shift."""
     plants = changed(p, n=1), changed(p, n=np.inf)
     parts = [costs(q, X, balanced.cycle(q, case, X), vehicles=0) for q in plants]
 
-    def measure(names: Any, fare: Any, price: Any) -> Measure:
+    def measure(names: Iterable[str], fare: Value, price: Value) -> Measure:
         one, many = (sum((part[name] for name in names), start=0 * X) / price for part in parts)
-        fixed, linear, holding = (coefficients(one, power, shift) for power in range(3))
-        return Measure(fixed, column(fare / price), linear, holding, coefficients(many, 2, shift))
+        return Measure(
+            fixed=coefficients(one, 0, shift),
+            fare=column(fare / price),
+            linear=coefficients(one, 1, shift),
+            holding_at_one=coefficients(one, 2, shift),
+            holding_at_many=coefficients(many, 2, shift),
+        )
 
     return measure(parts[0], p.K_T + p.C_et, 1), measure(EMISSION_COSTS, p.C_et, p.carbon_price)
 
@@ -112,7 +123,7 @@ class Search:
     A box is [[x, n, v] low, [x, n, v] high]. Beside the boxes goes the position of each one's plant.
     """
 
-    def __init__(self, p: Params, case: int, run_times: tuple[Any, Any]) -> None:
+    def __init__(self, p: Params, case: int, run_times: tuple[Value, Value]) -> None:
         self.low, self.high = (column(np.broadcast_to(end, p.shape or 1)) for end in run_times)
         self.plants, self.free = np.arange(len(self.low)), bool((self.low < self.high).any())
         packed = bool(np.any(p.lot_multiple))
@@ -122,15 +133,16 @@ class Search:
         self.one = coefficients(1, 0, shift)
         self.cost, self.emission = measures(q, case, shift)
         self.period = coefficients(balanced.cycle(q, case, X).T, 1, shift)
-        counted = (p.vehicle_capacity < np.inf) & (p.K_T + p.C_et > 0)
-        self.loads = coefficients(fleet.loads(q, case, X) * counted if np.any(counted) else 0, 1, shift)
+        pays_by_vehicle = (p.vehicle_capacity < np.inf) & (p.K_T + p.C_et > 0)
+        loads = fleet.loads(q, case, X) * pays_by_vehicle if np.any(pays_by_vehicle) else 0
+        self.loads = coefficients(loads, 1, shift)
         self.rules = {
             name: coefficients(lot_rules.per_step(q)[name] / getattr(p, name), 0, shift)
             for name in extensions_used(p, lot_rules.LOWER + lot_rules.UPPER)
         }
         finite(sum(each.sum() for each in (*self.cost, *self.emission, self.period, self.loads)))
 
-    def bound(self, boxes: np.ndarray, plants: np.ndarray, goal: Measure, cap: Any) -> tuple[Any, Any]:
+    def bound(self, boxes: np.ndarray, plants: np.ndarray, goal: Measure, cap: Value) -> tuple[Value, Value]:
         """Each box's lower bound (inf if none of it is allowed), and the t_p that attains it."""
         (x_low, n_low, v_low), (x_high, n_high, v_high) = boxes.transpose(1, 2, 0)[..., None]
         fewest_trips, most_trips = n_low * v_low / x_high, n_high * v_high / x_low
@@ -144,6 +156,7 @@ class Search:
         rules = {name: rows(rule, plants) for name, rule in self.rules.items()}
         x_for = {name: x_high if name in lot_rules.LOWER else x_low for name in rules}
 
+        # The candidates for t_p: its ends, a slope of 0, and where a rule, a vehicle or the cap sets in.
         low, high = self.low[plants], self.high[plants]
         t = np.ones_like(low)  # any point will do for polynomials that are constants
         if self.free:
@@ -159,6 +172,7 @@ class Search:
                     zeros += [total - cap * (1 - ROUNDING) * period, slope(total, period)]
             t = np.fmin(np.fmax(np.hstack([low, high, roots_by_row(zeros, high)]), low), high)
 
+        # The least value among the candidates that are allowed.
         one, loads, period = (at(polynomial, t) for polynomial in (self.one, loads, period))
         trips = np.maximum(fewest_trips * one, loads)
         allowed = loads * (1 - fleet.SLACK / 2) <= most_trips * one
@@ -171,7 +185,7 @@ class Search:
         best = np.arange(len(boxes)), values.argmin(axis=1)
         return values[best], t[best] if self.free else low[:, 0]
 
-    def everything(self, shipments: tuple[Any, Any]) -> np.ndarray:
+    def everything(self, shipments: tuple[Value, Value]) -> np.ndarray:
         """One box for each plant."""
         boxes = np.ones((len(self.plants), 2, 3))
         boxes[:, 0, 1], boxes[:, 1, 1] = shipments
@@ -179,31 +193,35 @@ class Search:
         return boxes
 
     def minimise(
-        self, goal: Measure, shipments: tuple[Any, Any], cap: Any = None, best: Plans | None = None
+        self, goal: Measure, shipments: tuple[Value, Value], cap: Value = None, best: Plans | None = None
     ) -> Plans:
         """Each plant's plan with the least `goal`, or that in `best` if none beats it."""
         found = np.full((4, len(self.plants)), np.inf) if best is None else np.array(best)
         new, owners = self.everything(shipments), self.plants
         boxes, plants, bounds = new[:0], owners[:0], np.empty(0)
-        bounded = 0
-        while (bounded := bounded + len(new)) <= MAX_BOXES:
+        boxes_seen = len(new)
+        while boxes_seen <= MAX_BOXES:
+            # Bound the new boxes. One that is a single point is a plan, and may be its plant's best so far.
             values, t_p = self.bound(new, owners, goal, cap)
             point = (new[:, 0] == new[:, 1]).all(axis=1)
             for i in np.flatnonzero(point & (values < found[0, owners])):
                 if values[i] < found[0, owners[i]] * (1 - ROUNDING):
                     found[:, owners[i]] = values[i], *new[i, 0, :2], t_p[i]
+            # The others join the open boxes, of which those that cannot beat the best are dropped.
             boxes, bounds = np.concatenate([boxes, new[~point]]), np.concatenate([bounds, values[~point]])
             plants = np.concatenate([plants, owners[~point]])
             order = np.lexsort([bounds, plants])
             order = order[bounds[order] < found[0, plants[order]] * (1 - ROUNDING)]
             if not order.size:
                 return Plans(*found)
+            # Split each plant's most promising boxes.
             start, end = (np.searchsorted(plants[order], plants[order], side) for side in ("left", "right"))
             soon = np.arange(order.size) - start < np.maximum(BATCH, (end - start) // 4)
             now, later = order[soon], order[~soon]
             paid_trips = rows(self.cost.fare, plants[now])[:, 0] > 0
             new, owners = split(boxes[now], paid_trips), np.tile(plants[now], 2)
             boxes, plants, bounds = boxes[later], plants[later], bounds[later]
+            boxes_seen += len(new)
         raise ParameterError("too many plans cost nearly the same: narrow t_p_bounds, or fix n or t_p")
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
-from typing import Any
 
 import numpy as np
 
 from ..maths import lot_rules
+from ..maths._types import Value
 from ..maths.blocks import has_inf
 from ..maths.notation import LOT_RULES, NON_NEGATIVE, POSITIVE
 from ..maths.params import Params, extensions_used, require_one_plant
@@ -22,13 +22,15 @@ BOUND_NOTES = {
     "feasibility": "At this maintenance interval the machine only just keeps up with demand.",
 }
 SWITCHES = ("C_ei", *LOT_RULES)  # the search takes another course where one of these is not used
+_Free = str | Iterable[str]  # "n", "t_p" or both
+_Bounds = tuple[Value, Value]  # the shortest and the longest run time
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Optimum(Solution):
     """A Solution whose `params` hold the chosen n and t_p. `on_bound` is None or a key of BOUND_NOTES."""
 
-    on_bound: Any = None
+    on_bound: str | np.ndarray | None = None
 
     def __repr__(self) -> str:
         bound = f", on_bound={self.on_bound!r}" if self.on_bound else ""
@@ -36,7 +38,7 @@ class Optimum(Solution):
         return f"Optimum(case={self.case}, {plan}, Q={self.Q:.2f}, TCU={self.TCU:.2f}{bound})"
 
 
-def free_names(free: Any) -> tuple[str, ...]:
+def free_names(free: object) -> tuple[str, ...]:
     """`free` as a tuple of "n" and "t_p"."""
     names = list(free) if isinstance(free, Iterable) and not isinstance(free, str) else [free]
     if any(name not in ("x", "n", "t_p") for name in names):
@@ -44,7 +46,8 @@ def free_names(free: Any) -> tuple[str, ...]:
     return tuple(name for name in ("n", "t_p") if name in names)
 
 
-def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: Any) -> tuple[Any, Any]:
+def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: _Bounds | None) -> _Bounds:
+    """The run times to search among: those given, once checked, or today's alone if t_p is not free."""
     if "t_p" not in free:
         return p.t_p, p.t_p
     if has_inf(p.P * p.t_p):
@@ -60,14 +63,16 @@ def _bounds(p: Params, free: tuple[str, ...], t_p_bounds: Any) -> tuple[Any, Any
     return bounds[0], bounds[1]
 
 
-def _search(p: Params, case: int, free: tuple[str, ...], bounds: tuple[Any, Any]) -> Search:
+def _search(p: Params, case: int, free: tuple[str, ...], bounds: _Bounds) -> Search:
+    """A search among these run times. It is an error if the lot rules leave no plan at any of them."""
     search = Search(p, case, feasible_run_times(p, *bounds) if "t_p" in free else bounds)
+
+    def clash(at: Value) -> str:
+        why = lot_rules.clash(one_of(vars(p) | {"t_p": search.low.reshape(p.shape)}, at))
+        return f"{why}; no other t_p in its bounds helps" if search.free else why
+
     if _has_a_largest_lot(p):
-        ends = vars(p) | {"t_p": search.low.reshape(p.shape)}
-        require(
-            search.minimise(search.cost, (1, 1)).value.reshape(p.shape) < np.inf,
-            lambda at: lot_rules.clash(one_of(ends, at)) + "; no other t_p in its bounds helps" * search.free,
-        )
+        require(search.minimise(search.cost, shipments=(1, 1)).value.reshape(p.shape) < np.inf, clash)
     return search
 
 
@@ -76,6 +81,7 @@ def _has_a_largest_lot(p: Params) -> bool:
 
 
 def _lowest_emission(search: Search, p: Params, free: tuple[str, ...]) -> np.ndarray:
+    """The tightest cap that each plant can keep."""
     n = 1 if "n" in free else p.n  # one shipment holds the least stock and needs the fewest vehicles
     if np.any(p.C_ei) or _has_a_largest_lot(p):
         return search.minimise(search.emission, (n, n)).value.reshape(p.shape)
@@ -84,22 +90,23 @@ def _lowest_emission(search: Search, p: Params, free: tuple[str, ...]) -> np.nda
     return limit.reshape(p.shape) * np.where(p.C_et > 0, 1 + 1e-6, 1)
 
 
-def lowest_emission(p: Params, case: int = 1, free: Any = (), t_p_bounds: Any = None) -> float:
+def lowest_emission(p: Params, case: int = 1, free: _Free = (), t_p_bounds: _Bounds | None = None) -> float:
     """The tightest cap that `optimize` can keep with the same choices, in tonnes per unit time."""
-    free = _one_plant(p, case, free)
+    free = _checked_choices(p, case, free)
     with np.errstate(all="ignore"):
         return float(_lowest_emission(_search(p, case, free, _bounds(p, free, t_p_bounds)), p, free))
 
 
-def _one_plant(p: Params, case: int, free: Any) -> tuple[str, ...]:
+def _checked_choices(p: Params, case: int, free: _Free) -> tuple[str, ...]:
+    """The free names, once it is clear that `optimize` can take this plant and case."""
     names = free_names(free)
     choose(p, case, "balanced")
     require_one_plant(p, "optimize")
     return names
 
 
-def _require_reachable(cap: Any, lowest: np.ndarray) -> None:
-    def message(at: Any) -> str:
+def _require_reachable(cap: Value, lowest: np.ndarray) -> None:
+    def message(at: Value) -> str:
         reachable = Context(prec=9, rounding=ROUND_CEILING).create_decimal(float(lowest[at])).normalize()
         return (
             f"emission_cap = {np.asarray(cap)[at]:.10g}, but the lowest emission that can be reached "
@@ -109,7 +116,8 @@ def _require_reachable(cap: Any, lowest: np.ndarray) -> None:
     require(cap >= lowest * (1 - 1e-13), message)
 
 
-def _cheapest(search: Search, p: Params, free: tuple[str, ...], cap: Any) -> Plans:
+def _cheapest(search: Search, p: Params, free: tuple[str, ...], cap: Value) -> Plans:
+    """Each plant's cheapest plan within the cap, searching only the numbers of shipments that can be best."""
     if "n" not in free:
         return search.minimise(search.cost, (p.n, p.n), cap)
     # Where stock is no dearer at the customer, a second shipment can only add cost.
@@ -130,7 +138,9 @@ def _cheapest(search: Search, p: Params, free: tuple[str, ...], cap: Any) -> Pla
     return best
 
 
-def optimize_alike(p: Params, case: int, free: tuple[str, ...], t_p_bounds: Any, cap: Any) -> Optimum:
+def optimize_alike(
+    p: Params, case: int, free: tuple[str, ...], t_p_bounds: _Bounds | None, cap: Value
+) -> Optimum:
     """`optimize` for a plant, or for a row of plants that agree on which of SWITCHES they use."""
     require_some_stock(p, 1 if "n" in free else p.n)
     with np.errstate(all="ignore"):
@@ -148,7 +158,11 @@ def optimize_alike(p: Params, case: int, free: tuple[str, ...], t_p_bounds: Any,
 
 
 def optimize(
-    p: Params, case: int = 1, free: Any = (), t_p_bounds: Any = None, emission_cap: float | None = None
+    p: Params,
+    case: int = 1,
+    free: _Free = (),
+    t_p_bounds: _Bounds | None = None,
+    emission_cap: float | None = None,
 ) -> Optimum:
     """The cheapest whole x, with n and t_p where `free` names them. Exact: see `branch_and_bound`.
 
@@ -156,7 +170,7 @@ def optimize(
     >>> optimize(sepq.example().replace(h_b=25), case=1, free=("n",))
     Optimum(case=1, x=1, n=6, t_p=0.5, Q=6000.00, TCU=595035.20)
     """
-    free = _one_plant(p, case, free)
+    free = _checked_choices(p, case, free)
     if emission_cap is not None:
         emission_cap = checked("emission_cap", emission_cap, NON_NEGATIVE)
         if np.ndim(emission_cap):

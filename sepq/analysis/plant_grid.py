@@ -1,14 +1,13 @@
 """Solve over a grid of parameter values, going on past the points that are not valid plants."""
 
-from typing import Any
-
 import numpy as np
 
+from ..maths._types import Value
 from ..maths.params import Params
 from ..maths.validation import common_shape, valid
 
 
-def subset(values: dict[str, Any], which: Any) -> Params:
+def subset(values: dict[str, Value], which: Value) -> Params:
     """The plants that a mask or a list of positions picks."""
     shape = common_shape(values)
     return Params(**{k: np.broadcast_to(v, shape)[which] if np.ndim(v) else v for k, v in values.items()})
@@ -17,7 +16,7 @@ def subset(values: dict[str, Any], which: Any) -> Params:
 class Sweep:
     """`p` with some parameters replaced by arrays. `plants` holds the points where `feasible` is true."""
 
-    def __init__(self, p: Params, **arrays: Any) -> None:
+    def __init__(self, p: Params, **arrays: Value) -> None:
         self.values = vars(p) | {name: np.asarray(array, float) for name, array in arrays.items()}
         self.feasible = valid(self.values)
         self.plants = subset(self.values, self.feasible)
@@ -27,7 +26,7 @@ class Sweep:
         self.feasible[self.feasible] = which
         self.plants = subset(self.values, self.feasible)
 
-    def spread(self, results: Any) -> np.ndarray:
+    def spread(self, results: Value) -> np.ndarray:
         """Results for `plants`, back on the grid, with NaN as the gap that a plot leaves open."""
         grid = np.full(self.feasible.shape, np.nan)
         grid[self.feasible] = results

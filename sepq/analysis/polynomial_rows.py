@@ -1,10 +1,10 @@
 """Many polynomials in t_p at once: each is a row of coefficients, the constant first."""
 
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
+from ..maths._types import Value
 from ..maths.polynomial import terms_of
 
 TERMS = 5  # areas are quartic in t_p, because wear makes output quadratic
@@ -13,13 +13,13 @@ for _i, _j in permutations(range(TERMS), 2):
     QUOTIENT_RULE[_j, _i, _i + _j - 1] = _i - _j
 
 
-def coefficients(value: Any, power_of_x: int = 0, shift: int = 0) -> np.ndarray:
+def coefficients(value: Value, power_of_x: int = 0, shift: int = 0) -> np.ndarray:
     """The coefficients of t_p⁰, t_p¹, … that go with this power of x, in `value` times t_p^shift."""
     terms = [terms_of(value).get((power_of_x, j - shift), 0) for j in range(TERMS)]
     return np.array(np.broadcast_arrays(*terms), float).T
 
 
-def roots(polynomials: np.ndarray, up_to: Any) -> np.ndarray:
+def roots(polynomials: np.ndarray, up_to: Value) -> np.ndarray:
     """The real part of each row's roots, padded with NaN. A point too many is harmless; one too few is not.
 
     They are a companion matrix's eigenvalues, as in `np.roots`, which takes one polynomial at a time.

@@ -16,6 +16,16 @@ CHANGES = (-30, -20, -10, 0, 10, 20, 30)
 PERCENTAGES = Domain("finite percentages", np.isfinite)
 
 
+def _feasible_plants(p: Params, name: str, values: np.ndarray, integer: bool) -> tuple[Sweep, list[str]]:
+    """The plants with these values that have a lot, and for each value the reason if it has none."""
+    sweep = Sweep(p, **{name: values})
+    reasons = ["" if ok else reason(sweep.values, i) for i, ok in enumerate(sweep.feasible)]
+    sweep.keep(lot_rules.leave_a_lot(sweep.plants, integer))
+    for i in np.flatnonzero(~sweep.feasible):
+        reasons[i] = reasons[i] or lot_rules.clash(one_of(sweep.values, i))
+    return sweep, reasons
+
+
 def sensitivity(
     p: Params, name: str, changes: Sequence[float] = CHANGES, model: str = "paper", integer: bool = False
 ) -> pd.DataFrame:
@@ -38,11 +48,7 @@ def sensitivity(
         values = getattr(p, name) * (1 + percent / 100)
     if name == "n":
         values = np.maximum(np.floor(values + 0.5 + 1e-9), 1)
-    sweep = Sweep(p, **{name: values})
-    reasons = ["" if ok else reason(sweep.values, i) for i, ok in enumerate(sweep.feasible)]
-    sweep.keep(lot_rules.leave_a_lot(sweep.plants, integer))
-    for i in np.flatnonzero(~sweep.feasible):
-        reasons[i] = reasons[i] or lot_rules.clash(one_of(sweep.values, i))
+    sweep, reasons = _feasible_plants(p, name, values, integer)
 
     base = {case: solve(p, case, model, integer) for case in CASES}
     moved = {case: solve(sweep.plants, case, model, integer) for case in CASES}

@@ -22,8 +22,8 @@ from ..files.resources import PARAMS
 from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without_extensions
 from ..maths.validation import ParameterError
+from ..planner._machine.printout import schedule_file
 from ..planner.printout import plan_file
-from ..planner.schedule_printout import schedule_file
 from .notebook_settings import read_overrides
 from .published import printed, scorecard
 from .tables import Table

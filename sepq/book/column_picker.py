@@ -16,8 +16,8 @@ from ..files.reading import Column
 from ..files.sources.cells import listed, text_of
 from ..files.table import Entry
 from ..maths.validation import ParameterError
-from ..planner.batch import Batch
-from ..planner.cautions import Cautions
+from ..planner.batch import Planning
+from ..planner.cautions import Findings
 from ..planner.plan_tables import meaning_of
 from ..planner.printout import by_product, plans_text
 from .file_widgets import UPLOAD_LIMIT, Saver, Upload, _close, small
@@ -126,7 +126,9 @@ class ColumnPicker(w.VBox):
         products = read(
             self.file, {**self.overrides, **dict(pairs)}, self.sheet.value or None, told=self.told
         )
-        plans = by_product(Cautions(products).watch(Batch(products, ["balanced"], [1, 2])))
+        findings = Findings(products)
+        plans = by_product(findings.watch(Planning(products, ["balanced"], [1, 2])))
+        products = findings.noted()
         lines = plans_text(plans[:MOST_SHOWN], products)
         if len(plans) > MOST_SHOWN:
             lines.append(f"These are the first {MOST_SHOWN} of {len(plans):,} products.")

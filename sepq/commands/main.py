@@ -85,7 +85,7 @@ def _template(arguments: argparse.Namespace) -> bool:
 
 def _schedule(arguments: argparse.Namespace) -> bool:
     """Run `sepq schedule`."""
-    from ..planner.schedule_printout import schedule_file
+    from ..planner._machine.printout import schedule_file
 
     return schedule_file(
         arguments.file,

@@ -26,6 +26,7 @@ def drawable(p: Params, x: int) -> tuple[Params, int]:
 
 
 def path(ax: Axes, case: int, time: Sequence[float], stock: Sequence[float]) -> None:
+    """A stock through time, shaded, in the colour of its case."""
     ax.plot(time, stock, color=COLOURS[case], gid="stock")
     ax.fill_between(time, stock, color=COLOURS[case], alpha=0.12, linewidth=0)
 
@@ -55,25 +56,60 @@ def enlarged_stop(ax: Axes, case: int, run: Run) -> None:
 
 def _end_of_production(ax: Axes, case: int, run: Run, n: float) -> None:
     """Scrap and the first shipment leave at one instant. Here they are drawn apart."""
-    kept = run.made - run.scrapped - (run.served and run.served * run.production_ends / run.shipping_starts)
-    drops = [("scrap", kept + run.scrapped, run.scrapped, "black")]
-    drops.append(("first shipment $Q_T$", run.shipped, run.shipped / n, COLOURS[case]))
-    corners = [(k + side, top - side * size) for k, (_, top, size, _) in enumerate(drops) for side in (0, 1)]
-    levels = [level for _, level in corners]
-    ax.plot([0.4, 1, 1, 2, 2, 2.6], [levels[0], *levels, levels[-1]], color=COLOURS[case])
-    for k, (name, top, size, colour) in enumerate(drops, 1):
-        if size:
-            ax.plot([k, k], [top, top - size], color=colour, linewidth=3.5, solid_capstyle="butt")
-            height = top if k == 1 else top - size / 2
-            ax.text(k + 0.08, height, f"{name}: {short(size)}", va="bottom" if k == 1 else "center")
+    served_meanwhile = run.served * run.production_ends / run.shipping_starts if run.served else 0
+    kept = run.made - run.scrapped - served_meanwhile
+    with_scrap, load = kept + run.scrapped, run.shipped / n
+    before, after = [with_scrap, with_scrap, with_scrap - run.scrapped], [run.shipped - load] * 2
+    ax.plot([0.4, 1, 1, 2, 2, 2.6], [*before, run.shipped, *after], color=COLOURS[case])
+
+    def drop(place: int, top: float, size: float, colour: str) -> None:
+        ax.plot([place, place], [top, top - size], color=colour, linewidth=3.5, solid_capstyle="butt")
+
+    if run.scrapped:
+        drop(1, with_scrap, run.scrapped, "black")
+        ax.text(1.08, with_scrap, f"scrap: {short(run.scrapped)}", va="bottom")
+    if load:
+        drop(2, run.shipped, load, COLOURS[case])
+        ax.text(2.08, run.shipped - load / 2, f"first shipment $Q_T$: {short(load)}", va="center")
     ax.margins(y=0.2)
     ax.set(xlim=(0.4, 4.2), xticks=[])
     ax.locator_params(axis="y", nbins=3)
-    label(
-        ax,
-        "One instant, drawn apart" if not run.reworked else "Before and after rework",
-        title="After production",
-    )
+    when = "Before and after rework" if run.reworked else "One instant, drawn apart"
+    label(ax, x=when, title="After production")
+
+
+def _layout(enlargements: list[str]) -> tuple[Figure, dict[str, Axes]]:
+    """A figure with wide axes named "cycle", and below them small ones with these names."""
+    if not enlargements:
+        figure = Figure(figsize=(7, 3.4))
+        return figure, figure.subplot_mosaic([["cycle"]])
+    figure = Figure(figsize=(7, 5.2))
+    mosaic = [["cycle"] * len(enlargements), enlargements]
+    return figure, figure.subplot_mosaic(mosaic, height_ratios=[2.4, 1])  # type: ignore[arg-type]
+
+
+def _note_peak_and_shipments(ax: Axes, run: Run, n: float) -> None:
+    """Name the peak and the shipments, on the side where there is room."""
+    top, cycle = int(np.argmax(run.stock)), run.time[-1]
+    peak, room_on_the_right = run.stock[top], run.time[top] < 0.62 * cycle
+    note(ax, f"peak {short(peak)}", (run.time[top], peak), (14 if room_on_the_right else -14, 8), gid="peak")
+    if n == inf:
+        return
+    load, gap = run.shipped / n, (cycle - run.shipping_starts) / n
+    height = run.shipped - load / 2  # the middle of the first shipment
+    rise_on_the_left = -40 if height > peak / 2 else 14
+    offset = (48, 0) if room_on_the_right else (-14, rise_on_the_left)
+    shipments = "1 shipment" if n == 1 else f"{n} shipments"
+    text = f"{shipments} of $Q_T$ = {short(load)}\nevery $t_T$ = {short(gap)}"
+    note(ax, text, (run.shipping_starts, height), offset)
+
+
+def _title(p: Params, case: int, model: str, x: int, run: Run) -> str:
+    which = f"{CASES[case]}, {model} model: one cycle" if p.n < inf else "One cycle"
+    size = f"{short(run.made)} items made"
+    if p.P * p.t_p < inf and not p.lot_multiple:
+        size = f"$x$ = {x} {'runs' if x > 1 else 'run'}, {size}"
+    return f"{which} ({size})"
 
 
 @styled()
@@ -81,30 +117,22 @@ def stock_diagram(p: Params, case: int, model: str = "paper", x: int | None = No
     """One cycle of a plan, the best by default, with its periods and quantities."""
     p, x = drawable(p, x or solve(p, case, model).x)
     run = simulate(p, case, x, as_paper=model == "paper")
-    time, stock, peak = run.time, run.stock, max(run.stock)
-    details = ["stop"] * bool(p.t_m) + ["end"] * bool(run.scrapped and p.n < inf)
-    figure = Figure(figsize=(7, 5.2 if details else 3.4))
-    mosaic = [["cycle"] * len(details), details] if details else [["cycle"]]
-    axes = figure.subplot_mosaic(mosaic, height_ratios=[2.4, 1][: len(mosaic)])  # type: ignore[arg-type]
-    ax = axes["cycle"]
-    path(ax, case, time, stock)
-    ax.set(xlim=(-0.01 * time[-1], 1.02 * time[-1]), ylim=(0, 1.45 * peak))
-    period(ax, "T", 0, time[-1], 0.93)
-    if run.production_ends:
-        period(ax, "T_P", 0, run.production_ends, 0.83)
-        period(ax, "T_D", run.shipping_starts, time[-1], 0.83)
+    enlargements = []
+    if p.t_m:
+        enlargements.append("stop")
+    if run.scrapped and p.n < inf:
+        enlargements.append("end")
+    figure, axes = _layout(enlargements)
 
-    top = int(np.argmax(stock))
-    side = 1 if time[top] < 0.62 * time[-1] else -1
-    note(ax, f"peak {short(peak)}", (time[top], peak), (14 * side, 8), gid="peak")
-    if p.n < inf:
-        load, gap = run.shipped / p.n, (time[-1] - run.shipping_starts) / p.n
-        text = f"{p.n} shipment{'s' * (p.n > 1)} of $Q_T$ = {short(load)}\nevery $t_T$ = {short(gap)}"
-        offset = (48, 0) if side == 1 else (-14, -40 if run.shipped - load / 2 > peak / 2 else 14)
-        note(ax, text, (run.shipping_starts, run.shipped - load / 2), offset)
-    runs = f"$x$ = {x} run{'s' * (x > 1)}, " if p.P * p.t_p < inf and not p.lot_multiple else ""
-    which = f"{CASES[case]}, {model} model: one cycle" if p.n < inf else "One cycle"
-    label(ax, TIME, STOCK, f"{which} ({runs}{short(run.made)} items made)")
+    ax, cycle = axes["cycle"], run.time[-1]
+    path(ax, case, run.time, run.stock)
+    ax.set(xlim=(-0.01 * cycle, 1.02 * cycle), ylim=(0, 1.45 * max(run.stock)))
+    period(ax, "T", 0, cycle, height=0.93)
+    if run.production_ends:
+        period(ax, "T_P", 0, run.production_ends, height=0.83)
+        period(ax, "T_D", run.shipping_starts, cycle, height=0.83)
+    _note_peak_and_shipments(ax, run, p.n)
+    label(ax, TIME, STOCK, _title(p, case, model, x, run))
     if "stop" in axes:
         enlarged_stop(axes["stop"], case, run)
     if "end" in axes:

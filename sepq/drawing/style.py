@@ -48,12 +48,14 @@ def canvas(width: float = 6.4, height: float = 3.6, **grid: Any) -> tuple[Figure
 
 @styled()
 def png(figure: Figure, **settings: Any) -> bytes:
+    """A figure as a picture that names no version of matplotlib, so that reruns match."""
     file = io.BytesIO()
     figure.savefig(file, format="png", metadata={"Software": None}, **settings)
     return file.getvalue()
 
 
-def grouped(value: float, _position: Any = None) -> str:
+def grouped(value: float, _position: int | None = None) -> str:
+    """A tick's number, with thousands separators and a true minus. Adding 0 turns -0 into 0."""
     return f"{round(value, 9) + 0:,.10g}".replace("-", "\u2212")
 
 
@@ -70,13 +72,17 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "") -> None:
 
 
 def parameter_label(name: str) -> str:
+    """A parameter's meaning, symbol and unit, for an axis."""
     q = PARAMETERS[name]
-    return f"{q.meaning} ${q.tex}$ ({q.unit.replace('$', chr(92) + '$')})"
+    unit = q.unit.replace("$", r"\$")
+    return f"{q.meaning} ${q.tex}$ ({unit})"
 
 
 def note(ax: Axes, text: str, point: tuple[float, float], offset: tuple[float, float], **style: Any) -> None:
     """Text `offset` points away from a point, with a thin line to it."""
-    side = "left" if offset[0] > 0 else "right" if offset[0] < 0 else "center"
+    side = "center"
+    if offset[0]:
+        side = "left" if offset[0] > 0 else "right"
     line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6}
     style = {"ha": side, "va": "center", "arrowprops": line} | style
     ax.annotate(text, point, xytext=offset, textcoords="offset points", **style)

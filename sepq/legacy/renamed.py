@@ -2,10 +2,11 @@
 
 from ..files.apply.figures import Figures
 from ..files.sources.numerals import Numeral
-from ..planner import machines
+from ..planner._machine.patterns import Repeating
 from ..planner.plan import COLUMNS, Plan
+from .planning import patterns
 
 Row, FIELDS = Plan, Plan._fields
 ADVICE = FIELDS[len(COLUMNS) :]
 Reading, Column = Numeral, Figures
-Timetable, timetables = machines.Repeating, machines.patterns
+Timetable, timetables = Repeating, patterns

@@ -1,18 +1,17 @@
 """What a reader should know about the plans as a whole. These checks look at results, and not at words."""
 
-from collections import deque
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 from ..files.apply.checks import per_year, some
 from ..files.apply.products import Products
-from ..files.notes import Level, Note, doubt
+from ..files.notes import Note, doubt, warning
 from ..files.sources.cells import listed, with_progress
 from ..files.units.calendar import HOURS
 from ..maths.notation import DEFAULTS, LOT_RULES
-from .batch import Batch
+from ._notes import with_notes
+from .batch import Planning
 from .plan import Chunk, Plan
 from .wording import items, money
 
@@ -21,86 +20,132 @@ LONGEST, SHORTEST = 5, 1 / float(HOURS["year"])  # years that a lot may last
 
 
 def finer_line(products: Products) -> str:
+    """How to allow lots that are not whole runs, in the form of the user's own file."""
     suffix = getattr(products.path, "suffix", "").lower()
     name = "lot_multiple" if products.reading.in_symbols else "Pack size"
-    line = {".yaml": f"{name}: 1", ".yml": f"{name}: 1", ".json": f'"{name}": 1'}
-    return f"add the line `{line.get(suffix, f'{name},1')}`, or your pack size"
+    lines = {".yaml": f"{name}: 1", ".yml": f"{name}: 1", ".json": f'"{name}": 1'}
+    return f"add the line `{lines.get(suffix, f'{name},1')}`, or your pack size"
 
 
-class Cautions:
-    """It keeps no rows, as there can be millions."""
+def _cost_of_whole_runs(row: Plan) -> float:
+    return row.TCU - (row.finer_TCU or 0)
+
+
+class Findings:
+    """Watches the plans go by, and then says what it saw. It keeps no rows, as there can be millions."""
 
     def __init__(self, products: Products) -> None:
-        self.products, self.per_year = products, per_year(products)
-        self.far, self.long, self.short, self.dear, self.paper = np.zeros((5, len(products.names)), bool)
-        self.worst: Plan | None = None
+        self.products = products
+        self.per_year = per_year(products)
+        self.faults: dict[int, Note] = {}
+        self.dearest_in_whole_runs: Plan | None = None
+        # Each of these marks some of the products.
+        count = len(products.names)
+        self.far_from_today = np.zeros(count, bool)
+        self.lasts_too_long = np.zeros(count, bool)
+        self.lasts_too_briefly = np.zeros(count, bool)
+        self.dear_in_whole_runs = np.zeros(count, bool)
+        self.has_papers_plan = np.zeros(count, bool)
 
-    def watch(self, batch: Batch) -> Iterator[Chunk]:
-        """The batch's plans. Their faults join the products' own, and at the end so do the doubts."""
+    def watch(self, planning: Planning) -> Iterator[Chunk]:
+        """The plans, handed on as they come, with a progress bar. Findings are complete after the last."""
         count = len(self.products.names)
+        judged_model = "balanced" if "balanced" in planning.models else "paper"
         bar = iter(with_progress(range(count), "Solving", "products", count))
-        next(bar, None)
-        for chunk in batch.chunks():
-            deque(islice(bar, len(chunk.products)), 0)
-            for i, fault in chunk.faults.items():
-                self.products.add(i, [fault])
-            self._see(chunk, "balanced" if "balanced" in batch.models else "paper")
+        next(bar, None)  # a bar counts a step when the next is asked for
+        for chunk in planning.chunks():
+            for _ in chunk.products:
+                next(bar, None)
+            self._see(chunk, judged_model)
             yield chunk
-        self.products.remarks += self._notes()
 
     def _see(self, chunk: Chunk, judged_model: str) -> None:
-        i, model = chunk.columns["product"], chunk.columns["model"]
-        Q, T = (chunk.columns[name].astype(float) for name in ("Q", "T"))
-        today, years = self.products.current_lots[i], T / self.per_year[i]
+        """Mark the products whose plans in this chunk call for a word."""
+        self.faults |= chunk.faults
+        product, model = chunk.columns["product"], chunk.columns["model"]
+        Q = chunk.columns["Q"].astype(float)
+        years = chunk.columns["T"].astype(float) / self.per_year[product]
+        today = self.products.current_lots[product]
         judged = (model == judged_model) & (Q > 0)
-        self.far[i[judged & (today > 0) & ((today >= FAR * Q) | (FAR * today <= Q))]] = True
-        self.long[i[judged & (years > LONGEST)]] = True
-        self.short[i[judged & (years < SHORTEST)]] = True
-        self.paper[i[(model == "paper") & (Q > 0)]] = True
-        if (dear := chunk.columns["finer_Q"].astype(bool)).any():
-            self.dear[i[dear]] = True
-            rows = [row for row in (self.worst, *chunk.plans()) if row and row.finer_TCU]
-            self.worst = max(rows, key=lambda row: row.TCU - (row.finer_TCU or 0))
+        far = (today > 0) & ((today >= FAR * Q) | (FAR * today <= Q))
+        self.far_from_today[product[judged & far]] = True
+        self.lasts_too_long[product[judged & (years > LONGEST)]] = True
+        self.lasts_too_briefly[product[judged & (years < SHORTEST)]] = True
+        self.has_papers_plan[product[(model == "paper") & (Q > 0)]] = True
+        dear = chunk.columns["finer_Q"].astype(bool)
+        if dear.any():
+            self.dear_in_whole_runs[product[dear]] = True
+            rows = [row for row in (self.dearest_in_whole_runs, *chunk.plans()) if row and row.finer_TCU]
+            self.dearest_in_whole_runs = max(rows, key=_cost_of_whole_runs)
 
-    def _notes(self) -> Iterator[Note]:
-        products, explain = self.products, [("--explain", "")]
-        for where, span in ((self.long, "over five years"), (self.short, "under an hour")):
+    def noted(self, with_paper: bool = True) -> Products:
+        """A copy of the products with the faults and notes found, `with_paper` those on the paper's rows."""
+        notes = self.notes()
+        if with_paper:
+            notes += self.notes_on_papers_rows()
+        return with_notes(self.products, notes, self.faults)
+
+    def notes(self) -> list[Note]:
+        """What was found that holds under any model."""
+        return [*self._doubts_on_cycles(), *self._doubts_on_todays_lot()]
+
+    def _doubts_on_cycles(self) -> Iterator[Note]:
+        spans = {"over five years": self.lasts_too_long, "under an hour": self.lasts_too_briefly}
+        for span, where in spans.items():
             if where.any():
-                text = f"a lot lasts {span} for {some(products, where)}, so a figure or a unit may be misread"
-                yield doubt(f"{text}. To see how each was read, add", ["D"], explain)
-        if self.far.any() and (today := products.inputs.source("current_lot", int(self.far.argmax()))):
-            text = f"today's lot is ten times the best or a tenth of it for {some(products, self.far)}, "
-            text += "so a figure or a unit may be misread. "
-            if today.column.kind == "flag":
-                yield doubt(f"{text}To see how each was read, add", ["current_lot"], explain)
-            else:
-                yield doubt(
-                    f"{text}If {today.header!r} is not today's lot, add",
-                    ["current_lot"],
-                    [today.column.ignored()],
-                )
-        values = DEFAULTS | products.values
-        if rules := [
-            products.called(r) for r in LOT_RULES if np.any(self.paper & (values[r] != DEFAULTS[r]))
-        ]:
-            text = f"the paper's model has no lot rules, so its rows do not keep {listed(rules)}"
-            yield Note(Level.WARNING, text, inputs=("paper",))
+                text = f"a lot lasts {span} for {some(self.products, where)}, "
+                text += "so a figure or a unit may be misread. To see how each was read, add"
+                yield doubt(text, inputs=["D"], remedy=[("--explain", "")])
+
+    def _doubts_on_todays_lot(self) -> Iterator[Note]:
+        products, far = self.products, self.far_from_today
+        today = products.inputs.source("current_lot", int(far.argmax()))
+        if not far.any() or not today:
+            return
+        text = f"today's lot is ten times the best or a tenth of it for {some(products, far)}, "
+        text += "so a figure or a unit may be misread. "
+        if today.column.kind == "flag":
+            text += "To see how each was read, add"
+            yield doubt(text, inputs=["current_lot"], remedy=[("--explain", "")])
+        else:
+            text += f"If {today.header!r} is not today's lot, add"
+            yield doubt(text, inputs=["current_lot"], remedy=[today.column.ignored()])
+
+    def notes_on_papers_rows(self) -> list[Note]:
+        """A warning of the lot rules that the paper's model does not keep."""
+        values = DEFAULTS | self.products.values
+        rules = [
+            rule for rule in LOT_RULES if np.any(self.has_papers_plan & (values[rule] != DEFAULTS[rule]))
+        ]
+        if not rules:
+            return []
+        called = listed([self.products.called(rule) for rule in rules])
+        return [warning(f"the paper's model has no lot rules, so its rows do not keep {called}")]
 
     def lines(self, each_told: bool) -> list[str]:
-        """`each_told`: the plans were given in sentences, with their own warnings."""
-        products, lines = self.products, []
-        if (worst := self.worst) and worst.finer_Q and worst.finer_TCU and not each_told:
-            units = products.units[worst.product]
-            lines.append(
-                f"Warning: whole runs are dear for {self.dear.sum():,} of the products. For {worst.name}, "
-                f"{items(worst.finer_Q, units)} would cost {money(worst.finer_TCU, units)} in place of "
-                f"{money(worst.TCU, units)}; to allow such lots, {finer_line(products)}."
-            )
-        free = np.flatnonzero(products.searched & ~products.idle & (products.given("h_b") == 0)).tolist()
-        if any("n" in products.free[i] and i not in products.faults for i in free):
-            lines.append(
-                "Warning: the number of shipments is free and nobody pays for the customer's stock, so one "
-                f"shipment always wins. "
-                f"Give the {'h_b' if products.reading.in_symbols else 'customer holding cost'}."
-            )
-        return lines
+        """Warnings to print below the plans. `each_told`: the plans were in sentences, with their own."""
+        lines = [] if each_told else self._whole_runs_warning()
+        return lines + self._free_shipments_warning()
+
+    def _whole_runs_warning(self) -> list[str]:
+        worst = self.dearest_in_whole_runs
+        if not (worst and worst.finer_Q and worst.finer_TCU):
+            return []
+        units = self.products.units[worst.product]
+        return [
+            f"Warning: whole runs are dear for {self.dear_in_whole_runs.sum():,} of the products. "
+            f"For {worst.name}, {items(worst.finer_Q, units)} would cost {money(worst.finer_TCU, units)} "
+            f"in place of {money(worst.TCU, units)}; to allow such lots, {finer_line(self.products)}."
+        ]
+
+    def _free_shipments_warning(self) -> list[str]:
+        products = self.products
+        unpaid = np.flatnonzero(products.searched & ~products.idle & (products.given("h_b") == 0)).tolist()
+        planned = (i for i in unpaid if i not in products.faults and i not in self.faults)
+        if not any("n" in products.free[i] for i in planned):
+            return []
+        missing = "h_b" if products.reading.in_symbols else "customer holding cost"
+        return [
+            "Warning: the number of shipments is free and nobody pays for the customer's stock, so one "
+            f"shipment always wins. Give the {missing}."
+        ]

@@ -1,34 +1,40 @@
 """The commands' results for a Python program: DataFrames, with notes and faults as warnings."""
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
 from ..files.apply.products import Products
-from ..files.notes import Refusal
+from ..files.notes import Note, Refusal
 from ..files.plants import read_in_python, warn
 from ..maths.notation import CASES
+from ..maths.params import Params
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
-from .batch import Batch
-from .cautions import Cautions
-from .machines import Lot, Repeating, Summary, patterns
+from ._machine.patterns import Lot, Patterns, Summary, find_patterns
+from ._machine.timetable import columns_of, roll_out_patterns, rows_of
+from ._notes import with_notes
+from .batch import Planning
+from .cautions import Findings
 from .plan import COLUMNS
-from .timetable import columns_of, rows_of, timetables
 
 MAY_BE_BLANK = ("current_lot", "current_TCU", "safety_stock", "reorder_point", "safety_stock_cost")
+_Source: TypeAlias = str | PathLike | Mapping | Sequence[Mapping] | pd.DataFrame | pd.Series | Params
+_Told = str | PathLike | Mapping[str, str | None] | None  # what the columns are, or a file that says so
 
 
 def plan(
-    source: Any,
+    source: _Source,
     case: int | None = None,
     model: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
-    columns: Any = None,
+    columns: _Told = None,
     strict: bool = False,
-    **settings: Any,
+    **settings: object,
 ) -> pd.DataFrame:
     """The results of `sepq solve` for a file, a mapping or a DataFrame. `settings` are those of `--set`.
 
@@ -41,8 +47,12 @@ def plan(
     if case not in (None, *CASES) or model not in (None, *MODELS):
         raise ParameterError(f"case = {case!r} and model = {model!r}: choose from {[*CASES]} and {[*MODELS]}")
     products = read_in_python(source, settings, sheet, encoding, columns)
-    batch = Batch(products, [model] if model else sorted(MODELS), [case] if case else list(CASES))
-    rows = [row[: len(COLUMNS)] for chunk in Cautions(products).watch(batch) for row in chunk.plans()]
+    models = [model] if model else sorted(MODELS)
+    cases = [case] if case else list(CASES)
+    findings = Findings(products)
+    chunks = findings.watch(Planning(products, models, cases))
+    rows = [row[: len(COLUMNS)] for chunk in chunks for row in chunk.plans()]
+    products = findings.noted()
     if not rows:
         products.require_valid()
     if strict:
@@ -52,30 +62,39 @@ def plan(
 
 
 class Schedule(NamedTuple):
+    """The repeating plan of each machine."""
+
     machines: pd.DataFrame  # one row for each: its load, the plan's cost, and what to compare that with
     lots: pd.DataFrame  # one row for each lot, as `sepq schedule --out` writes them
 
 
-def _patterns(products: Products, case: int, strict: bool) -> tuple[list[Repeating], list[str]]:
+def _patterns(products: Products, case: int, strict: bool) -> Patterns:
+    """The machines' patterns. It is an error if there is none, or if a strict run has a doubt or a fault."""
     if case not in CASES:
         raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
-    found, refusals = patterns(products, case)
-    if not found or (strict and refusals):
-        raise ParameterError("\n".join(products.complaints(in_python=True) + refusals))
+    patterns = find_patterns(products, case)
+    if not patterns.found or (strict and patterns.refusals):
+        raise ParameterError("\n".join(products.complaints(in_python=True) + patterns.refusals))
     if strict:
         products.require_sure(in_python=True)
-    return found, products.complaints(in_python=True) + refusals
+    return patterns
+
+
+def _warnings(products: Products, patterns: Patterns, more: Sequence[Note] = ()) -> list[str]:
+    """All that there is to say of a schedule: the notes, and then what was not planned."""
+    products = with_notes(products, [*patterns.notes, *more])
+    return products.notes(in_python=True) + products.complaints(in_python=True) + patterns.refusals
 
 
 def schedule(
-    source: Any,
+    source: _Source,
     case: int = 2,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
-    columns: Any = None,
+    columns: _Told = None,
     strict: bool = False,
-    **settings: Any,
+    **settings: object,
 ) -> Schedule:
     """A repeating plan for each machine. One that has none is named in a warning; if all, in an error.
 
@@ -86,24 +105,24 @@ def schedule(
     1    B        0.625  1.000  1.250  150.0     1.25
     """
     products = read_in_python(source, settings, sheet, encoding, columns, whole=False)
-    found, faults = _patterns(products, case, strict)
-    warn(products.notes(in_python=True) + faults)
+    patterns = _patterns(products, case, strict)
+    warn(_warnings(products, patterns))
     return Schedule(
-        pd.DataFrame([pattern.summary for pattern in found], columns=Summary._fields),
-        pd.DataFrame([lot for pattern in found for lot in pattern.lots], columns=Lot._fields),
+        machines=pd.DataFrame([pattern.summary for pattern in patterns.found], columns=Summary._fields),
+        lots=pd.DataFrame([lot for pattern in patterns.found for lot in pattern.lots], columns=Lot._fields),
     )
 
 
 def timetable(
-    source: Any,
+    source: _Source,
     case: int = 2,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
     span: str | float | None = None,
-    columns: Any = None,
+    columns: _Told = None,
     strict: bool = False,
-    **settings: Any,
+    **settings: object,
 ) -> pd.DataFrame:
     """Every changeover, run and stop over `span`, as `sepq schedule --timetable` writes them.
 
@@ -116,10 +135,10 @@ def timetable(
     3    B         run    1  1.000  1.250     150.0            120
     """
     products = read_in_python(source, settings, sheet, encoding, columns, whole=False)
-    repeating, faults = _patterns(products, case, strict)
+    patterns = _patterns(products, case, strict)
     try:
-        found = timetables(repeating, products, span)
+        found, notes = roll_out_patterns(patterns.found, products, span)
     except Refusal as refusal:
         raise ParameterError(refusal.note.sentence(in_python=True)) from None
-    warn(products.notes(in_python=True) + faults)
+    warn(_warnings(products, patterns, notes))
     return pd.DataFrame(rows_of(found, products), columns=columns_of(found, products))

@@ -58,7 +58,7 @@ class Plan(NamedTuple):
 
     @property
     def saving(self) -> float | None:
-        """Against today's lot. Round-off is none."""
+        """What the plan saves against today's lot, if there is one. Rounding error is no saving."""
         if self.current_TCU is None:
             return None
         return 0 if isclose(self.current_TCU, self.TCU, rel_tol=1e-12) else self.current_TCU - self.TCU
@@ -67,20 +67,14 @@ class Plan(NamedTuple):
 COLUMNS = Plan._fields[: Plan._fields.index("changeable")]
 
 
-class Outcome(NamedTuple):
-    """A product's plans, and what planning it brought to light. With a fault there are no plans."""
-
-    product: int
-    plans: list[Plan]
-    notes: list[Note]
-
-
 class Chunk(NamedTuple):
     """The plans of some products in file order, as an array for each field of `Plan`."""
 
     products: range
     columns: dict[str, np.ndarray]
-    faults: dict[int, Note]
+    faults: dict[int, Note]  # of the products that could not be planned, by position
 
     def plans(self) -> list[Plan]:
-        return list(map(Plan._make, zip(*(column.tolist() for column in self.columns.values()), strict=True)))
+        """The same plans, row by row."""
+        rows = zip(*(column.tolist() for column in self.columns.values()), strict=True)
+        return list(map(Plan._make, rows))

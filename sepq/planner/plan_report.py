@@ -2,13 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
+from math import inf
 
 import numpy as np
 
 from ..files.apply.checks import per_year
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
+from ..files.notes import Note
 from ..maths.notation import CASES
+from ._plan_columns import PlanColumns
+from ._tables import without_empty
 from .plan import Plan
 from .plan_tables import summary
 from .plan_text import ADVICE, CASE_WORDS, instruction
@@ -16,41 +21,85 @@ from .report import Detail, Report, Section, checks_and_notes, inputs_of
 from .wording import money, per_time
 
 MOST_DRAWN = 20  # products
-DECIDING = ("Product", "Lot (", "Every", "Today", "Saving", "Costs are", "Currency")
+
+
+def _total(rows: Sequence[Plan], units: Units) -> str:
+    """What plans in one currency and time unit cost, and what they save against today's lots."""
+    per = per_time(units)
+    if len(rows) == 1:
+        text = f"The plan for {rows[0].name} costs"
+    else:
+        text = f"The plans for {len(rows):,} products cost"
+    text += f" {money(sum(row.TCU for row in rows), units)} {per}"
+    if safety_cost := sum(row.safety_stock_cost or 0 for row in rows):
+        text += f", and safety stock adds {money(safety_cost, units)}"
+    savings = [row.saving for row in rows if row.saving is not None]
+    if changes := np.count_nonzero(savings):
+        effect = "saves" if sum(savings) >= 0 else "keeps the rules, and costs"
+        text += f". Changing {changes:,} of today's lots {effect} {money(abs(sum(savings)), units)} {per}"
+    elif savings:
+        text += ". Today's lots are the best"
+    return f"{text}."
 
 
 def totals(rows: Sequence[Plan], products: Products) -> list[str]:
-    """Of one plan for each product. Different currencies and time units are summed apart."""
+    """The total cost of one plan for each product, with a sentence for each currency and time unit."""
     groups: dict[Units, list[Plan]] = defaultdict(list)
     for row in rows:
-        groups[products.units[row.product]._replace(measure="")] += [row] * bool(row.Q)
-    lines = []
-    for units, own in ((units, own) for units, own in groups.items() if own):
-        per, savings = per_time(units), [row.saving for row in own if row.saving is not None]
-        who = (
-            f"The plan for {own[0].name} costs"
-            if len(own) == 1
-            else f"The plans for {len(own):,} products cost"
-        )
-        line = f"{who} {money(sum(row.TCU for row in own), units)} {per}"
-        if stock := sum(row.safety_stock_cost or 0 for row in own):
-            line += f", and safety stock adds {money(stock, units)}"
-        if changes := sum(map(bool, savings)):
-            effect = "saves" if sum(savings) >= 0 else "keeps the rules, and costs"
-            line += f". Changing {changes:,} of today's lots {effect} {money(abs(sum(savings)), units)} {per}"
-        lines.append(line + (". Today's lots are the best." if savings and not changes else "."))
-    return lines
+        group = groups[products.units[row.product]._replace(measure="")]
+        if row.Q:
+            group.append(row)
+    return [_total(group, units) for units, group in groups.items() if group]
 
 
-def plan_report(plans: Sequence[Sequence[Plan]], products: Products, cautions: Sequence[str] = ()) -> Report:
-    """The paper's rows are left out where a product has balanced ones: they would only look cheaper."""
-    yearly = np.nan_to_num(per_year(products), nan=1)
+def _by_saving(plans: Sequence[Sequence[Plan]], products: Products) -> list[Sequence[Plan]]:
+    """Each product's rows to show, the largest yearly saving first.
+
+    The paper's rows are left out where a product has balanced ones: they would only look cheaper.
+    """
+    periods_a_year = np.nan_to_num(per_year(products), nan=1)
     shown = [[row for row in own if row.model == "balanced"] or own for own in plans]
-    shown.sort(key=lambda own: -(own[-1].saving or 0) * yearly[own[-1].product])
-    rows, chosen = [row for own in shown for row in own], [own[-1] for own in shown]
+    return sorted(shown, key=lambda own: -(own[-1].saving or 0) * periods_a_year[own[-1].product])
+
+
+def _lots_to_change(chosen: Sequence[Plan], products: Products) -> list[Section]:
+    changes = [row for row in chosen if row.saving]
+    if not changes:
+        return []
+    columns = PlanColumns(changes, products)
+    table = columns.product() | columns.lot_and_cycle() | columns.against_today() | columns.units_of_cost()
+    about = "The largest saving comes first."
+    return [Section(sheet="", heading="Lots to change", about=about, columns=without_empty(table))]
+
+
+def _details(shown: Sequence[Sequence[Plan]], products: Products) -> Iterator[Detail]:
+    """The sentences and figures of the first products."""
+    from .plan_figures import figures  # matplotlib is slow to load
+
+    for own in shown[:MOST_DRAWN]:
+        for row in own:
+            has_shipments = row.n is not None and row.n < inf
+            yield Detail(
+                title=f"{row.name}, {CASES[row.case]}" if has_shipments else row.name,
+                sentences=instruction(row, products),
+                figures=list(figures(row, products)) if row.Q else [],
+            )
+    if len(shown) > MOST_DRAWN:
+        yield Detail(title=f"Only the first {MOST_DRAWN} products are drawn", sentences=[], figures=[])
+
+
+def plan_report(
+    plans: Sequence[Sequence[Plan]],
+    products: Products,
+    cautions: Sequence[str] = (),
+    on_papers_rows: Sequence[Note] = (),
+) -> Report:
+    """The report on each product's plans. The notes `on_papers_rows` are given only if it shows such rows."""
+    shown = _by_saving(plans, products)
+    rows = [row for own in shown for row in own]
+    chosen = [own[-1] for own in shown]  # Case II, where a product has both
     with_paper = any(row.model == "paper" for row in rows)
-    checks, notes = checks_and_notes(products, with_paper)
-    checks += cautions
+    checks, notes = checks_and_notes(products, with_paper, on_papers_rows)
 
     lead = totals(chosen, products)
     if with_paper:
@@ -62,31 +111,20 @@ def plan_report(plans: Sequence[Sequence[Plan]], products: Products, cautions: S
     if products.doubts:
         lead.append("Part of the file is in doubt: check that before you act.")
 
-    first = []
-    if changes := [row for row in chosen if row.saving]:
-        columns = {
-            t: cells
-            for t, cells in summary(changes, products).items()
-            if t == "Lot" or t.startswith(DECIDING)
-        }
-        first.append(Section("", "Lots to change", "The largest saving comes first.", columns))
-    about = (
-        "How much to make and how often. The cost includes the items themselves, where a unit cost is given."
+    every_plan = Section(
+        sheet="Summary",
+        heading="The plan for each product",
+        about="How much to make and how often. "
+        "The cost includes the items themselves, where a unit cost is given.",
+        columns=summary(rows, products),
     )
-    everything = Section("Summary", "The plan for each product", about, summary(rows, products))
-
-    def details() -> Iterator[Detail]:
-        from .plan_figures import figures  # matplotlib is slow to load
-
-        for row in (row for own in shown[:MOST_DRAWN] for row in own):
-            case = f", {CASES[row.case]}" * ((row.n or np.inf) < np.inf)
-            yield Detail(
-                row.name + case, instruction(row, products), list(figures(row, products)) if row.Q else []
-            )
-        if len(plans) > MOST_DRAWN:
-            yield Detail(f"Only the first {MOST_DRAWN} products are drawn", [], [])
-
-    inputs = inputs_of(products, range(len(products.names)))
     return Report(
-        f"Lot sizes for {products.path.name}", lead, first, checks, [everything], details, notes, inputs
+        title=f"Lot sizes for {products.path.name}",
+        lead=lead,
+        first=_lots_to_change(chosen, products),
+        checks=[*checks, *cautions],
+        tables=[every_plan],
+        details=partial(_details, shown, products),
+        notes=notes,
+        inputs=inputs_of(products, range(len(products.names))),
     )

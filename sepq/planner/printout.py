@@ -4,20 +4,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 from pathlib import Path
-from typing import Any
 
 from ..files import results
 from ..files.apply.products import Products
-from ..files.notes import warning
+from ..files.notes import Note, warning
 from ..files.sources.cells import listed
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from . import report as reports
-from .batch import Batch
-from .cautions import Cautions
+from ._notes import with_notes
+from ._tables import as_text
+from .batch import Planning
+from .cautions import Findings
 from .plan import COLUMNS, Chunk, Plan
 from .plan_report import plan_report
-from .plan_tables import summary, table_text
+from .plan_tables import summary
 from .plan_text import ADVICE, plan_text
 from .request import UNTOLD, Telling, check_targets, finish, read_as_told, settle
 
@@ -25,14 +26,18 @@ IN_SENTENCES = 5  # past this many products, they print as a table
 PRINTED_WITH_OUT = 10  # past this many, a file that was asked for is the place to read them
 
 
-def _note_shared_machines(products: Products) -> None:
+def _notes_on_shared_machines(products: Products) -> list[Note]:
+    """A warning if several products name one machine."""
     users = Counter(name for i, name in enumerate(products.machines) if name and not products.idle[i])
-    if shared := [machine for machine, count in users.items() if count > 1]:
-        text = f"products share {listed(shared)}, but each is planned as if alone, so their lots may collide"
-        products.remarks.append(warning(f"{text}; `sepq schedule` fits them together"))
+    shared = [machine for machine, count in users.items() if count > 1]
+    if not shared:
+        return []
+    text = f"products share {listed(shared)}, but each is planned as if alone, so their lots may collide"
+    return [warning(f"{text}; `sepq schedule` fits them together")]
 
 
 def by_product(chunks: Iterable[Chunk]) -> list[list[Plan]]:
+    """The plans of each product that has some."""
     rows = (row for chunk in chunks for row in chunk.plans())
     return [list(own) for _, own in groupby(rows, key=lambda row: row.product)]
 
@@ -41,14 +46,20 @@ def plans_text(plans: Sequence[Sequence[Plan]], products: Products) -> list[str]
     """A few products in sentences, and many as a table. The balanced plans lead."""
     if len(products.names) <= IN_SENTENCES:
         return [plan_text(own, products) + "\n" for own in plans]
-    ours, papers = ([row for row in chain(*plans) if row.model == model] for model in ("balanced", "paper"))
-    lines = [table_text(summary(ours, products)) + "\n"] if ours else []
-    if papers:
-        lines += [
-            f"The paper's model, for comparison only. {ADVICE}",
-            table_text(summary(papers, products)) + "\n",
-        ]
+    lines = []
+    if balanced := [row for row in chain(*plans) if row.model == "balanced"]:
+        lines.append(as_text(summary(balanced, products)) + "\n")
+    if papers := [row for row in chain(*plans) if row.model == "paper"]:
+        lines.append(f"The paper's model, for comparison only. {ADVICE}")
+        lines.append(as_text(summary(papers, products)) + "\n")
     return lines
+
+
+def _write_results(out: Path, chunks: Iterator[Chunk]) -> None:
+    """Write the plans as they come. If there are none, earlier results stay as they are."""
+    if first := next(chunks, None):
+        blocks = ([chunk.columns[name] for name in COLUMNS] for chunk in chain([first], chunks))
+        results.write_blocks(out, COLUMNS, blocks)
 
 
 def plan_file(
@@ -56,7 +67,7 @@ def plan_file(
     models: Sequence[str] = tuple(sorted(MODELS)),
     cases: Sequence[int] = tuple(CASES),
     out: Path | None = None,
-    overrides: Mapping[str, Any] = {},
+    overrides: Mapping[str, object] = {},
     sheet: str | None = None,
     encoding: str | None = None,
     report: Path | None = None,
@@ -66,27 +77,33 @@ def plan_file(
     """Plan every product that can be planned, and list the others. Returns whether all were."""
     check_targets(Path(path), out, report, telling)
     products = read_as_told(path, overrides, sheet, encoding, telling, explain)
-    _note_shared_machines(products)
-    count, batch, cautions = len(products.names), Batch(products, models, cases), Cautions(products)
+    if shared_machines := _notes_on_shared_machines(products):
+        products = with_notes(products, shared_machines)
+    planning, findings = Planning(products, models, cases), Findings(products)
     if out:
-        results.check_target(out, Path(path), batch.most_rows())
+        results.check_target(out, Path(path), planning.most_rows())
+    count = len(products.names)
     printed = not (out or report) or count <= PRINTED_WITH_OUT
 
-    chunks: Iterator[Chunk] = (chunk for chunk in cautions.watch(batch) if chunk.columns["product"].size)
-    kept = (
-        list(chunks) if printed or report or telling.strict else []
-    )  # else a million need not stay in memory
-    settle(products, telling, explain)
-    chunks = chain(kept, chunks)
-    if (first := next(chunks, None)) and out:  # with nothing solved, earlier results stay as they are
-        blocks = ([chunk.columns[name] for name in COLUMNS] for chunk in chain([first], chunks))
-        results.write_blocks(out, COLUMNS, blocks)
-    plans = by_product(kept) if printed or report else []
-    if first and report:
-        reports.write(report, plan_report(plans, products, cautions.lines(each_told=False)))
+    # Plans that only go to a file are written as they come, so that a million need not stay in memory.
+    chunks: Iterable[Chunk] = (chunk for chunk in findings.watch(planning) if chunk.columns["product"].size)
+    if printed or report or telling.strict:
+        chunks = list(chunks)
+        settle(findings.noted(), telling, explain)
+    if out:
+        _write_results(out, iter(chunks))
+    plans = by_product(chunks) if printed or report else []
+    if plans and report:
+        cautions, on_papers_rows = findings.lines(each_told=False), findings.notes_on_papers_rows()
+        reports.write(report, plan_report(plans, findings.noted(with_paper=False), cautions, on_papers_rows))
 
-    lines = plans_text(plans, products) if printed else [ADVICE] * bool(cautions.paper.any() and out)
-    lines += cautions.lines(each_told=count <= IN_SENTENCES)
-    done = f"{count - len(products.faults):,} of {count:,} products"
-    lines += [f"Wrote {done} to {target}" for target in (out, report) if target and first]
+    products = findings.noted()
+    lines = []
+    if printed:
+        lines += plans_text(plans, products)
+    elif out and findings.has_papers_plan.any():
+        lines.append(ADVICE)
+    lines += findings.lines(each_told=count <= IN_SENTENCES)
+    if planned := count - len(products.faults):
+        lines += [f"Wrote {planned:,} of {count:,} products to {file}" for file in (out, report) if file]
     return finish(products, lines, explain, telling)

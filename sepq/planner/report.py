@@ -2,19 +2,29 @@
 
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..files.apply.products import Products
 from ..files.atomic import replacing
 from ..files.notes import Level, Note
-from ..files.results import SHEET_ROWS, workbook, write_row
-from .plan_tables import Columns, cell_text, is_money, understood
+from ..files.results import workbook
+from ._notes import with_notes
+from ._sheets import add_sheet
+from ._tables import Cells, Columns, Kind, kind_of, shown
+from ._words import capitalised
+from .plan_tables import understood
 from .wording import printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ._machine.charts import Chart
 
 MOST_EXPLAINED = 10_000  # products; their inputs then fit on a sheet
 MOST_ROWS_ON_A_PAGE = 2_000
+_CHECKS_ON_THE_FIRST_SHEET = 3
+_LABELS = {Level.FAULT: "Not planned", Level.DOUBT: "In doubt", Level.WARNING: "Warning"}
 
 
 class Detail(NamedTuple):
@@ -22,10 +32,12 @@ class Detail(NamedTuple):
 
     title: str
     sentences: Sequence[str]
-    figures: Sequence[tuple[str, Any]]  # each with its text for a reader who cannot see it
+    figures: Sequence[tuple[str, "Figure"]]  # each after its text for a reader who cannot see it
 
 
 class Section(NamedTuple):
+    """A table under its heading."""
+
     sheet: str  # its name in the workbook; "" for one that is only on the page
     heading: str
     about: str
@@ -33,7 +45,7 @@ class Section(NamedTuple):
 
 
 class Report(NamedTuple):
-    """In the order in which it is read."""
+    """What a report holds, in the order in which it is read."""
 
     title: str
     lead: Sequence[str]  # the decision
@@ -43,113 +55,74 @@ class Report(NamedTuple):
     details: Callable[[], Iterable[Detail]]  # drawn only for the page
     notes: Sequence[str]
     inputs: Section
-    charts: Sequence[Any] = ()  # of machines, straight after the decision
+    charts: Sequence["Chart"] = ()  # of machines, straight after the decision
 
 
-def checks_and_notes(products: Products, with_paper: bool = False) -> tuple[list[str], list[str]]:
-    def sentence(note: Note) -> str:
-        text = f"{note.place}{note.place and ': '}{note.sentence()}"
-        label = {Level.FAULT: "Not planned", Level.DOUBT: "In doubt", Level.WARNING: "Warning"}.get(
-            note.level
-        )
-        return f"{label}: {text}" if label else text[0].upper() + text[1:]
+def _sentence(note: Note) -> str:
+    text = f"{note.place}: {note.sentence()}" if note.place else note.sentence()
+    return f"{_LABELS[note.level]}: {text}" if note.level in _LABELS else capitalised(text)
 
-    said = [note for note in products.said() if with_paper or "paper" not in note.inputs]
-    said.sort(key=lambda note: -note.level)
-    return [sentence(n) for n in said if n.level > Level.NOTE], [
-        sentence(n) for n in said if n.level is Level.NOTE
-    ]
+
+def checks_and_notes(
+    products: Products, with_paper: bool = False, on_papers_rows: Sequence[Note] = ()
+) -> tuple[list[str], list[str]]:
+    """What to check, the gravest first, and the routine notes. A report `with_paper` has the paper's rows."""
+    if with_paper:
+        products = with_notes(products, on_papers_rows)
+    said = sorted(products.said(), key=lambda note: -note.level)
+    checks = [_sentence(note) for note in said if note.level > Level.NOTE]
+    notes = [_sentence(note) for note in said if note.level is Level.NOTE]
+    return checks, notes
 
 
 def inputs_of(products: Products, which: Sequence[int]) -> Section:
+    """The closing section: how each figure of these products was read."""
     about = "Each figure of the file, and the value that the plan uses for it."
-    about += f" Only the first {MOST_EXPLAINED:,} products are listed." * (len(which) > MOST_EXPLAINED)
-    return Section(
-        "Inputs", "How the file was read", about, understood(products, which[:MOST_EXPLAINED], False)
-    )
+    if len(which) > MOST_EXPLAINED:
+        about += f" Only the first {MOST_EXPLAINED:,} products are listed."
+    columns = understood(products, which[:MOST_EXPLAINED], everything=False)
+    return Section(sheet="Inputs", heading="How the file was read", about=about, columns=columns)
 
 
-def _number_format(title: str, cells: list[Any]) -> str:
-    numbers = [abs(cell) for cell in cells if isinstance(cell, (int, float)) and 0 < abs(cell) < float("inf")]
-    if not numbers:
-        return "@" if any(isinstance(cell, str) for cell in cells) else "0"
-    if title == "Value used" or min(numbers) < 0.01:
-        return "General"
-    whole = min(numbers) >= 100 or all(number % 1 == 0 for number in numbers)
-    return "#,##0.00" if is_money(title) else "#,##0" if whole else "#,##0.0#"
-
-
-def _sheet(book: Any, name: str, top: Sequence[str], columns: Columns) -> None:
-    sheet, room = book.add_worksheet(name), SHEET_ROWS - len(top) - 2
-    if (count := max(map(len, columns.values()))) > room:
-        top = [
-            *top,
-            f"A sheet holds only the first {room:,} of these {count:,} rows. --out writes them all as CSV.",
-        ]
-    head = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#DDEBF7"}
-    formats, heads, widths = [], [], []
-    for j, (title, cells) in enumerate(columns.items()):
-        number_format = _number_format(title, cells)
-        side = {"align": "left" if number_format == "@" else "right", "indent": 1}
-        formats.append(book.add_format({"num_format": number_format, "text_wrap": name == "Notes"} | side))
-        heads.append(book.add_format(head | side))
-        widths.append(min(110, 4 + max([12, *(len(cell_text(title, cell)) for cell in cells[:500])])))
-        sheet.set_column(j, j, widths[-1])
-    for number, line in enumerate(top):
-        style = {"text_wrap": True, "valign": "top"} if number else {"bold": True, "font_size": 14}
-        sheet.set_row(number, 15 * (1 + len(line) // sum(widths)) if number else 24)
-        look = book.add_format(style)
-        if len(columns) > 1:
-            sheet.merge_range(number, 0, number, len(columns) - 1, "", look)
-        write_row(sheet, number, [line], [look])
-    sheet.set_row(len(top), 48 if len(columns) > 1 else 18)
-    write_row(sheet, len(top), list(columns), heads)
-    for number, row in enumerate(islice(zip(*columns.values(), strict=True), room), len(top) + 1):
-        if name == "Notes":
-            sheet.set_row(number, 15 * (1 + len(row[0]) // widths[0]))
-        write_row(sheet, number, row, formats)
-    sheet.freeze_panes(len(top) + 1, 0)
-    sheet.repeat_rows(len(top))
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
-
-
-def _workbook(path: Path, report: Report) -> None:
-    opening, *others = (s for s in (*report.first, *report.tables) if s.sheet)
+def _write_workbook(path: Path, report: Report) -> None:
+    """A sheet for each table. The first also holds the decision, and the gravest things to check."""
+    opening, *others = (section for section in (*report.first, *report.tables) if section.sheet)
     notes = Section(
-        "Notes",
-        "What to check, and what was assumed",
-        "",
-        {"Note": [*report.checks, *report.notes] or ["None."]},
+        sheet="Notes",
+        heading="What to check, and what was assumed",
+        about="",
+        columns={"Note": Cells([*report.checks, *report.notes] or ["None."], Kind.PROSE)},
     )
-    more = [f"The sheet Notes has {len(report.checks) - 3:,} more things to check."] * (
-        len(report.checks) > 3
-    )
+    top = [report.title, *report.lead, *report.checks[:_CHECKS_ON_THE_FIRST_SHEET]]
+    if more := report.checks[_CHECKS_ON_THE_FIRST_SHEET:]:
+        top.append(f"The sheet Notes has {len(more):,} more things to check.")
     with workbook(path) as book:
-        _sheet(book, opening.sheet, [report.title, *report.lead, *report.checks[:3], *more], opening.columns)
+        add_sheet(book, opening.sheet, top, opening.columns)
         for section in (*others, notes, report.inputs):
-            _sheet(book, section.sheet, list(filter(None, (section.heading, section.about))), section.columns)
+            top = [line for line in (section.heading, section.about) if line]
+            add_sheet(book, section.sheet, top, section.columns)
 
 
-def _png(figure: Any) -> str:
+def _base64_png(figure: "Figure") -> str:
     from ..drawing.style import png  # matplotlib is slow to load
 
     return b64encode(png(figure, dpi=130)).decode()
 
 
-def _page(path: Path, report: Report) -> None:
+def _write_page(path: Path, report: Report) -> None:
     from jinja2 import Template  # slow to load
 
-    page = Template(
-        Path(__file__).with_name("report.html").read_text("utf-8"), autoescape=True, trim_blocks=True
+    source = Path(__file__).with_name("report.html").read_text("utf-8")
+    text = Template(source, autoescape=True, trim_blocks=True).render(
+        report=report, shown=shown, kind_of=kind_of, png=_base64_png, zip=zip, most=MOST_ROWS_ON_A_PAGE
     )
-    text = page.render(report=report, cell_text=cell_text, png=_png, zip=zip, most=MOST_ROWS_ON_A_PAGE)
     path.write_text(printable(text), encoding="utf-8", errors="replace")
 
 
-WRITERS = {".xlsx": _workbook, ".html": _page}
+WRITERS = {".xlsx": _write_workbook, ".html": _write_page}
 
 
 def write(path: Path, report: Report) -> None:
+    """Write the report in the form that the file's name asks for, replacing the file in one step."""
     with replacing(path) as draft:
         WRITERS[path.suffix.lower()](draft, report)

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..files import results
 from ..files.apply.products import Products
@@ -13,7 +13,8 @@ from ..files.guess.statements import Statement
 from ..files.notes import Level, Refusal
 from ..files.plants import parse_settings, read
 from ..maths.validation import ParameterError
-from .plan_tables import as_read, table_text, understood
+from ._tables import as_text
+from .plan_tables import as_read, understood
 from .wording import printable
 
 
@@ -22,7 +23,7 @@ class Telling(NamedTuple):
 
     told: Sequence[Statement] = ()
     columns: Path | None = None  # a file of more statements
-    save: Path | None = None
+    save: Path | None = None  # where to write the reading, as such a file
     strict: bool = False
 
 
@@ -36,59 +37,69 @@ def check_targets(
     telling: Telling = UNTOLD,
     timetable: Path | None = None,
 ) -> None:
-    kinds: list[tuple[Path | None, Collection[str]]] = [(out, results.WRITERS), (report, (".xlsx", ".html"))]
-    kinds += [(telling.save, (".yaml", ".yml")), (timetable, (".csv", ".xlsx"))]
-    seen = set()
-    for path, suffixes in kinds:
-        if path:
-            results.check_target(path, source, suffixes=suffixes)
-            if path.resolve() in seen or (
-                path is not telling.save and telling.columns and path.resolve() == telling.columns.resolve()
-            ):
-                raise ParameterError(f"{path}: --out, --report and the like need a file each")
-            seen.add(path.resolve())
+    """Refuse, before any work is done, a file that cannot be written or that would replace another."""
+    targets: list[tuple[Path | None, Collection[str]]] = [
+        (out, results.WRITERS),
+        (report, (".xlsx", ".html")),
+        (telling.save, (".yaml", ".yml")),
+        (timetable, (".csv", ".xlsx")),
+    ]
+    columns_file = telling.columns.resolve() if telling.columns else None
+    taken = set()
+    for path, suffixes in targets:
+        if not path:
+            continue
+        results.check_target(path, source, suffixes=suffixes)
+        replaces_the_columns = path.resolve() == columns_file and path is not telling.save
+        if path.resolve() in taken or replaces_the_columns:
+            raise ParameterError(f"{path}: --out, --report and the like need a file each")
+        taken.add(path.resolve())
 
 
 def read_as_told(
     path: str | Path,
-    overrides: Mapping[str, Any],
+    overrides: Mapping[str, object],
     sheet: str | None,
     encoding: str | None,
     telling: Telling,
     explain: bool,
     whole: bool = True,
 ) -> Products:
-    """A file that is refused still shows its reading, and saves it for its user to complete."""
-    told = [*(statements(telling.columns) if telling.columns else ()), *telling.told]
+    """A file's products. One that is refused still shows its reading, and saves it to be completed."""
+    told = list(telling.told)
+    if telling.columns:
+        told = [*statements(telling.columns), *told]
     try:
         return read(path, overrides, sheet, encoding, whole, told)
     except Refusal:
-        draft = telling.save if telling.save and not (telling.strict or telling.save.exists()) else None
+        draft = _place_for_a_draft(telling)
         if explain or draft:
-            columns = survey(path, told, parse_settings(overrides), sheet, encoding)[1]
+            _, columns = survey(path, told, parse_settings(overrides), sheet, encoding)
             if draft:
                 save_columns(draft, columns)
-            print(
-                table_text(as_read(columns)) + "\n" if explain else "",
-                f"Wrote the columns so far to {draft}\n" * bool(draft),
-                sep="",
-                end="",
-            )
+            if explain:
+                print(as_text(as_read(columns)))
+            if draft:
+                print(f"Wrote the columns so far to {draft}")
         raise
 
 
+def _place_for_a_draft(telling: Telling) -> Path | None:
+    """Where an unfinished reading may be saved: never over a file, and never in a strict run."""
+    if telling.save and not telling.strict and not telling.save.exists():
+        return telling.save
+    return None
+
+
 def _explain(products: Products) -> None:
-    print(
-        f"{products.path} is read from {products.reading.where}.",
-        table_text(as_read(products.reading.columns)),
-        sep="\n",
-        end="\n\n",
-    )
-    print(table_text(understood(products, range(len(products.names)))), end="\n\n")
+    """Print how each column was read, and then the value of each input."""
+    print(f"{products.path} is read from {products.reading.where}.")
+    print(as_text(as_read(products.reading.columns)), end="\n\n")
+    print(as_text(understood(products, range(len(products.names)))), end="\n\n")
 
 
 def settle(products: Products, telling: Telling, explain: bool) -> None:
-    """Before anything is written: a strict run stops here if it must."""
+    """Stop a strict run that has a doubt or a fault. Call this before anything is written."""
     if telling.strict and (products.doubts or products.faults):
         if explain:
             _explain(products)
@@ -102,7 +113,10 @@ def finish(
     telling: Telling = UNTOLD,
     refusals: Sequence[str] = (),
 ) -> bool:
-    """Print, once every file is written: a closed pipe must not cost one. The doubts come last."""
+    """Print the `lines` and then the notes, and return whether all was planned.
+
+    Call this once every other file is written: a closed pipe must not cost one.
+    """
     if telling.save:
         save_columns(telling.save, products.reading.columns, products.doubts)
         lines = [*lines, f"Wrote the columns to {telling.save}"]
@@ -110,10 +124,16 @@ def finish(
         _explain(products)
     if lines:
         print(printable("\n".join(lines).rstrip()), flush=True)
-    count, said = len(products.names), products.said()
-    notes = [note.line(products.path) for note in said if note.level < Level.DOUBT] + list(refusals)
-    if products.faults and count > 1:
-        notes.append(f"{len(products.faults):,} of {count:,} products could not be planned.")
-    for line in notes + [note.line(products.path) for note in said if note.level is Level.DOUBT]:
+    for line in _closing_notes(products, refusals):
         print(printable(line), file=sys.stderr)
     return not (products.faults or refusals)
+
+
+def _closing_notes(products: Products, refusals: Sequence[str]) -> list[str]:
+    """All that there is to say of the file. The doubts come last, where they are seen."""
+    count, said = len(products.names), products.said()
+    lines = [note.line(products.path) for note in said if note.level < Level.DOUBT]
+    lines += refusals
+    if products.faults and count > 1:
+        lines.append(f"{len(products.faults):,} of {count:,} products could not be planned.")
+    return lines + [note.line(products.path) for note in said if note.level is Level.DOUBT]

@@ -11,9 +11,16 @@ from numpy import format_float_positional
 from ..files.apply.quantities import Units
 from ..files.units.calendar import CLOCK, HOURS, Calendar
 from ..maths.notation import CHOICES, PARAMETERS
+from ._words import counted
 
 UNKNOWN, NO_CALENDAR = Units(), Calendar({})
-MEASURED = ("kg", "tonne", "g", "lb", "litre", "metre", "gallon")
+MEASURED = ("kg", "tonne", "g", "lb", "litre", "metre", "gallon")  # these need not be whole
+_PLURALS = {"": "", "kg": "kg", "g": "g", "lb": "lb", "dozen": "dozen", "box": "boxes"}  # the rest add an s
+
+# In hours on the clock: the longest times that are told in working days or hours, and the shortest in months.
+_LONGEST_WORKING_CYCLE = 72
+_LONGEST_WORKING_RUN = 2000
+_SHORTEST_IN_MONTHS = 2400
 
 
 def printable(text: str) -> str:
@@ -35,12 +42,17 @@ def _two_digits(value: float) -> str:
 
 
 def money(value: float, units: Units = UNKNOWN) -> str:
-    digits = f"{value:,.2f}" if abs(value) >= 0.1 or not value else _two_digits(value)
-    return f"{units.currency}{' ' * (len(units.currency) > 1)}{digits}"
+    """An amount of money, after its sign or its code: "€12.50" or "CHF 12.50"."""
+    digits = _two_digits(value) if 0 < abs(value) < 0.1 else f"{value:,.2f}"
+    space = " " if len(units.currency) > 1 else ""
+    return f"{units.currency}{space}{digits}"
 
 
 def per_time(units: Units) -> str:
-    return f"{'an' if units.time == 'hour' else 'a'} {units.time}" if units.time else "per unit time"
+    """The words after a rate, such as "a year"."""
+    if not units.time:
+        return "per unit time"
+    return "an hour" if units.time == "hour" else f"a {units.time}"
 
 
 def money_per_time(units: Units) -> str:
@@ -55,13 +67,39 @@ class Scale(NamedTuple):
     factor: float = 1
 
     def __call__(self, value: float) -> str:
-        digits = short(value * self.factor)
-        return f"{digits} {self.unit}{'s' * (digits != '1')}"
+        return counted(short(value * self.factor), self.unit)
 
 
 def short(value: float) -> str:
     """A time, to the digits that one can act on."""
-    return f"{value:,.0f}" if value >= 20 else f"{value:.3g}" if value >= 1 else _two_digits(value)
+    if value >= 20:
+        return f"{value:,.0f}"
+    if value >= 1:
+        return f"{value:.3g}"
+    return _two_digits(value)
+
+
+def _working_scales(time: str, calendar: Calendar) -> list[Scale]:
+    """The units of working time that the calendar can give for demand's unit `time`, the longest first."""
+    scales = []
+    for unit in ("day", "shift", "hour", "minute"):
+        if unit == "shift" and time != "shift":
+            continue
+        if CLOCK[unit] > CLOCK[time] and unit != "hour":
+            continue
+        if ratio := calendar.ratio(unit, time):
+            name = f"working {unit}" if calendar.settings and unit != "minute" else unit
+            scales.append(Scale(unit=name, factor=float(ratio)))
+    return scales
+
+
+def _first_that_fits(value: float, scales: Sequence[Scale]) -> Scale:
+    """The longest unit of which the time is two or more. Of demand's own unit, one is enough."""
+    for fit in scales:
+        least = 1 if fit.factor == 1 else 2
+        if value * fit.factor >= least:
+            return fit
+    return scales[-1]
 
 
 def scale(value: float, units: Units, calendar: Calendar = NO_CALENDAR, running: bool = False) -> Scale:
@@ -74,43 +112,50 @@ def scale(value: float, units: Units, calendar: Calendar = NO_CALENDAR, running:
     time = units.time
     if not time:
         return Scale("time unit")
-    hours = float(HOURS[time]) if CLOCK[time] >= CLOCK["week"] else 0  # a day of demand may be a working one
-    working = [
-        Scale("working " * (unit != "minute" and bool(calendar.settings)) + unit, float(ratio))
-        for unit in ("day", "shift" if time == "shift" else "hour", "hour", "minute")
-        if (ratio := calendar.ratio(unit, time)) and (hours or CLOCK[unit] <= CLOCK[time] or unit == "hour")
-    ]
-    if working and (not hours or value * hours < (2000 if running else 72)):
-        return next((s for s in working if value * s.factor >= (1 if s.factor == 1 else 2)), working[-1])
-    if (time == "week" and 2 <= value <= 26) or (
-        running and value * hours < 2400
-    ):  # days would claim a calendar
+    working = _working_scales(time, calendar)
+    if CLOCK[time] < CLOCK["week"]:  # a day of demand may be a working one, so the clock cannot be used
+        return _first_that_fits(value, working)
+
+    hours_per_unit = float(HOURS[time])
+    hours = value * hours_per_unit
+    if working and hours < (_LONGEST_WORKING_RUN if running else _LONGEST_WORKING_CYCLE):
+        return _first_that_fits(value, working)
+    a_few_weeks = time == "week" and 2 <= value <= 26
+    if a_few_weeks or (running and hours < _SHORTEST_IN_MONTHS):  # running days would claim a calendar
         return Scale("week", float(calendar.ratio("week", time) or 1))
-    if value * hours >= 2400:
+    if hours >= _SHORTEST_IN_MONTHS:
         return Scale("month", float(calendar.ratio("month", time) or 1))
-    unit = "day" if value * hours >= 48 else "hour" if value * hours >= 2 else "minute"
-    return Scale(unit, hours / float(HOURS[unit]))
+    unit = next((unit for unit in ("day", "hour") if hours >= 2 * HOURS[unit]), "minute")
+    return Scale(unit, hours_per_unit / float(HOURS[unit]))
 
 
 def duration(value: float, units: Units, calendar: Calendar = NO_CALENDAR, running: bool = False) -> str:
+    """A time in the unit that fits it, such as "61 days"."""
     return scale(value, units, calendar, running)(value)
 
 
+def _is_a_small_measure(value: float, units: Units) -> bool:
+    return value < 100 and units.measure in MEASURED
+
+
 def whole(value: float, units: Units = UNKNOWN) -> float:
-    """Items are whole. What is weighed or measured is too, unless there is little of it."""
-    return float(f"{value:.3g}") if value < 100 and units.measure in MEASURED or value < 0.5 else round(value)
+    """A quantity in whole items, or to three digits if it is a small weight or measure."""
+    if _is_a_small_measure(value, units) or value < 0.5:
+        return float(f"{value:.3g}")
+    return round(value)
 
 
 def at_least(value: float, units: Units = UNKNOWN) -> float:
-    """A stock that must not fall short."""
-    return whole(value, units) if value < 100 and units.measure in MEASURED else ceil(round(value, 6))
+    """A stock that must not fall short, rounded up."""
+    if _is_a_small_measure(value, units):
+        return whole(value, units)
+    return ceil(round(value, 6))
 
 
 def items(value: float, units: Units, exact: bool = False) -> str:
-    plural = (
-        "" if units.measure in ("", "kg", "g", "lb", "dozen") else "es" if units.measure == "box" else "s"
-    )
-    return f"{value if exact else whole(value, units):,.12g} {units.measure}{plural}".strip()
+    """A quantity with its measure, such as "1,200 boxes"."""
+    measure = _PLURALS.get(units.measure, f"{units.measure}s")
+    return f"{value if exact else whole(value, units):,.12g} {measure}".strip()
 
 
 def drawn_units(units: Units) -> Units:
@@ -119,19 +164,23 @@ def drawn_units(units: Units) -> Units:
 
 
 def rule_name(name: str) -> str:
+    """A rule in words, such as "smallest lot"."""
     return (PARAMETERS | CHOICES)[name].meaning.lower() if name else ""
+
+
+def _width(text: str) -> int:
+    """How many places text takes on a terminal, where a wide East Asian character takes two."""
+    if text.isascii():
+        return len(text)
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
 
 
 def aligned(grid: Sequence[Sequence[str]], left: Sequence[int] = (0,)) -> list[str]:
     """Columns of text, set to the right but for those in `left`."""
-
-    def width(text: str) -> int:
-        return len(text) if text.isascii() else sum(1 + (east_asian_width(c) in "WF") for c in text)
-
-    widths = [max(map(width, column)) for column in zip(*grid, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*grid, strict=True)]
 
     def padded(j: int, text: str) -> str:
-        room = " " * (widths[j] - width(text))
+        room = " " * (widths[j] - _width(text))
         return text + room if j in left else room + text
 
     return ["  ".join(padded(j, text) for j, text in enumerate(line)).rstrip() for line in grid]

@@ -16,7 +16,7 @@ from sepq.files import results
 from sepq.files.apply.quantities import Units
 from sepq.files.resources import PARAMS
 from sepq.files.units.calendar import Calendar
-from sepq.planner import report
+from sepq.planner import _sheets
 from sepq.planner.plan import COLUMNS
 from sepq.planner.wording import duration
 
@@ -145,7 +145,7 @@ def test_the_filled_template_in_the_notebooks_and_a_run(command, mine):
 
 
 def test_a_sheets_limit_is_said(solve, save, tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "SHEET_ROWS", 10)
+    monkeypatch.setattr(_sheets, "SHEET_ROWS", 10)
     solve(
         save("name,D,K,h\nX,9,-1e999,1" + "".join(f"\nP{k},{k + 50},5,1" for k in range(12))),
         "--report",

@@ -12,6 +12,8 @@ TOUCH = 1e-11  # of a period: an overlap this small is rounding error
 
 
 class Job(NamedTuple):
+    """A changeover and its lot, which repeat."""
+
     every: int
     length: float
     start: float = 0
@@ -25,28 +27,34 @@ class Effort:
 
 
 def can_share(a: Job, b: Job) -> bool:
+    """Whether some starts keep these two apart."""
     return a.length + b.length <= gcd(a.every, b.every) + TOUCH
 
 
 def openings(job: Job, placed: Mapping[int, Job], effort: Effort) -> Iterator[float]:
     """The start of each gap that the job fits in, but for those that a shift of the plan repeats."""
-    others = [(gcd(job.every, other.every), other.length, other.start) for other in placed.values()]
-    effort.left -= len(others)
+    effort.left -= len(placed)
     if not all(can_share(job, other) for other in placed.values()):
         return
-    start, end = 0.0, lcm(*(g for g, _, _ in others))
+    # Seen from this job, each other one comes round every gcd of their two intervals.
+    others = [(gcd(job.every, other.every), other.length, other.start) for other in placed.values()]
+    start, end = 0.0, lcm(*(every for every, _, _ in others))
     while start < end - TOUCH and effort.left > 0:
         effort.left -= len(others) + 1
-        since = [((start - first + TOUCH) % g - TOUCH, g, length) for g, length, first in others]
-        waits = [
-            length - r + g * (r >= length)
-            for r, g, length in since
-            if not length - TOUCH <= r <= g - job.length + TOUCH
-        ]
-        if not waits:
+        waits, next_ends = [], []
+        for every, length, first in others:
+            since = (start - first + TOUCH) % every - TOUCH  # it last started
+            if since < length - TOUCH:  # it is still running
+                waits.append(length - since)
+            elif since > every - job.length + TOUCH:  # it starts again too soon
+                waits.append(length - since + every if since >= length else length - since)
+            else:
+                next_ends.append(every - since + length)
+        if waits:
+            start += max(waits)
+        else:
             yield start
-        # On to the end of what is in the way, or else to the end of the next job.
-        start += max(waits) if waits else min((g - r + length for r, g, length in since), default=end)
+            start += min(next_ends, default=end)
 
 
 def place_all(jobs: Mapping[int, Job], effort: Effort) -> dict[int, Job] | None:
@@ -54,9 +62,11 @@ def place_all(jobs: Mapping[int, Job], effort: Effort) -> dict[int, Job] | None:
 
     Any plan can be shifted so that each job but the first starts as another ends, so only those are tried.
     """
+    order = sorted(jobs, key=lambda i: (jobs[i].every, -jobs[i].length))  # the hardest to place first
     seen = set()
 
     def extend(placed: dict[int, Job]) -> dict[int, Job] | None:
+        """These jobs and a start for each of the rest, found depth first."""
         if len(placed) == len(jobs):
             return placed
         state = frozenset((job.every, job.length, round(job.start, 9)) for job in placed.values())
@@ -66,11 +76,11 @@ def place_all(jobs: Mapping[int, Job], effort: Effort) -> dict[int, Job] | None:
         waiting = [i for i in order if i not in placed]
         if any(next(openings(jobs[i], placed, effort), None) is None for i in waiting):
             return None
-        for i in waiting if placed else waiting[:1]:
+        candidates = waiting if placed else waiting[:1]  # any job may be the first
+        for i in candidates:
             for start in openings(jobs[i], placed, effort):
                 if found := extend(placed | {i: jobs[i]._replace(start=start)}):
                     return found
         return None
 
-    order = sorted(jobs, key=lambda i: (jobs[i].every, -jobs[i].length))
     return extend({})

@@ -1,0 +1,58 @@
+"""From a file of products to a timetable for each machine."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from ...files import results
+from ...files.apply.products import Products
+from ...maths.validation import ParameterError
+from .. import report as reports
+from .._notes import with_notes
+from .._tables import as_text, without_empty
+from ..request import UNTOLD, Telling, check_targets, finish, read_as_told, settle
+from .patterns import Lot, find_patterns
+from .report import schedule_report
+from .text import heading, product_table, sentences
+from .timetable import Timetable, columns_of, roll_out_patterns, rows_of
+
+
+def _machine_text(t: Timetable, products: Products) -> list[str]:
+    """One machine's part of the printout."""
+    table = as_text(without_empty(product_table(t, products))).split("\n")
+    return [heading(t), *(f"  {line}".rstrip() for line in (*sentences(t, products), "", *table, ""))]
+
+
+def schedule_file(
+    path: Path,
+    case: int,
+    out: Path | None,
+    overrides: Mapping[str, object],
+    sheet: str | None,
+    encoding: str | None,
+    report: Path | None,
+    explain: bool,
+    telling: Telling = UNTOLD,
+    timetable: Path | None = None,
+    span: str | None = None,
+) -> bool:
+    """Schedule every machine that can be scheduled, and name the others. Returns whether all were."""
+    check_targets(path, out, report, telling, timetable)
+    products = read_as_told(path, overrides, sheet, encoding, telling, explain, whole=False)
+    patterns = find_patterns(products, case)
+    settle(products, telling, explain)
+    if telling.strict and patterns.refusals:
+        raise ParameterError("\n".join(patterns.refusals))
+    found, notes = roll_out_patterns(patterns.found, products, span, wanted=bool(timetable or span))
+    products = with_notes(products, patterns.notes + notes)
+
+    lines = [line for t in found for line in _machine_text(t, products)]
+    if found and out:
+        results.write(out, Lot._fields, (lot for pattern in patterns.found for lot in pattern.lots))
+        lines.append(f"Wrote the pattern to {out}")
+    if found and timetable:
+        results.write(timetable, columns_of(found, products), rows_of(found, products))
+        lines.append(f"Wrote the timetable to {timetable}")
+    if found and report:
+        reports.write(report, schedule_report(found, patterns.refusals, products))
+        lines.append(f"Wrote the report to {report}")
+    return finish(products, lines, explain, telling, patterns.refusals)

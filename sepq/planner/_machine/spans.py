@@ -1,0 +1,96 @@
+"""How far each machine's timetable reaches."""
+
+from collections.abc import Iterator, Sequence
+from math import floor, inf, log10
+
+from ...analysis._machine.rollout import rows_needed
+from ...files import units
+from ...files.apply.products import Products
+from ...files.inputs import NUMERIC
+from ...files.notes import Refusal
+from ...files.sources.numerals import settle
+from ...files.units.calendar import Calendar
+from ...maths.validation import ParameterError
+from .patterns import Repeating
+
+REPEATS = 10  # the span, where nobody knows how long a year is
+MOST_PERIODS = 1e15  # more could not be counted in a float
+SMALLEST_POWER = -324  # of ten, in a float
+Span = str | float | None  # as the user gave it, such as "12 weeks"
+
+
+def _in_machine_time(unit: str, time: str, calendar: Calendar) -> float | None:
+    """How many of the machine's time unit `time` make one `unit`: by its calendar, or else on the clock."""
+    count = calendar.ratio(time, unit) or calendar.on_the_clock(unit, time)
+    return float(count) if count else None
+
+
+def _parsed(span: str | float) -> tuple[float, str]:
+    """A span's number and its time unit, which is "" for a bare number."""
+    a_time = NUMERIC["t_p"]._replace(name="the span")
+    value, unit = settle(a_time, str(span), set(), True)
+    words = [word for word in units.parse(unit) if word.kind != "working"]
+    is_a_time = len(words) == 1 and words[0].kind == "time" and not words[0].under
+    if not 0 < value < inf or (words and not is_a_time):
+        raise ParameterError(f"the span is {span!r}, but it must be a time above 0, such as 12 weeks")
+    return value, words[0].value if words else ""
+
+
+def _length(span: Span, pattern: Repeating, calendar: Calendar) -> float:
+    """A span in the time unit of the machine. None is a year."""
+    time = pattern.summary.time_unit
+    if span is None:
+        year = _in_machine_time("year", time, calendar) if time else None
+        return year or float(REPEATS * pattern.summary.horizon)
+    value, unit = _parsed(span)
+    if not unit:
+        return value
+    if not time:
+        raise ParameterError(
+            f"the span is {span!r}, but the demand has no time unit: give the span as a bare number"
+        )
+    length = _in_machine_time(unit, time, calendar)
+    if not length:
+        remedy = [("--set", setting) for setting in calendar.lacks({time, unit})]
+        raise Refusal(f"the span {span!r} needs your working calendar, as in", remedy=remedy)
+    return value * length
+
+
+def lengths(span: Span, patterns: Sequence[Repeating], products: Products) -> list[float]:
+    """A span in the time unit of each machine."""
+    return [
+        min(
+            _length(span, pattern, products.calendars[pattern.members[0]]),
+            MOST_PERIODS * pattern.summary.period,
+        )
+        for pattern in patterns
+    ]
+
+
+def reaching_first_lots(pattern: Repeating, length: float) -> float:
+    """A span's length, or more if that is needed to reach each product's first lot."""
+    return max(length, *(lot.start for lot in pattern.firsts))
+
+
+def rows_in(span: Span, patterns: Sequence[Repeating], products: Products) -> float:
+    """The most rows that the timetables of all the machines can have together."""
+    pairs = zip(patterns, lengths(span, patterns, products), strict=True)
+    return sum(rows_needed(pattern.made, reaching_first_lots(pattern, length)) for pattern, length in pairs)
+
+
+def _round_numbers_from(value: float) -> Iterator[float]:
+    """… 50, 20, 10, 5, 2, 1, 0.5 …, from those with as many digits as `value`."""
+    for power in range(floor(log10(value)), SMALLEST_POWER, -1):
+        for digit in (5, 2, 1):
+            yield float(f"{digit}e{power}")
+
+
+def shorter(span: Span, most_rows: int, patterns: Sequence[Repeating], products: Products) -> str | None:
+    """The longest round span with no more than `most_rows`, as the user would type it, if there is one."""
+    all_have_units = all(pattern.summary.time_unit for pattern in patterns)
+    unit = f" {patterns[0].summary.time_unit}s" if all_have_units else ""
+    for number in _round_numbers_from(lengths(span, patterns, products)[0]):
+        trial = f"{number:.12g}{unit}"
+        if rows_in(trial, patterns, products) <= most_rows:
+            return trial
+    return None

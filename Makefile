@@ -4,15 +4,19 @@ WANTED := $(or $(PYTHON),$(SUPPORTED))
 UV := .tools/bin/uv
 BIN := .venv/bin
 ENV := .venv/.synced
+# tests/conftest.py says which tests must share a worker.
+ON_ALL_CORES := -n auto --maxprocesses 8 --dist loadgroup
 
-.PHONY: reproduce test lint check lab bench site
+.PHONY: reproduce test quick lint check lab bench site
 
 reproduce: $(ENV)
 	$(BIN)/sepq reproduce
 
-# A notebook's cells share a kernel, so each file stays with one worker.
 test: $(ENV)
-	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest $(ON_ALL_CORES) --nbval --nbval-current-env
+
+quick: $(ENV)
+	$(BIN)/pytest $(ON_ALL_CORES) -m "not slow" tests/maths tests/files sepq/maths sepq/files
 
 lint: $(ENV)
 	$(BIN)/ruff check

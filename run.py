@@ -1,5 +1,6 @@
-"""`make` and `make test` for a machine without make, such as Windows: `py run.py` and `py run.py test`."""
+"""`make`, `make test` and the like for a machine without make, such as Windows: `py run.py test`."""
 
+import shlex
 import subprocess
 import sys
 import venv
@@ -8,9 +9,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 TOOLS = ROOT / ".tools"
 PYTHON = TOOLS / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+ON_ALL_CORES = "-n auto --maxprocesses 8 --dist loadgroup"
 TASKS = {
     "reproduce": "sepq reproduce",
-    "test": "pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadfile",
+    "test": f"pytest {ON_ALL_CORES} --nbval --nbval-current-env",
+    "quick": f'pytest {ON_ALL_CORES} -m "not slow" tests/maths tests/files sepq/maths sepq/files',
     "lab": "jupyterlab notebooks/00_overview.ipynb --ServerApp.root_dir=.",
 }
 
@@ -22,4 +25,4 @@ if __name__ == "__main__":
         venv.create(TOOLS, with_pip=True)
     subprocess.run([PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", "uv"], check=True)
     command = f"-m uv run --locked --group site --python >=3.11,<3.15 python -m {TASKS[task]}"
-    sys.exit(subprocess.run([PYTHON, *command.split()], cwd=ROOT).returncode)
+    sys.exit(subprocess.run([PYTHON, *shlex.split(command)], cwd=ROOT).returncode)

@@ -5,6 +5,28 @@ import sepq
 from sepq.commands.main import main
 
 
+def group_of(test):
+    """Tests of one group run in one worker, in order, as they share something that is slow to make."""
+    if test.path.suffix == ".ipynb":  # its cells share a kernel
+        return test.path.stem
+    if not hasattr(test, "function"):  # a doctest
+        return None
+    if test.path.parent.name == "book" and "chapter" in vars(test.module):  # each notebook is run once
+        return "chapters"
+    if "lab" in vars(test.module):  # a module has one server, and one browser
+        return test.path.stem
+    return None
+
+
+@pytest.hookimpl(tryfirst=True)  # xdist reads the groups in a hook of the same name
+def pytest_collection_modifyitems(items):
+    for test in items:
+        if group := group_of(test):
+            test.add_marker(pytest.mark.xdist_group(group))
+    # A slow test that started last would leave the other cores idle.
+    items.sort(key=lambda test: not test.get_closest_marker("slow"))
+
+
 @pytest.fixture(scope="session")
 def p():
     """The paper's example."""

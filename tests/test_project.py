@@ -1,6 +1,7 @@
 """The shape of the notebooks and the environment."""
 
 import re
+import runpy
 import shutil
 import subprocess
 import tomllib
@@ -87,3 +88,10 @@ def test_the_workflow_also_tries_conda_windows_and_macos():
     assert jobs["elsewhere"]["strategy"]["matrix"]["os"] == ["windows-latest", "macos-latest"]
     assert ".ci/conda" in jobs["conda"]["steps"][-1]["run"]
     assert ".ci/conda" in (ROOT / ".ci/run").read_text()
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="there is no make")
+@pytest.mark.parametrize("task", ["test", "quick"])
+def test_run_py_does_what_make_does(task):
+    recipe = subprocess.check_output(["make", "-n", task], cwd=ROOT, text=True)
+    assert f".venv/bin/{runpy.run_path(str(ROOT / 'run.py'))['TASKS'][task]}" in recipe.splitlines()

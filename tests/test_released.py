@@ -180,6 +180,7 @@ def has_changed(path):
     list(filter(has_changed, sorted(STORED.glob("*_notebooks/*.py")))),
     ids=lambda path: f"{path.parent.name[:3]}-{path.stem}",
 )
+@pytest.mark.slow
 def test_a_released_notebook_still_runs_and_makes_the_same_tables(path, capsys, monkeypatch):
     def compare(book, name, table, *more, **options):
         text = (table if isinstance(table, Table) else Table(table)).csv()

@@ -169,6 +169,7 @@ def test_a_pdf_is_judged_by_its_drawing_and_not_by_its_fonts(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
+@pytest.mark.slow
 def test_many_cores_need_no_more_than_160_descriptors(checkout):
     for i in range(1, 14):
         notebook(f"{i:02d}_b.ipynb", "pass")
@@ -237,6 +238,7 @@ print("theta is", book.plant.theta, "in", book.out_dir)"""
     assert shown in run.stderr and (run.returncode == 0) == shown.startswith("theta is")
 
 
+@pytest.mark.slow
 def test_the_whole_book_for_another_plant(tmp_path, capsys):
     press = resources.PARAMS / "worn_press.yaml"
     assert main(["reproduce", "--params", str(press), "--set", "theta=0.1", "--out", str(tmp_path)]) == 0

@@ -76,6 +76,7 @@ def test_a_random_file_reads_back(tmp_path):
             assert products.values[name].tolist() == pytest.approx(values, rel=1e-6), (seed, name, rows)
 
 
+@pytest.mark.slow
 def test_a_stray_cell_is_never_passed_over_in_silence(tmp_path):
     def outcome(rows):
         products = read(saved(tmp_path, rows, delimiter, seed))

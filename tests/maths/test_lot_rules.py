@@ -55,6 +55,7 @@ def simulated_cost(p, case, x):
     return sum(long_run_costs(p, case, x).values()) if all(a <= b * (1 + 1e-9) for a, b in pairs) else inf
 
 
+@pytest.mark.slow
 def test_brute_force_on_the_simulation_with_rules_and_extensions_mixed():
     held = 0
     for i, p in enumerate(mixed_plants(1000)):

@@ -137,6 +137,7 @@ def test_the_report_opens_with_the_decision(solve, mine, tmp_path):
     assert sorted(order, key=page.index) == order and len(savings) > 1 and "assumed</td>" not in page
 
 
+@pytest.mark.slow
 def test_the_filled_template_in_the_notebooks_and_a_run(command, mine):
     assert "this is for `Lid`" in chapter(7, str(mine)).made.text
     assert "Tub" in chapter(10, str(mine)).made.text

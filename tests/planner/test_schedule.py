@@ -79,6 +79,7 @@ def replay_many(seeds):
         replay(products, sepq.schedule(products, case), case)
 
 
+@pytest.mark.slow
 def test_random_schedules_can_be_run():
     replay_many(range(200))
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import yaml
 
@@ -14,7 +13,7 @@ from .guess.history import period
 from .guess.statements import Statement, statement
 from .notes import Level, Note
 from .reading import Column
-from .sources.documents import Pairs, yaml_document
+from .sources._documents import Pairs, yaml_document
 
 PREFACE = """\
 # How sepq reads these columns. Correct a line if need be, and give this file to --columns.
@@ -22,7 +21,7 @@ PREFACE = """\
 """
 
 
-def statements(columns: Any) -> list[Statement]:
+def statements(columns: Mapping[str, str | None] | str | PathLike[str]) -> list[Statement]:
     """From the path of a columns file, or a mapping of headers to what each gives."""
     if isinstance(columns, Mapping):
         return [statement(header, said) for header, said in columns.items()]
@@ -39,15 +38,21 @@ def statements(columns: Any) -> list[Statement]:
         raise ParameterError(f"{columns}: cannot be read ({error.strerror})") from None
 
 
+def _is_dated(column: Column) -> bool:
+    """Whether it is a period such as "Mar 26". The next export's dates are guessed again."""
+    has_a_year = any(letter.isdigit() for letter in column.header[2:])
+    return column.history and not column.stated and has_a_year and period(column.header) is not None
+
+
 def columns_text(columns: Sequence[Column], notes: Iterable[Note] = ()) -> str:
-    lines, headers = [], Counter(c.header for c in columns)
-    for c in columns:
-        if c.kind not in ("flag", "titles"):
-            header = c.header if c.header and headers[c.header] == 1 else c.address
-            line = yaml.safe_dump({header: c.statement()}, allow_unicode=True, width=2**16)
-            # Next month's history has other dates, and is recognised again.
-            dated = c.history and period(c.header) and not c.stated and any(map(str.isdigit, c.header[2:]))
-            lines.append("# " * bool(dated) + line)
+    """A columns file, with the doubts among `notes` as comments."""
+    lines, headers = [], Counter(column.header for column in columns)
+    for column in columns:
+        if column.kind in ("flag", "titles"):
+            continue
+        header = column.header if column.header and headers[column.header] == 1 else column.address
+        line = yaml.safe_dump({header: column.full_statement()}, allow_unicode=True, width=2**16)
+        lines.append(f"# {line}" if _is_dated(column) else line)
     doubts = [" ".join(note.sentence().split()) for note in notes if note.level is Level.DOUBT]
     comments = ["# In doubt: " + "".join(filter(str.isprintable, text)) + "\n" for text in doubts]
     return "".join([PREFACE, *lines, *comments])

@@ -9,6 +9,7 @@ from ..maths.validation import ParameterError
 
 # What bash, cmd or PowerShell would act on, even between double quotes.
 UNSAFE = re.compile(r"""["'$%`!\\‘-‟\x00-\x1f\x7f-\x9f]|^-""")
+_NEEDS_NO_QUOTES = re.compile(r"--[a-z-]+|[a-z_]+=\d+|[A-Za-z][\w./]*\.[a-z]+|[a-z]+")
 Flag = tuple[str, str]  # such as ("--ignore", "Buyer")
 
 
@@ -32,7 +33,8 @@ class Note(NamedTuple):
 
     def line(self, source: object, in_python: bool = False) -> str:
         label = {Level.WARNING: "warning: ", Level.DOUBT: "doubt: "}.get(self.level, "")
-        return f"{source}{self.place and ', '}{self.place}: {label}{self.sentence(in_python)}"
+        where = f"{source}, {self.place}" if self.place else source
+        return f"{where}: {label}{self.sentence(in_python)}"
 
 
 class Refusal(ParameterError):
@@ -61,10 +63,7 @@ def quoted(words: Iterable[str]) -> str:
     >>> quoted(["--column", "Units/hr=P per hour", "--set", "hours_per_year=2000"])
     '--column "Units/hr=P per hour" --set hours_per_year=2000'
     """
-    return " ".join(
-        w if re.fullmatch(r"--[a-z-]+|[a-z_]+=\d+|[A-Za-z][\w./]*\.[a-z]+|[a-z]+", w) else f'"{w}"'
-        for w in words
-    )
+    return " ".join(word if _NEEDS_NO_QUOTES.fullmatch(word) else f'"{word}"' for word in words)
 
 
 def as_arguments(remedy: Iterable[Flag]) -> str:
@@ -74,15 +73,17 @@ def as_arguments(remedy: Iterable[Flag]) -> str:
     "columns={'Buyer': None}, days_per_year=250"
     """
     columns: dict[str, str | None] = {}
-    others = []
+    arguments = []
     for flag, value in remedy:
         left, _, right = value.rpartition("=")
-        if flag in ("--column", "--ignore"):
-            columns |= {left: right} if flag == "--column" else {value: None}
+        if flag == "--column":
+            columns[left] = right
+        elif flag == "--ignore":
+            columns[value] = None
+        elif flag == "--set":
+            arguments.append(f"{left}={right if right.isdecimal() else repr(right)}")
         else:
-            others.append(
-                f"{left}={right if right.isdecimal() else repr(right)}"
-                if flag == "--set"
-                else f"{flag[2:]}={value or True!r}"
-            )
-    return ", ".join([f"columns={columns}"] * bool(columns) + others)
+            arguments.append(f"{flag.removeprefix('--')}={value or True!r}")
+    if columns:
+        arguments.insert(0, f"columns={columns}")
+    return ", ".join(arguments)

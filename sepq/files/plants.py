@@ -1,7 +1,7 @@
 """Plants from files and to files."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,9 @@ import yaml
 
 from ..maths.params import Params
 from ..maths.validation import ParameterError, checked, unknown
-from .apply.assembly import apply, parse_free
+from ._types import Raw, Settings, Source
+from .apply._texts import parse_free
+from .apply.assembly import apply
 from .apply.products import Products
 from .apply.quantities import Units
 from .columns_file import statements
@@ -23,37 +25,49 @@ from .resources import PARAMS
 from .sources.cells import Shown, listed
 from .sources.numerals import settle
 
+_Columns = Mapping[str, str | None] | str | PathLike[str] | None  # statements, or the path of a file of them
+
 
 class InputNote(UserWarning):
     """Something in a file was left out, assumed or converted."""
 
 
-def parse_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+def _number_as_cell(name: str, given: Raw) -> Shown:
+    """One setting's value. With a unit it is checked once it is converted, and else at once."""
+    value, unit = given, ""
+    if isinstance(given, str):
+        value, unit = settle(NUMERIC[name], given, set(), point_by_default=True)
+    means_no_limit = name in NO_LIMIT_AT_0 and type(value) in (int, float) and value == 0
+    if not (unit or means_no_limit):
+        value = checked(name, value, NUMERIC[name].domain)
+    if not isinstance(value, (int, float)):
+        raise ParameterError(f"{name} is an array, but it must be one number")
+    return Shown(value, unit, str(given))
+
+
+def parse_settings(settings: Settings) -> dict[str, Raw]:
     """Values given by name outside a file, on the command line or to a notebook, as cells."""
-    parsed: dict[str, Any] = {}
-    for header, cell in settings.items():
-        name, note, _ = recognise(header)
-        if name is None or name == "name" or note:
+    parsed: dict[str, Raw] = {}
+    for header, given in settings.items():
+        name, unit, _ = recognise(header)
+        if name is None or name == "name" or unit:
             raise ParameterError(unknown(header, NUMERIC))
         if name in parsed:
             raise ParameterError(f"{name} is given twice")
-        if name == "free":
-            parsed[name] = " ".join(parse_free(cell if isinstance(cell, str) else " ".join(cell)))
-        elif name in NUMERIC:
-            value, unit = settle(NUMERIC[name], cell, set(), True) if isinstance(cell, str) else (cell, "")
-            as_it_is = unit or (name in NO_LIMIT_AT_0 and type(value) in (int, float) and value == 0)
-            value = value if as_it_is else checked(name, value, NUMERIC[name].domain)
-            if not isinstance(value, (int, float)):
-                raise ParameterError(f"{name} is an array, but it must be one number")
-            parsed[name] = Shown(value, unit, str(cell))
+        if name in NUMERIC:
+            parsed[name] = _number_as_cell(name, given)
+        elif name == "free":
+            if isinstance(given, Iterable) and not isinstance(given, str):
+                given = " ".join(given)
+            parsed[name] = " ".join(parse_free(given))
         else:
-            parsed[name] = str(cell)
+            parsed[name] = str(given)
     return parsed
 
 
 def read(
-    source: Any,
-    overrides: Mapping[str, Any] = {},
+    source: Source,
+    overrides: Mapping[str, Raw] = {},
     sheet: str | None = None,
     encoding: str | None = None,
     whole: bool = True,
@@ -63,8 +77,8 @@ def read(
 
     `whole`: the lot rules must leave a whole number of runs or packs, which a schedule does not need.
     """
-    overrides, is_path = parse_settings(overrides), isinstance(source, (str, PathLike))
-    label = Path(source) if is_path else f"the {type(source).__name__}"
+    overrides = parse_settings(overrides)
+    label = Path(source) if isinstance(source, (str, PathLike)) else f"the {type(source).__name__}"
     try:
         table, columns = survey(source, told, overrides, sheet, encoding)
         return apply(label, table, reading_of(table, columns), whole)
@@ -79,18 +93,16 @@ def read(
 def pick(products: Products, name: str | None) -> int:
     """The position of the product with this name, or of the only one. It must be a valid plant."""
     names = products.names
-    found = [i for i, own in enumerate(names) if own == name] or [
-        i for i, own in enumerate(names) if name is None or own.casefold() == name.casefold()
-    ]
+    if name is None:
+        found = list(range(len(names)))
+        fault = f"it lists {len(names):,} products, but one plant is needed here"
+    else:
+        found = [i for i, own in enumerate(names) if own == name]
+        found = found or [i for i, own in enumerate(names) if own.casefold() == name.casefold()]
+        fault = f"{len(found)} products are named {name!r}"
     if len(found) != 1:
-        fault = (
-            f"it lists {len(names):,} products, but one plant is needed here"
-            if name is None
-            else f"{len(found)} products are named {name!r}"
-        )
-        raise ParameterError(
-            f"{products.path}: {fault}. Pick one with --product or product=: {listed(list(map(repr, names)))}"
-        )
+        choices = listed([repr(own) for own in names])
+        raise ParameterError(f"{products.path}: {fault}. Pick one with --product or product=: {choices}")
     products.require_valid(found)
     return found[0]
 
@@ -101,11 +113,11 @@ def warn(lines: list[str]) -> None:
 
 
 def read_in_python(
-    source: Any,
-    settings: Mapping[str, Any],
+    source: Source,
+    settings: Settings,
     sheet: str | None,
     encoding: str | None,
-    columns: Any,
+    columns: _Columns,
     whole: bool = True,
 ) -> Products:
     """The same as `read`, with `columns` as a mapping or a path, and remedies as arguments."""
@@ -116,13 +128,13 @@ def read_in_python(
 
 
 def load(
-    path: Any,
+    path: Source,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
-    columns: Any = None,
+    columns: _Columns = None,
     strict: bool = False,
-    **settings: Any,
+    **settings: Raw,
 ) -> Params:
     """The plant in a file, a mapping or a DataFrame. Several products give arrays, in their order.
 
@@ -143,22 +155,22 @@ def example() -> Params:
 
 def to_yaml(p: Params, choices: Mapping[str, Any] = {}, about: Mapping[str, Any] = {}) -> str:
     """One plant, its arguments for `optimize` and its `Products.about`, as a file that reads back exactly."""
-    settings = p.to_dict() | dict(zip(("t_p_min", "t_p_max"), choices.get("t_p_bounds") or (), strict=False))
+    values = p.to_dict()
+    if choices.get("t_p_bounds"):
+        values["t_p_min"], values["t_p_max"] = choices["t_p_bounds"]
     if choices.get("emission_cap") is not None:
-        settings["emission_cap"] = choices["emission_cap"]
-    settings |= {name: value for name, value in about.items() if name in NUMERIC}
+        values["emission_cap"] = choices["emission_cap"]
+    values |= {name: value for name, value in about.items() if name in NUMERIC}
     time, currency, measure = about.get("units", Units())
-    headers = {
-        name: f"{name} ({unit})" for name, unit in (("D", measure), ("K", currency), ("h", currency)) if unit
-    }
+    unit_of = {"D": measure, "K": currency, "h": currency}
 
-    def line(header: str, value: Any) -> str:
+    def line(header: str, value: Raw) -> str:
         return yaml.safe_dump({header: value}, allow_unicode=True, width=2**16).strip()
 
     lines = [line(key, text) for key, text in (("name", about.get("name")), ("time_unit", time)) if text]
-    for name, value in settings.items():
-        lines.append(
-            f"{line(headers.get(name, name), value):<28}  # {NUMERIC[name].meaning}, {NUMERIC[name].unit}"
-        )
-    free = [f"free: [{', '.join(choices['free'])}]"] if choices.get("free") else []
-    return "\n".join([*lines, *free, ""])
+    for name, value in values.items():
+        header = f"{name} ({unit_of[name]})" if unit_of.get(name) else name
+        lines.append(f"{line(header, value):<28}  # {NUMERIC[name].meaning}, {NUMERIC[name].unit}")
+    if choices.get("free"):
+        lines.append(f"free: [{', '.join(choices['free'])}]")
+    return "\n".join(lines) + "\n"

@@ -1,5 +1,6 @@
 """What a table is taken to mean, as plain data."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from enum import IntEnum
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from ..maths.validation import ParameterError
 from . import units
 from .inputs import NUMERIC
 from .notes import Flag, Note
+from .table import Kind
 from .units.meaning import meaning
 
 
@@ -19,23 +21,39 @@ class Rank(IntEnum):
     LOOSE = 3
 
 
+class BareRate(NamedTuple):
+    """What a holding rate that states no time unit is taken for."""
+
+    yearly: bool  # or else it is per the time unit of demand
+    unsure: bool  # some of its figures are small for a yearly rate
+    time: str  # the unit that this comes to, if it is the same for every product
+
+
 class Column(NamedTuple):
     """The meaning of one column, row, key or setting."""
 
     header: str
     address: str  # what a flag can call it, in any shell
     place: str
-    kind: str
+    kind: Kind
     name: str | None = None  # its input; None if it is ignored
     unit: str = ""
     stated: bool = False
     history: bool = False  # one period of a history of demand
     or_none: bool = False  # a blank cell means that the product has none of this
     rank: Rank = Rank.SYMBOL
-    gives_way: bool = False  # a product is planned without it, where it causes a fault
+    gives_way: bool = False  # see `is_optional`
+    recognised: bool = False  # its header names an input, though another column may be used for that
+    bare_rate: BareRate | None = None
+
+    @property
+    def is_optional(self) -> bool:
+        """Whether a product is planned without it, where it causes a fault."""
+        return self.gives_way
 
     @property
     def for_all(self) -> bool:
+        """Whether it is one value that holds for every product."""
         return self.kind in ("line", "flag")
 
     def statement(self, more: str = "") -> str:
@@ -43,12 +61,23 @@ class Column(NamedTuple):
         if self.name is None:
             return "ignore"
         words = units.parse(self.unit)
-        with suppress(ParameterError):
+        with suppress(ParameterError):  # a unit that does not fit is shown as it is
             words = meaning(NUMERIC[self.name], self.unit).words if self.name in NUMERIC else ()
-        ends = ["history"] * self.history + ["or none"] * self.or_none
-        return " ".join(filter(None, [self.name, units.spelled(words + units.parse(more)), *ends]))
+        parts = [self.name, units.spelled(words + units.parse(more))]
+        if self.history:
+            parts.append("history")
+        if self.or_none:
+            parts.append("or none")
+        return " ".join(filter(None, parts))
+
+    def full_statement(self) -> str:
+        """The statement, with any time unit that is assumed for it."""
+        if self.bare_rate and self.bare_rate.time:
+            return self.statement(f"per {self.bare_rate.time}")
+        return self.statement()
 
     def told(self, more: str = "") -> Flag:
+        """The flag that states it."""
         if self.name is None:
             return "--ignore", self.address
         if self.kind == "flag":  # its address holds its value
@@ -64,3 +93,5 @@ class Reading(NamedTuple):
     columns: tuple[Column, ...]  # one for each of the table's entries
     notes: tuple[Note, ...] = ()
     in_symbols: bool = False  # the user wrote D and K, and so can be answered in symbols
+    ignored: tuple[str, ...] = ()  # the columns that are not used
+    faults: Mapping[int, str] = {}  # by product: a key that is not known

@@ -9,14 +9,20 @@ from itertools import chain, repeat
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..maths.validation import ParameterError
 from .atomic import replacing, require_writable
 
-Rows = Iterable[Sequence[Any]]
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
+
+_Value = str | float | None
+Rows = Iterable[Sequence[_Value]]
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet holds
 NAMES = ("machine", "name")  # the columns of users' own text, which come first
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|^(?=<r>)")
@@ -37,7 +43,8 @@ def _csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
         csv.writer(file).writerow(columns)
         names = sum(name in NAMES for name in columns)
         writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-        writer.writerows((*map(inert, row[:names]), *row[names:]) for row in rows)
+        for row in rows:
+            writer.writerow([*(inert(str(name)) for name in row[:names]), *row[names:]])
 
 
 def _json(path: Path, columns: Sequence[str], rows: Rows) -> None:
@@ -50,7 +57,7 @@ def _json(path: Path, columns: Sequence[str], rows: Rows) -> None:
 
 
 @contextmanager
-def workbook(path: Path) -> Iterator[Any]:
+def workbook(path: Path) -> Iterator["Workbook"]:
     """An XlsxWriter workbook whose rows are written in order. Its scratch files go, whatever happens."""
     from xlsxwriter import Workbook  # slow to load
     from xlsxwriter.exceptions import FileCreateError
@@ -66,7 +73,9 @@ def workbook(path: Path) -> Iterator[Any]:
                 raise error.args[0] from None
 
 
-def write_row(sheet: Any, number: int, row: Sequence[Any], formats: Sequence[Any]) -> None:
+def write_row(
+    sheet: "Worksheet", number: int, row: Sequence[_Value], formats: Sequence["Format | None"]
+) -> None:
     """Text stays text, though it may look like a formula, a number or a link."""
     for j, value in enumerate(row):
         if type(value) is str or value in (inf, -inf):
@@ -105,11 +114,13 @@ def write(path: Path, columns: Sequence[str], rows: Rows) -> None:
         WRITERS[path.suffix.lower()](draft, columns, rows)
 
 
-def _csv_cell(value: Any) -> str:
+def _csv_cell(value: _Value) -> str:
     """As `csv.QUOTE_NONNUMERIC` writes it."""
-    return (
-        '""' if value is None else '"' + value.replace('"', '""') + '"' if type(value) is str else repr(value)
-    )
+    if value is None:
+        return '""'
+    if type(value) is str:
+        return '"' + value.replace('"', '""') + '"'
+    return repr(value)
 
 
 def _csv_lines(block: Sequence[np.ndarray], columns: Sequence[str]) -> Iterator[str]:
@@ -130,14 +141,16 @@ def _csv_lines(block: Sequence[np.ndarray], columns: Sequence[str]) -> Iterator[
     return map(",".join, zip(*texts, strict=True))
 
 
+def _rows_of(block: Sequence[np.ndarray]) -> Rows:
+    return zip(*(column.tolist() for column in block), strict=True)
+
+
 def write_blocks(path: Path, columns: Sequence[str], blocks: Iterable[Sequence[np.ndarray]]) -> None:
     """The same as `write`, for rows that come in blocks with an array for each column."""
     if path.suffix.lower() != ".csv":
-        return write(
-            path, columns, (row for b in blocks for row in zip(*(c.tolist() for c in b), strict=True))
-        )
+        write(path, columns, chain.from_iterable(map(_rows_of, blocks)))
+        return
     with replacing(path) as draft:
         _csv(draft, columns, ())
         with draft.open("a", encoding="utf-8", errors="replace", newline="") as file:
             file.writelines("\r\n".join(_csv_lines(block, columns)) + "\r\n" for block in blocks)
-    return None

@@ -2,26 +2,34 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
+from ._types import Raw
 from .notes import Note
+
+# With a cell for each product: a column, a row, a document's key, or the titles over products in columns.
+# With one cell for them all: a line of the file, or a flag.
+Kind = Literal["column", "row", "key", "titles", "line", "flag"]
 
 
 class Entry(NamedTuple):
     """All that a file says under one header: a cell per product, and where product i's cell is."""
 
-    header: Any
+    header: Raw
     header_place: str
-    cells: Sequence[Any]
+    cells: Sequence[Raw]
     place: Callable[[int], str]
     unit: str = ""  # from a row or a column of units
-    kind: str = "column"  # or row, or key; or, with one cell for every product, line or flag
+    kind: Kind = "column"
     position: str = ""  # such as "column C" or "row 5"
     hidden_on: str = ""  # the name of its sheet, if that is hidden
 
 
-def single(header: Any, header_place: str, cell: Any, place: str, unit: str = "", row: int = 0) -> Entry:
-    return Entry(header, header_place, [cell], lambda _: place, unit, "line", f"row {row}")
+def single(header: Raw, header_place: str, cell: Raw, place: str, unit: str = "", row: int = 0) -> Entry:
+    """A line of the file that holds for every product."""
+    return Entry(
+        header, header_place, [cell], place=lambda _: place, unit=unit, kind="line", position=f"row {row}"
+    )
 
 
 @dataclass
@@ -41,10 +49,11 @@ class Table:
         return self.found + self.settings
 
     def without(self, dropped: set[int]) -> "Table":
+        """The table without some of its products."""
         kept = [i for i in range(len(self.places)) if i not in dropped]
 
-        def shorter(e: Entry) -> Entry:
-            return e._replace(cells=[e.cells[i] for i in kept], place=lambda i: e.place(kept[i]))
+        def shorter(entry: Entry) -> Entry:
+            return entry._replace(cells=[entry.cells[i] for i in kept], place=lambda i: entry.place(kept[i]))
 
         faults = {new: self.faults[old] for new, old in enumerate(kept) if old in self.faults}
         places = [self.places[i] for i in kept]

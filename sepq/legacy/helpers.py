@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..files.apply.agreement import currency, measure
+from ..files.apply._agreement import currency
+from ..files.apply._figures import Figures
 from ..files.apply.assembly import apply
-from ..files.apply.figures import Figures
 from ..files.apply.products import Products
-from ..files.apply.time_units import Times
 from ..files.guess.columns import guess_columns
 from ..files.guess.source import reading_of, survey
 from ..files.notes import Note
@@ -22,6 +21,7 @@ from ..files.table import Entry, Table, single
 from ..files.units.calendar import Calendar
 from ..files.units.meaning import Meaning
 from ..planner.report import checks_and_notes
+from .applying import Times, measure
 
 MOST_SHIPMENTS, MOST_PATHS = 10_000, 12
 

@@ -1,6 +1,6 @@
 """Released names of things that now have another."""
 
-from ..files.apply.figures import Figures
+from ..files.apply._figures import Figures
 from ..files.sources.numerals import Numeral
 from ..planner._machine.patterns import Repeating
 from ..planner.plan import COLUMNS, Plan

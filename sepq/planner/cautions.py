@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..files.apply.checks import per_year, some
+from ..files.apply._checks import per_year, some
 from ..files.apply.products import Products
 from ..files.notes import Note, doubt, warning
 from ..files.sources.cells import listed, with_progress

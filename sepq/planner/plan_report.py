@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from ..files.apply.checks import per_year
+from ..files.apply._checks import per_year
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..files.notes import Note

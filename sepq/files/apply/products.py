@@ -15,21 +15,23 @@ from ..notes import Level, Note
 from ..reading import Reading
 from ..sources.cells import listed
 from ..units.calendar import Calendar
-from .figures import Faults
-from .merging import Merged
+from ._faults import Faults, joined
+from ._merging import Inputs
 from .quantities import Units
+
+_MOST_FAULTS = 20  # in one error
 
 
 @dataclass
 class Products:
     """Those in `faults` cannot be planned, and those in `idle` have no demand."""
 
-    path: Any
+    path: Any  # a Path; or words for a source that is no file
     reading: Reading
     names: list[str]
     places: list[str]
     values: dict[str, np.ndarray]  # the plant's parameters
-    inputs: Merged  # all that was read, and where
+    inputs: Inputs  # all that was read, and where
     free: list[tuple[str, ...]]
     machines: list[str]
     units: list[Units]
@@ -45,7 +47,9 @@ class Products:
 
     @cached_property
     def idle(self) -> np.ndarray:
-        return self.values["D"] == 0
+        idle = self.values["D"] == 0
+        idle[list(self.faults)] = False  # a row whose cells are out of place may only seem to have none
+        return idle
 
     @cached_property
     def limits(self) -> dict[str, np.ndarray]:
@@ -67,10 +71,11 @@ class Products:
             for name in ("current_lot", *ORDERING)
             if self.inputs.source(name, i)
         }
-        named = any(column.name == "name" for column in self.reading.columns)
-        return {"name": self.names[i] * named, "units": self.units[i], **self.calendars[i].settings, **known}
+        is_named = any(column.name == "name" for column in self.reading.columns)
+        name = self.names[i] if is_named else ""
+        return {"name": name, "units": self.units[i], **self.calendars[i].settings, **known}
 
-    def choices(self, i: Any) -> dict[str, Any]:
+    def choices(self, i: int | np.ndarray) -> dict[str, Any]:
         """The arguments for `optimize` of product i, or of several that ask for the same things."""
         limits = (self.limits[name][i] for name in CHOICES)
         cap, low, high = (None if np.isnan(limit).any() else limit.tolist() for limit in limits)
@@ -93,7 +98,8 @@ class Products:
 
     def as_typed(self, names: Sequence[str], i: int) -> dict[str, str]:
         """Those of these inputs that count for product i, as the file has them."""
-        return {name: f.as_typed(i) for name in names if (f := self.inputs.source(name, i)) and f.matters[i]}
+        sources = {name: self.inputs.source(name, i) for name in names}
+        return {name: f.as_typed(i) for name, f in sources.items() if f and f.matters[i]}
 
     def refuse(self, i: int, why: str, inputs: Sequence[str] = ()) -> None:
         self.faults[i].append(Note(Level.FAULT, why, self.places[i], tuple(inputs)))
@@ -110,16 +116,19 @@ class Products:
     def doubts(self) -> list[Note]:
         return [note for note in self.remarks if note.level is Level.DOUBT]
 
-    def _faults(self, which: Sequence[int]) -> list[Note]:
-        return list(
-            dict.fromkeys(n._replace(place=n.place or self.places[i]) for i in which for n in self.faults[i])
-        )
+    def _placed(self, faults: Faults) -> list[Note]:
+        """The faults in file order, each with a place."""
+        notes = []
+        for i in sorted(faults):
+            notes += [fault._replace(place=fault.place or self.places[i]) for fault in faults[i]]
+        return list(dict.fromkeys(notes))
 
     def said(self) -> list[Note]:
         """Every note, then every fault in file order, and then the doubts."""
-        ignored = [Note(Level.NOTE, f"ignored {listed(self.ignored, 100)}")] * bool(self.ignored)
-        faults = self._faults(sorted(self.faults))
-        return sorted(dict.fromkeys(ignored + self.remarks + faults), key=lambda note: note.level)
+        notes = self.remarks + self._placed(self.faults)
+        if self.ignored:
+            notes.insert(0, Note(Level.NOTE, f"ignored {listed(self.ignored, 100)}"))
+        return sorted(dict.fromkeys(notes), key=lambda note: note.level)
 
     def complaints(self, in_python: bool = False) -> list[str]:
         return [note.line(self.path, in_python) for note in self.said() if note.level is Level.FAULT]
@@ -129,31 +138,35 @@ class Products:
         return [note.line(self.path, in_python) for note in self.said() if note.level is not Level.FAULT]
 
     def require_valid(self, which: Sequence[int] | None = None) -> None:
-        for i in np.flatnonzero(self.idle).tolist():
-            if which is None or i in which:
-                self.refuse(
-                    i, f"{self.called('D')} = 0, so there is nothing to make, and no plant to compute with"
-                )
-        if faults := self._faults(sorted(self.faults.keys() & which if which else self.faults)):
-            more = [f"and {len(faults) - 20:,} more"] if len(faults) > 20 else []
-            raise ParameterError(
-                "\n".join([note.line(self.path, in_python=True) for note in faults[:20]] + more)
-            )
+        """Raise unless all the products, or these, are plants to compute with."""
+        text = f"{self.called('D')} = 0, so there is nothing to make, and no plant to compute with"
+        idle = {i: [Note(Level.FAULT, text)] for i in np.flatnonzero(self.idle).tolist()}
+        faults = {i: own for i, own in joined(self.faults, idle).items() if which is None or i in which}
+        notes = self._placed(faults)
+        lines = [note.line(self.path, in_python=True) for note in notes[:_MOST_FAULTS]]
+        if len(notes) > _MOST_FAULTS:
+            lines.append(f"and {len(notes) - _MOST_FAULTS:,} more")
+        if lines:
+            raise ParameterError("\n".join(lines))
 
     def require_sure(self, in_python: bool = False) -> None:
+        """Raise if there is any doubt or fault."""
         if lines := [note.line(self.path, in_python) for note in self.said() if note.level >= Level.FAULT]:
             raise ParameterError("\n".join(["a strict run allows no doubt and no fault", *lines]))
 
     def explain(self, i: int) -> list[tuple[str, str, str, float, str]]:
         """For each input of product i: its name, where it was found, as typed, the value used, its unit."""
+        units = self.units[i]._replace(currency=self.units[i].currency or "money")
+        values = self.inputs.values | self.values
         rows = []
-        for name, q in NUMERIC.items():
+        for name, declared in NUMERIC.items():
             if f := self.inputs.source(name, i):
-                place, typed = f.entry.place(i), f.as_typed(i) + f" [{f.entry.unit}]" * bool(f.entry.unit)
+                place, typed = f.entry.place(i), f.as_typed(i)
+                if f.entry.unit:
+                    typed += f" [{f.entry.unit}]"
             elif name in REQUIRED:
                 place, typed = "from the holding rate" if name == "h" else "assumed", ""
             else:
                 continue
-            unit = self.units[i]._replace(currency=self.units[i].currency or "money").of(q.unit)
-            rows.append((name, place, typed, float((self.inputs.values | self.values)[name][i]), unit))
+            rows.append((name, place, typed, float(values[name][i]), units.of(declared.unit)))
         return rows

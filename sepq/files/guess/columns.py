@@ -5,89 +5,135 @@ from collections.abc import Mapping, Sequence
 
 from ...maths.notation import ORDERING, REQUIRED
 from .. import units
+from ..inputs import NEEDED
 from ..notes import UNSAFE
 from ..reading import Column, Rank
 from ..sources.numerals import is_number
 from ..table import Entry, Table
-from .headers import NAME_HEADERS, key, near_miss, recognise, split_note
+from ._cells import Classify, classifier
+from .headers import NAME_HEADERS, Header, key, near_miss, split_note
 from .history import history_in
 from .statements import Statement, header_of
 
 
 def _address(entry: Entry, headers: Counter[str]) -> str:
-    header, letter = header_of(entry), entry.position.removeprefix("column ")
-    if headers[header] == 1 and header and not UNSAFE.search(header):
+    """What a flag can call an entry: its header if that is its own and safe in a shell, or else its place."""
+    header = header_of(entry)
+    if header and headers[header] == 1 and not UNSAFE.search(header):
         return header
+    letter = entry.position.removeprefix("column ")
     return entry.position if letter in headers else letter
 
 
-def _column(entry: Entry, address: str, told: Statement | None) -> Column:
-    name, unit, rank = recognise(entry.header)
-    column = Column(header_of(entry), address, entry.header_place, entry.kind)
+def _column(entry: Entry, address: str, guess: Header, told: Statement | None) -> Column:
+    """What one entry means. A statement replaces all that its header says."""
+    column = Column(
+        header=header_of(entry),
+        address=address,
+        place=entry.header_place,
+        kind=entry.kind,
+        recognised=guess.name is not None,
+    )
     if told is None:
-        return column._replace(name=name, unit=", ".join(filter(None, (unit, entry.unit))), rank=rank)
-    column = column._replace(stated=True, history=told.history, or_none=told.or_none)
-    rank = rank if name == told.name else Rank.SYMBOL
-    return column._replace(name=told.name, unit=told.unit or entry.unit, rank=rank)
+        unit = ", ".join(filter(None, (guess.unit, entry.unit)))
+        return column._replace(name=guess.name, unit=unit, rank=guess.rank)
+    return column._replace(
+        name=told.name,
+        unit=told.unit or entry.unit,
+        rank=guess.rank if guess.name == told.name else Rank.SYMBOL,
+        stated=True,
+        history=told.history,
+        or_none=told.or_none,
+    )
+
+
+def _claim_to_the_name(column: Column) -> tuple[bool, bool, int]:
+    """Least is best: a column before a setting, a stated one before a guess, and then by NAME_HEADERS."""
+    word = key(split_note(column.header)[0])
+    order = NAME_HEADERS.index(word) if word in NAME_HEADERS else len(NAME_HEADERS)
+    return column.for_all, not column.stated, order
 
 
 def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
     """Which column names the products: by its header, or else a first column of text."""
-
-    def rank(j: int) -> int:
-        return NAME_HEADERS.index(k) if (k := key(split_note(columns[j].header)[0])) in NAME_HEADERS else 99
-
-    if names := [j for j, column in enumerate(columns) if column.name == "name"]:
-        return min(names, key=lambda j: (columns[j].for_all, not columns[j].stated, rank(j)))
+    named = [j for j, column in enumerate(columns) if column.name == "name"]
+    if named:
+        return min(named, key=lambda j: _claim_to_the_name(columns[j]))
     first = columns[0]
-    if first.kind == "column" and not (first.name or first.stated or near_miss(first.header)):
-        return 0 if any(c != "" and not is_number(c) for c in entries[0].cells[:3]) else None
-    return None
+    if first.kind != "column" or first.name or first.stated or near_miss(first.header):
+        return None
+    has_text = any(cell != "" and not is_number(cell) for cell in entries[0].cells[:3])
+    return 0 if has_text else None
 
 
-def _with_history(columns: list[Column], entries: Sequence[Entry]) -> None:
-    free = [
-        e.header if not (c.name or c.stated or c.for_all) else ""
-        for c, e in zip(columns, entries, strict=True)
+def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[Column]:
+    chosen = title(columns, entries)
+    found = [column._replace(name=None) if column.name == "name" else column for column in columns]
+    if chosen is not None:
+        found[chosen] = found[chosen]._replace(name="name")
+    return found
+
+
+def _with_history(columns: Sequence[Column], entries: Sequence[Entry]) -> list[Column]:
+    """The columns, with any twelve months or four quarters as a history of demand, unless one is stated."""
+    found = list(columns)
+    if any(column.stated and column.history for column in columns):
+        return found
+    unused_headers = [
+        "" if column.name or column.stated or column.for_all else entry.header
+        for column, entry in zip(columns, entries, strict=True)
     ]
-    time, positions = history_in(free)
-    for j in positions if not any(c.stated and c.history for c in columns) else ():
-        stated = [text for text in (*split_note(free[j])[1], entries[j].unit) if units.is_unit(text)]
-        unit = ", ".join(filter(None, [*stated, f"per {time}"]))
-        columns[j] = columns[j]._replace(name="D", unit=unit, history=True, rank=Rank.LOOSE)
+    time, positions = history_in(unused_headers)
+    for j in positions:
+        in_brackets = split_note(entries[j].header)[1]
+        stated = [text for text in (*in_brackets, entries[j].unit) if text and units.is_unit(text)]
+        unit = ", ".join([*stated, f"per {time}"])
+        found[j] = columns[j]._replace(name="D", unit=unit, history=True, rank=Rank.LOOSE)
+    return found
+
+
+def _without_overruled(columns: Sequence[Column]) -> list[Column]:
+    """A statement beats a guess at the same input. A setting or a history may still fill its blanks."""
+    stated = {column.name for column in columns if column.stated and not column.for_all}
+    found = []
+    for column in columns:
+        if column.name in stated and not (column.stated or column.for_all or column.history):
+            column = column._replace(name=None)
+        found.append(column)
+    return found
 
 
 def is_full(table: Table, columns: Sequence[Column]) -> bool:
     """Whether it names all 17 of the paper's parameters plainly, and so needs no other column."""
-    return not table.strict and {c.name for c in columns if c.rank is Rank.SYMBOL and not c.for_all} >= set(
-        REQUIRED
-    )
+    plain = {column.name for column in columns if column.rank is Rank.SYMBOL and not column.for_all}
+    return not table.strict and plain >= set(REQUIRED)
 
 
-def guess_columns(table: Table, told: Mapping[int, Statement]) -> list[Column]:
+def _is_optional(column: Column, plainly_named: set[str | None], in_full_table: bool) -> bool:
+    """What a file can be planned without must not get it refused, unless its user has stated it."""
+    if column.name in ORDERING:
+        return True
+    if column.stated or column.name in (None, "name"):
+        return False
+    if column.rank is Rank.LOOSE:
+        return column.name in plainly_named or column.name not in NEEDED
+    return in_full_table and column.rank is Rank.USUAL
+
+
+def guess_columns(
+    table: Table, told: Mapping[int, Statement], classify: Classify | None = None
+) -> list[Column]:
+    """A column for each of the table's entries. `told` has the user's statements, by entry."""
+    classify = classify or classifier({})
     entries = table.entries
     headers = Counter(map(header_of, entries))
-    columns = [_column(e, _address(e, headers), told.get(j)) for j, e in enumerate(entries)]
-    if not table.strict:  # there, products may spell the key of their name differently
-        named = title(columns, entries)
-        columns = [
-            c._replace(name="name" if j == named else None) if j == named or c.name == "name" else c
-            for j, c in enumerate(columns)
-        ]
-    _with_history(columns, entries)
-
-    # A statement beats a guess at the same input. A setting or a history may still fill blanks.
-    stated = {c.name for c in columns if c.stated and not c.for_all}
-    beaten = [c.name in stated and not (c.stated or c.for_all or c.history) for c in columns]
-    columns = [c._replace(name=None) if out else c for c, out in zip(columns, beaten, strict=True)]
-
-    # What a file can be planned without must not get it refused, unless its user has stated it.
-    plain = {c.name for c in columns if c.rank < Rank.LOOSE}
+    columns = [
+        _column(entry, _address(entry, headers), classify(entry.header).header, told.get(j))
+        for j, entry in enumerate(entries)
+    ]
+    if not table.strict:  # in a document, products may spell the key of their name differently
+        columns = _with_one_name(columns, entries)
+    columns = _without_overruled(_with_history(columns, entries))
+    plainly_named = {column.name for column in columns if column.rank < Rank.LOOSE}
     full = is_full(table, columns)
-
-    def gives_way(c: Column) -> bool:
-        loose = c.rank is Rank.LOOSE and (c.name in plain or c.name not in ("D", "K", "h"))
-        spare = (loose or (full and c.rank is Rank.USUAL)) and not c.stated
-        return c.name in ORDERING or (spare and c.name not in (None, "name"))
-
-    return [c._replace(gives_way=gives_way(c)) for c in columns]
+    return [column._replace(gives_way=_is_optional(column, plainly_named, full)) for column in columns]

@@ -72,12 +72,6 @@ class Header(NamedTuple):
     rank: Rank = Rank.USUAL
 
 
-class Hint(str):
-    """A header that the user has explained, or that only its place marks as one. It finds the table."""
-
-    name: str | None
-
-
 def key(text: Any) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(text)).casefold())
 
@@ -129,8 +123,6 @@ def recognise(header: Any) -> Header:
     >>> recognise(" Demand rate (items per year) ")[:2], recognise("TP").name, recognise("Scrap %")[:2]
     (('D', 'items per year'), 't_p', ('theta', '%'))
     """
-    if isinstance(header, Hint):
-        return Header(header.name) if header else Header()
     return _loosely(header) if isinstance(header, str) and header.strip("0123456789.,") else Header()
 
 

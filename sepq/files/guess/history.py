@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
+from .._types import Raw
 from .headers import split_note
 
 MONTHS = "january february march april may june july august september october november december"
@@ -12,7 +12,7 @@ _YEAR = r"(?:fy)?[ '/-]*(?:\d\d|\d{4})?"
 _WORDS = re.compile(r"(?i)\b(demand|sales|usage|qty|quantity|units)\b")
 
 
-def period(header: Any) -> tuple[str, int] | None:
+def period(header: Raw) -> tuple[str, int] | None:
     """The month or the quarter that a header names.
 
     >>> period("Sept 26"), period("2026-03"), period("Q2 sales"), period("Margin")
@@ -26,14 +26,17 @@ def period(header: Any) -> tuple[str, int] | None:
     if found := re.fullmatch(r"\d{4}[/-](\d\d?)(?:[/-]\d\d?)?|(\d\d?)[/.-]\d{4}", text):
         return "month", int(found[1] or found[2])
     if found := re.fullmatch(rf"{_YEAR}[ /-]*([a-z]{{3,9}})\.?{_YEAR}", text):
-        return next((("month", k) for k, m in enumerate(MONTHS.split(), 1) if m.startswith(found[1])), None)
+        for number, month in enumerate(MONTHS.split(), 1):
+            if month.startswith(found[1]):
+                return "month", number
     return None
 
 
-def history_in(headers: Sequence[Any]) -> tuple[str, list[int]]:
+def history_in(headers: Sequence[Raw]) -> tuple[str, list[int]]:
     """The time unit and the positions of a history that covers a year; the finer, if there are two."""
     periods = list(map(period, headers))
     for unit, count in (("month", 12), ("quarter", 4)):
-        if {p[1] for p in periods if p and p[0] == unit} == set(range(1, count + 1)):
-            return unit, [j for j, p in enumerate(periods) if p and p[0] == unit]
+        numbers = {j: named[1] for j, named in enumerate(periods) if named and named[0] == unit}
+        if set(numbers.values()) == set(range(1, count + 1)):
+            return unit, list(numbers)
     return "", []

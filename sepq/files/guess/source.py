@@ -2,137 +2,179 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from ...maths.validation import ParameterError
 from .. import units
+from .._types import Raw, Settings, Source
 from ..inputs import NEEDED, NUMERIC
 from ..reading import Column, Reading
-from ..sources.cells import PREAMBLE, Grid, Shown
+from ..sources._documents import frame_grid, json_table, objects_table, yaml_table
+from ..sources.cells import Grid, Shown
 from ..sources.delimited import read_delimited
-from ..sources.documents import frame_grid, read_json, read_objects, read_yaml
 from ..table import Entry, Table
+from ._bare_rates import time_in, with_bare_rates
+from ._cells import Classify, Sheet, classifier, inputs_named
+from ._layout import by_shape, by_words
+from ._unsure import doubts_of, left_out, refuse_slips, require_the_few
 from .columns import guess_columns
-from .headers import key, named, split_note
-from .layout import find_table, table_by_shape, with_hints
+from .headers import key, split_note
 from .statements import Statement, match
 from .totals import without_totals
-from .unsure import refuse_slips, require_the_few, unsure
 
 SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+_OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 Guess = tuple[Table, list[Column]]
 
 
-def _open(
-    source: Any, sheet: str | None, encoding: str | None, hints: Mapping[str, str | None]
+def _takes_a_list(header: str) -> bool:
+    """Whether a list under this key is one value, and not a value for each product."""
+    return header.strip().lower() == "free"
+
+
+def _open_file(
+    path: Path, sheet: str | None, encoding: str | None, classify: Classify
 ) -> tuple[Grid | None, Table]:
     """A grid in which to find the table, and what else is known. A document is a table already."""
-    if hasattr(source, "itertuples"):
-        return frame_grid(source), Table([])
-    if not isinstance(source, (str, PathLike)):
-        source = source.to_dict() if hasattr(source, "to_dict") else source  # a Series, or Params
-        if not isinstance(source, (Mapping, list, tuple)):
-            raise TypeError(
-                f"the source must be a path, a mapping or a DataFrame, not {type(source).__name__}"
-            )
-        return None, read_objects(source)
-    path = Path(source)
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
         path.stat()  # a file that is not there is the likelier mistake
-        advice = "save it as .xlsx; " * (suffix in (".xls", ".xlsb", ".ods", ".numbers"))
+        advice = "save it as .xlsx; " if suffix in _OTHER_WORKBOOKS else ""
         raise ParameterError(f"{advice}the name must end in one of {', '.join(SUFFIXES)}")
     if suffix in (".xlsx", ".xlsm"):
-        from .sheets import workbook_grid  # openpyxl is slow to load
+        from ._sheets import open_workbook  # openpyxl is slow to load
 
-        return workbook_grid(path, sheet, hints)
+        return open_workbook(path, sheet, classify)
     if sheet:
         raise ParameterError("only a workbook has sheets")
-    if suffix in (".yaml", ".yml", ".json"):
-        return None, read_json(path, encoding) if suffix == ".json" else read_yaml(path, encoding)
-    return read_delimited(path, encoding, lambda cells: named(cells) | hints.keys() & set(cells)), Table([])
+    if suffix == ".json":
+        return None, json_table(path, encoding, _takes_a_list)
+    if suffix in (".yaml", ".yml"):
+        return None, yaml_table(path, encoding, _takes_a_list)
+
+    def known_headers(texts: list[str]) -> set[str]:
+        cells = [classify(text) for text in texts]
+        return inputs_named(cells) | {cell.text for cell in cells if cell.stated}
+
+    return read_delimited(path, encoding, known_headers), Table([])
 
 
-def _guess(table: Table, rest: Table, told: Sequence[Statement]) -> Guess:
-    """Hints have done their work, so the headers are plain text again."""
+def _open(
+    source: Source, sheet: str | None, encoding: str | None, classify: Classify
+) -> tuple[Grid | None, Table]:
+    if isinstance(source, (str, PathLike)):
+        return _open_file(Path(source), sheet, encoding, classify)
+    if hasattr(source, "itertuples"):
+        return frame_grid(source), Table([])
+    objects = source.to_dict() if hasattr(source, "to_dict") else source  # a Series, or Params
+    if not isinstance(objects, (Mapping, list, tuple)):
+        raise TypeError(f"the source must be a path, a mapping or a DataFrame, not {type(source).__name__}")
+    return None, objects_table(objects, _takes_a_list)
 
-    def plain(entries: list[Entry]) -> list[Entry]:
-        return [e._replace(header=str(e.header)) if isinstance(e.header, str) else e for e in entries]
 
-    table.found, table.settings = plain(table.found), plain(table.settings + rest.settings)
-    table.ignored, table.remarks = table.ignored + rest.ignored, table.remarks + rest.remarks
-    return table, guess_columns(table, match(told, table.entries))
+def _guess(table: Table, others: Table, told: Sequence[Statement], classify: Classify) -> Guess:
+    """The table with what the other sheets add to it, and the meaning of its entries."""
+    table = replace(
+        table,
+        settings=table.settings + others.settings,
+        ignored=table.ignored + others.ignored,
+        remarks=table.remarks + others.remarks,
+    )
+    return table, guess_columns(table, match(told, table.entries), classify)
 
 
-def _in_grid(grid: Grid, rest: Table, told: Sequence[Statement], flags: set[str]) -> Guess:
+def _gives_all_needed(guess: Guess, overrides: Settings) -> bool:
+    given = {column.name for column in guess[1]}
+    if "holding_rate" in given:
+        given.add("h")
+    return given | overrides.keys() >= NEEDED.keys()
+
+
+def _guess_on(sheet: Sheet, others: Table, told: Sequence[Statement], overrides: Settings) -> Guess:
     """By its words if they give all that is needed; else by its shape, if that does or the words are few."""
-
-    def is_complete(guess: Guess) -> bool:
-        given = flags | {"h" if c.name == "holding_rate" else c.name for c in guess[1]}
-        return given >= NEEDED.keys()
-
-    has_words = len(named([cell for _, cells in grid.rows[:PREAMBLE] for cell in cells])) > 1
-    by_words: Guess | ParameterError
+    has_words = len(sheet.inputs_named()) > 1
+    first: Guess | ParameterError
     try:
-        if is_complete(by_words := _guess(find_table(grid), rest, told)):
-            return by_words
+        first = _guess(by_words(sheet), others, told, sheet.classify)
+        if _gives_all_needed(first, overrides):
+            return first
     except ParameterError as error:
-        if not grid.rows or (has_words and not told):
+        if not sheet.grid.rows or (has_words and not told):
             raise
-        by_words = error
-    with suppress(ParameterError):
-        table = table_by_shape(grid)
-        try:
-            if is_complete(by_shape := _guess(table, rest, told)) or not has_words:
-                return by_shape
-        except ParameterError as error:
-            by_words = by_words if has_words else error
-    if isinstance(by_words, ParameterError):
-        raise by_words
-    return by_words
+        first = error
+
+    table = None
+    try:
+        table = by_shape(sheet)
+        second = _guess(table, others, told, sheet.classify)
+        if _gives_all_needed(second, overrides) or not has_words:
+            return second
+    except ParameterError:
+        if table and not has_words:  # the table is found, so the fault is in a statement
+            raise
+    if isinstance(first, ParameterError):
+        raise first
+    return first
 
 
-def _with_flags(table: Table, columns: list[Column], overrides: Mapping[str, Any]) -> None:
-    for name, cell in overrides.items():
-        # Results stay in the time unit of the file's demand. Other settings name their own.
-        stated = next((c.unit for c in columns if c.name == name == "D"), "")
-        unit = " ".join(f"per {time}" for time in units.of_kind(units.parse(stated), "time"))
-        value = f"{cell.value!r} {units.spelled(units.parse(cell.unit))}" if isinstance(cell, Shown) else cell
-        table.settings.append(Entry(name, "--set", [cell], lambda _: "--set", kind="flag"))
-        columns.append(Column(name, f"{name}={value}".strip(), "--set", "flag", name, unit, stated=True))
+def _flag(name: str, cell: Raw, columns: Sequence[Column]) -> tuple[Entry, Column]:
+    """A value of `--set`, as a setting of the table."""
+    unit = ""
+    if name == "D":  # results stay in the time unit of the file's demand
+        time = next((time_in(column.unit) for column in columns if column.name == "D"), "")
+        unit = f"per {time}" if time else ""
+    typed = f"{cell.value!r} {units.spelled(units.parse(cell.unit))}" if isinstance(cell, Shown) else cell
+    entry = Entry(header=name, header_place="--set", cells=[cell], place=lambda _: "--set", kind="flag")
+    address = f"{name}={typed}".strip()
+    return entry, Column(
+        header=name, address=address, place="--set", kind="flag", name=name, unit=unit, stated=True
+    )
+
+
+def _is_column_letter(header: str) -> bool:
+    return re.fullmatch("[A-Z]{1,2}", header) is not None
 
 
 def survey(
-    source: Any,
+    source: Source,
     told: Sequence[Statement] = (),
-    overrides: Mapping[str, Any] = {},
+    overrides: Mapping[str, Raw] = {},
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Guess:
     """The table and what its columns are taken for, whether or not that is enough for a plan."""
-    hints = {
-        s.header: s.name for s in told if s.name and not re.fullmatch("[A-Z]{1,2}", s.header)
-    }  # no letters
-    grid, rest = _open(source, sheet, encoding, hints)
+    classify = classifier({s.header: s.name for s in told if s.name and not _is_column_letter(s.header)})
+    grid, known = _open(source, sheet, encoding, classify)
     if grid is None:
-        table, columns = _guess(rest, Table([]), told)
+        table, columns = _guess(known, Table([]), told, classify)
     else:
-        table, columns = _in_grid(with_hints(grid, hints), rest, told, set(overrides))
+        table, columns = _guess_on(Sheet(grid, classify), known, told, overrides)
         table = without_totals(table, columns)
-        table.where += f" of sheet {grid.sheet!r}" * bool(grid.sheet)
-    _with_flags(table, columns, overrides)
-    return table, columns
+        if grid.sheet:
+            table = replace(table, where=f"{table.where} of sheet {grid.sheet!r}")
+    flags = [_flag(name, cell, columns) for name, cell in overrides.items()]
+    table = replace(table, settings=table.settings + [entry for entry, _ in flags])
+    return table, columns + [column for _, column in flags]
+
+
+def _is_in_symbols(columns: Sequence[Column]) -> bool:
+    """Whether most figures are headed by their symbol, such as "D" or "D per year"."""
+    figures = [column for column in columns if column.name in NUMERIC and column.kind != "flag"]
+    symbols = [c for c in figures if key(split_note(c.header)[0].split(" per ")[0]) == key(c.name)]
+    return len(symbols) > len(figures) / 2
 
 
 def reading_of(table: Table, columns: Sequence[Column]) -> Reading:
     """The reading, with its doubts; or a refusal, if no plan can come of it."""
-    refuse_slips(table, columns)
+    faults = refuse_slips(table, columns)
     require_the_few(table, columns)
-    typed = [c for c in columns if c.name in NUMERIC and c.kind != "flag"]
-    symbols = sum(key(split_note(c.header)[0].split(" per ")[0]) == key(c.name) for c in typed)
     return Reading(
-        table.where, tuple(columns), (*table.remarks, *unsure(table, columns)), symbols > len(typed) / 2
+        where=table.where,
+        columns=tuple(with_bare_rates(columns, table.entries)),
+        notes=(*table.remarks, *doubts_of(table, columns)),
+        in_symbols=_is_in_symbols(columns),
+        ignored=tuple(left_out(columns)),
+        faults=faults,
     )

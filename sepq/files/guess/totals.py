@@ -2,93 +2,144 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
-from typing import Any
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
+from .._types import Raw
 from ..inputs import NUMERIC
-from ..notes import remark
+from ..notes import Note, remark
 from ..reading import Column
 from ..sources.cells import listed, text_of
 from ..sources.numerals import Numeral, are_plain, marks_proved, parse
-from ..table import Table
+from ..table import Entry, Table
 from .headers import key
 
-SURE = ("total", "totals", "subtotal", "grandtotal", "sum", "average", "mean")
+SURE = ("total", "totals", "subtotal", "grandtotal", "sum", "average", "mean")  # whatever the figures are
 LIKELY = re.compile(
     r"(?i)tota[al]|summ[ae]|somme|suma|gesamt|toplam|razem|celkem|итог|всего|[合小总總][计計]|جمع"
 )
 ROUNDING = 2e-3  # a sum may be shown to three digits
 LEVELS = 12  # how many headings and subtotals back a sum may start
+_MOST_FIGURES = 0.75  # over this share of a row's figures must be sums; a total may average a few
 
 
-def _rough(cells: Sequence[Any], mark: str) -> np.ndarray:
-    def value(cell: Any) -> float:
-        reading = parse(cell)
-        return reading.values.get(mark, max(reading.values.values())) if isinstance(reading, Numeral) else 0
+def _rough_values(cells: Sequence[Raw], decimal_mark: str) -> np.ndarray:
+    """A column's numbers without their units, and 0 for anything else."""
+
+    def value(cell: Raw) -> float:
+        numeral = parse(cell)
+        if not isinstance(numeral, Numeral):
+            return 0
+        return numeral.values.get(decimal_mark, max(numeral.values.values()))
 
     values = [cell if plain else value(cell) for cell, plain in zip(cells, are_plain(cells), strict=True)]
     return np.nan_to_num(np.array(values, float), posinf=0)
 
 
-def _shape(name: str) -> str:
+def _pattern_of(name: str) -> str:
     """What "A" and "C" have in common, or "Item 9" and "Item 10"."""
     return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "9", name)
 
 
-def without_totals(table: Table, columns: Sequence[Column]) -> Table:
-    pairs = sorted(zip(columns, table.found, strict=False), key=lambda pair: pair[0].name != "D")
-    entries = [entry for column, entry in pairs if column.name in NUMERIC and not column.gives_way]
-    names = next((entry for column, entry in pairs if column.name == "name"), None)
-    count, breaks = len(table.places), table.breaks
-    if count < 2 or not entries:
-        return table
-    labels = [text_of(cell) for cell in names.cells] if names else [""] * count
-    mark = "," if marks_proved(c for e in entries for c in e.cells[:50]) == {","} else "."
-    column = cache(lambda j: _rough(entries[j].cells, mark))
-    lead, is_product = column(0), np.ones(count, bool)
-    found: set[str] = set()
+def _is_close(value: float, total: float) -> bool:
+    return abs(value - total) <= ROUNDING * abs(value)
 
-    def sums(i: int, members: np.ndarray) -> bool:
-        """Whether row i, whose first figure sums these rows', is their total."""
-        labelled = LIKELY.search(labels[i]) or labels[i] in found or (names and not labels[i])
-        if len(members) < (1 if labelled else 2):
+
+def _surely_names_a_total(name: str) -> bool:
+    return name[:1].isalpha() and not name[-1].isdigit() and key(name) in SURE
+
+
+class _Search:
+    """Finds totals by the first column of figures, and confirms them by the others or by their name."""
+
+    def __init__(self, figures: Sequence[Entry], names: Entry | None, breaks: set[int]) -> None:
+        self.figures, self.breaks, self.has_names = figures, breaks, names is not None
+        self.count = len(figures[0].cells)
+        self.names = [text_of(cell) for cell in names.cells] if names else [""] * self.count
+        marks = marks_proved(cell for entry in figures for cell in entry.cells[:50])
+        self.decimal_mark = "," if marks == {","} else "."
+        self.parsed: dict[int, np.ndarray] = {}
+        self.is_product = np.ones(self.count, bool)
+        self.names_of_totals: set[str] = set()
+        self.named_like_products: list[int] = []
+
+    def values(self, j: int) -> np.ndarray:
+        """Column j's numbers. Most tables never need more than the first column's."""
+        if j not in self.parsed:
+            self.parsed[j] = _rough_values(self.figures[j].cells, self.decimal_mark)
+        return self.parsed[j]
+
+    def products_in(self, start: int, end: int) -> np.ndarray:
+        return start + np.flatnonzero(self.is_product[start:end])
+
+    def mostly_sums(self, i: int, members: np.ndarray) -> bool:
+        filled = [values for values in map(self.values, range(len(self.figures))) if values[i]]
+        sums = sum(_is_close(values[i], values[members].sum()) for values in filled)
+        return sums > _MOST_FIGURES * len(filled)
+
+    def is_total_of(self, i: int, members: np.ndarray) -> bool:
+        """Whether row i, whose first figure is the sum of these rows', is their total."""
+        name = self.names[i]
+        if LIKELY.search(name):
+            return len(members) >= 1
+        if name in self.names_of_totals or (self.has_names and not name):
+            return len(members) >= 1 and self.mostly_sums(i, members)
+        if len(members) < 2 or len(self.figures) < 2 or not self.mostly_sums(i, members):
             return False
-        if LIKELY.search(labels[i]):
-            return True
-        pairs = [(v, column(j)[members].sum()) for j in range(len(entries)) if (v := column(j)[i])]
-        matched = sum(abs(value - total) <= ROUNDING * abs(value) for value, total in pairs)
-        if matched <= 0.75 * len(pairs) or (len(entries) == 1 and not labelled):
-            return False
-        if not labelled and _shape(labels[i]) == _shape(labels[members[0]]) and labels[i]:
-            table.remarks.append(
-                remark(f"{table.places[i]} is the sum of other rows, but is named like a product")
-            )
+        if name and _pattern_of(name) == _pattern_of(self.names[members[0]]):
+            self.named_like_products.append(i)
             return False
         return True
 
-    starts, running = [(0, 0.0)], 0.0
-    for i, value in enumerate(lead.tolist()):
-        starts += [(i, running)] * (i in breaks)
-        total = not labels[i][-1:].isdigit() and labels[i][:1].isalpha() and key(labels[i]) in SURE
-        for start, before in starts[:1] + starts[1:][-LEVELS:] if value and not total else ():
-            if abs(running - before - value) <= ROUNDING * abs(value):
-                total = total or sums(i, start + np.flatnonzero(is_product[start:i]))
-        if total:
-            is_product[i] = False
-            found.add(labels[i])
-            starts.append((i + 1, running))
-        else:
-            running += value
-    # A total may also stand above its rows.
-    edges = sorted({0, *breaks, count})
-    for i, end in [*zip(edges, edges[1:], strict=False), (0, count)]:
-        below = i + 1 + np.flatnonzero(is_product[i + 1 : end])
-        if is_product[i] and lead[i] and abs(lead[below].sum() - lead[i]) <= ROUNDING * abs(lead[i]):
-            is_product[i] = not sums(i, below)
-    dropped = np.flatnonzero(~is_product).tolist()
-    if not dropped or len(dropped) == count:
+    def find_totals_below_their_rows(self) -> None:
+        """One walk down the table, with the running sum at each row where a group could start."""
+        starts, running = [(0, 0.0)], 0.0
+        for i, value in enumerate(self.values(0).tolist()):
+            if i in self.breaks:
+                starts.append((i, running))
+            is_total = _surely_names_a_total(self.names[i])
+            if value and not is_total:
+                for start, before in starts[:1] + starts[max(1, len(starts) - LEVELS) :]:
+                    if _is_close(value, running - before) and self.is_total_of(i, self.products_in(start, i)):
+                        is_total = True
+                        break
+            if is_total:
+                self.is_product[i] = False
+                self.names_of_totals.add(self.names[i])
+                starts.append((i + 1, running))
+            else:
+                running += value
+
+    def find_totals_above_their_rows(self) -> None:
+        first = self.values(0)
+        groups = list(pairwise(sorted({0, *self.breaks, self.count})))
+        for i, end in [*groups, (0, self.count)]:
+            below = self.products_in(i + 1, end)
+            if self.is_product[i] and first[i] and _is_close(first[i], first[below].sum()):
+                self.is_product[i] = not self.is_total_of(i, below)
+
+
+def without_totals(table: Table, columns: Sequence[Column]) -> Table:
+    """The table without its totals, which are named as ignored."""
+    pairs = list(zip(columns, table.found, strict=False))  # the other columns are settings
+    pairs.sort(key=lambda pair: pair[0].name != "D")
+    figures = [entry for column, entry in pairs if column.name in NUMERIC and not column.is_optional]
+    names = next((entry for column, entry in pairs if column.name == "name"), None)
+    if len(table.places) < 2 or not figures:
         return table
-    table.ignored.append(f"the total in {listed([table.places[i] for i in dropped])}")
-    return table.without(set(dropped))
+    search = _Search(figures, names, table.breaks)
+    search.find_totals_below_their_rows()
+    search.find_totals_above_their_rows()
+
+    notes: list[Note] = [
+        remark(f"{table.places[i]} is the sum of other rows, but is named like a product")
+        for i in search.named_like_products
+    ]
+    table = replace(table, remarks=table.remarks + notes)
+    totals = np.flatnonzero(~search.is_product).tolist()
+    if not totals or len(totals) == len(table.places):
+        return table
+    ignored = f"the total in {listed([table.places[i] for i in totals])}"
+    return replace(table, ignored=[*table.ignored, ignored]).without(set(totals))

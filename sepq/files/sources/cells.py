@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ...maths.validation import ParameterError
+from .._types import Raw
 from ..notes import Note
 
 MAX_ROWS = 1_000_000  # below the header
@@ -13,7 +14,8 @@ MAX_BYTES = 500_000_000
 PREAMBLE = 200  # filled rows among which the header must be
 PATIENCE = 1  # seconds of work before a progress bar shows
 
-Row = tuple[int, list[Any]]  # its number as a spreadsheet shows it, and its cells
+_T = TypeVar("_T")
+Row = tuple[int, list[Raw]]  # its number as a spreadsheet shows it, and its cells
 
 
 class Unreadable(NamedTuple):
@@ -37,15 +39,18 @@ class Grid(NamedTuple):
     remarks: Sequence[Note] = ()
 
 
-def text_of(cell: Any) -> str:
-    if isinstance(cell, (Shown, Unreadable)):
-        return cell[-1]
+def text_of(cell: Raw) -> str:
+    """A cell as its user sees it."""
+    if isinstance(cell, Shown):
+        return cell.text
+    if isinstance(cell, Unreadable):
+        return cell.reason
     if isinstance(cell, datetime):
         return str(cell).removesuffix(" 00:00:00")
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def cell_at(cells: Sequence[Any], column: int) -> Any:
+def cell_at(cells: Sequence[Raw], column: int) -> Raw:
     return cells[column] if column < len(cells) else ""
 
 
@@ -62,7 +67,8 @@ def at(row: int, column: int) -> str:
     return f"row {row}, column {letters(column)}"
 
 
-def listed(items: Sequence[Any], most: int = 20) -> str:
+def listed(items: Sequence[object], most: int = 20) -> str:
+    """The first few items, and a count of the rest."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more
 
@@ -74,10 +80,11 @@ def check_size(count: int, limit: int, what: str) -> None:
 
 def check_rows(count: int, widths: Sequence[int] = ()) -> None:
     """Of `count` filled rows, the first have these `widths`. The widest is the header, or lies below it."""
-    check_size(count - (widths.index(max(widths)) + 1 if widths else 0), MAX_ROWS, "rows")
+    down_to_the_header = widths.index(max(widths)) + 1 if widths else 0
+    check_size(count - down_to_the_header, MAX_ROWS, "rows")
 
 
-def with_progress(items: Iterable[Any], doing: str, unit: str, total: int | None = None) -> Iterable[Any]:
+def with_progress(items: Iterable[_T], doing: str, unit: str, total: int | None = None) -> Iterable[_T]:
     """A bar on a terminal."""
     if total == 1:  # one plant should not wait for tqdm to load
         return items
@@ -87,8 +94,11 @@ def with_progress(items: Iterable[Any], doing: str, unit: str, total: int | None
 
 
 def filled(rows: Iterable[Row], expected: int = 0) -> list[Row]:
+    """The rows that are not empty."""
+    if expected > PREAMBLE:
+        rows = with_progress(rows, "Reading", "rows", expected)
     kept = []
-    for number, cells in with_progress(rows, "Reading", "rows", expected) if expected > PREAMBLE else rows:
+    for number, cells in rows:
         check_size(len(cells), MAX_COLUMNS, "columns")
         if cells.count("") < len(cells):
             kept.append((number, cells))

@@ -16,9 +16,12 @@ from .cells import PREAMBLE, Grid, Row, check_rows, check_size, filled
 Known = Callable[[list[str]], Sized]  # the inputs that some cells name; the right delimiter shows the most
 LONGEST_LINE = 1_000_000
 GUESSED = "cp1252", "latin-1"  # the second takes any bytes, so that no file is refused for a name's sake
+_DELIMITERS = ",;\t|"
+_ENOUGH_DELIMITERS = 16  # in a line inside quotes, to take it for a row of even a wider table
 
 
 def _encodings(path: Path, stated: str | None) -> list[str]:
+    """The encodings to try, in order."""
     if stated:
         try:
             "".encode(stated)
@@ -31,7 +34,7 @@ def _encodings(path: Path, stated: str | None) -> list[str]:
         return ["utf-32"]
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return ["utf-16"]
-    if start.count(0) > len(start) / 4:
+    if start.count(0) > len(start) / 4:  # in UTF-16, every other byte of Latin text is 0
         return ["utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"]
     return ["utf-8", *GUESSED]
 
@@ -47,9 +50,12 @@ def read_text(path: Path, encoding: str | None, limit: int) -> tuple[str, list[N
             text = data.removeprefix(codecs.BOM_UTF8).decode(tried).lstrip("\ufeff").rstrip("\x1a\x00")
         except UnicodeError:
             continue
-        if "\x00" not in text:
+        if "\x00" in text:
+            continue
+        if tried in GUESSED and not encoding:
             guess = "read as Windows-1252; if a name looks wrong, give --encoding or save the file as UTF-8"
-            return text, [remark(guess)] * (tried in GUESSED and not encoding)
+            return text, [remark(guess)]
+        return text, []
     raise ParameterError(f"the file is not text in {encoding or 'UTF-8 or UTF-16'}: save it as UTF-8")
 
 
@@ -61,11 +67,14 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 
 def _delimiter(lines: list[str], known: Known) -> str:
+    """The delimiter that shows the most headers, or else that splits the most lines."""
+
     def evidence(delimiter: str) -> tuple[int, int]:
-        rows = [row for line in lines if len(row := _split(line, delimiter)) > 1]
+        rows = [_split(line, delimiter) for line in lines]
+        rows = [row for row in rows if len(row) > 1]
         return len(known([cell for row in rows for cell in row])), len(rows)
 
-    return max(",;\t|", key=evidence)
+    return max(_DELIMITERS, key=evidence)
 
 
 def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
@@ -77,7 +86,7 @@ def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
         for line in iter(partial(file.readline, LONGEST_LINE + 1), ""):
             if len(line) > cells.MAX_COLUMNS:
                 check_size(len(line), LONGEST_LINE, "characters in a row")
-                if count >= PREAMBLE and max(map(line.count, ",;\t|")) >= cells.MAX_COLUMNS:
+                if count >= PREAMBLE and max(map(line.count, _DELIMITERS)) >= cells.MAX_COLUMNS:
                     check_size(len(_split(line, _delimiter(head, known))), cells.MAX_COLUMNS, "columns")
             if line.strip(' ,;\t|"\n\x1a'):
                 count += 1
@@ -90,19 +99,22 @@ def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
     return delimiter, count
 
 
+def _swallows_rows(row: list[str], delimiter: str, width: int) -> bool:
+    """Whether a cell of several lines holds what look like rows of the table, as after a quote left open."""
+    inner_lines = [line for cell in row for line in cell.splitlines()[1:]]
+    enough = min(width - 1, _ENOUGH_DELIMITERS)
+    figure = re.compile(rf"{re.escape(delimiter)}\d")
+    return any(line.count(delimiter) >= enough and figure.search(line) for line in inner_lines)
+
+
 def _records(text: str, delimiter: str) -> Iterator[Row]:
+    """Each row with its number, as a spreadsheet would show it."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     number = line = 0
     width = 2
     try:
         for number, row in enumerate(reader, 1):
-            # A quote left open would swallow the rows below it without a trace.
-            if reader.line_num > line + 1 and any(
-                inner.count(delimiter) >= min(width - 1, 16)
-                and re.search(rf"{re.escape(delimiter)}\d", inner)
-                for cell in row
-                for inner in cell.splitlines()[1:]
-            ):
+            if reader.line_num > line + 1 and _swallows_rows(row, delimiter, width):
                 raise ParameterError(f"row {number} opens a quote that runs on over the rows below")
             line, width = reader.line_num, max(width, len(row))
             yield number, [cell.strip() for cell in row]
@@ -111,6 +123,7 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
 
 
 def read_delimited(path: Path, encoding: str | None = None, known: Known = lambda _: ()) -> Grid:
+    """The filled rows of a text file. Excel's line `sep=;` states the delimiter, and else it is guessed."""
     try:
         delimiter, count = _measure(path, encoding, known)
     except UnicodeError:  # as UTF-16 without its byte-order mark raises

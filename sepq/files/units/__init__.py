@@ -4,7 +4,7 @@ import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 # A symbol that several currencies share stands for them all.
 CURRENCIES = {
@@ -89,32 +89,51 @@ FILLERS = """in of the x × us time period each share count number no qty quanti
     running production machine calendar metric average avg event e eq"""
 
 
+_Kind = Literal[
+    "time", "event", "measure", "money", "coin", "share", "scale", "period", "carbon", "working",
+    "filler", "unknown"
+]  # fmt: skip
+
+
 class Word(NamedTuple):
-    kind: str
+    """One word of a unit. Its value is a name, a factor or a set of currencies, according to its kind."""
+
+    kind: _Kind
     value: Any
-    under: bool = False  # the line: it follows "per"
+    under: bool = False  # the line of the fraction: it follows "per"
     text: str = ""
 
 
-VOCABULARY = {
-    word: Word(kind, value)
-    for kind, meanings in {
-        "time": TIMES,
-        "event": EVENTS,
-        "measure": MEASURES,
-        "money": {frozenset(codes.split()): words for words, codes in CURRENCIES.items()}
-        | {frozenset(CODES): "cent ¢"},
-        "share": {Fraction(factor): words for words, factor in SHARES.items()},
-        "scale": {Fraction(factor): words for words, factor in SCALES.items()},
-        "carbon": {True: "co2 co2e co2eq carbon ghg"},
-        "working": {True: "working work operating business"},
-        "filler": {None: FILLERS},
-    }.items()
-    for value, words in meanings.items()  # type: ignore[attr-defined]
-    for word in words.split()
-}
-VOCABULARY = {code.lower(): Word("money", frozenset([code])) for code in CODES} | VOCABULARY
-VOCABULARY |= {word: Word("time", unit, True) for word, unit in ADVERBS.items()}
+def _spellings(kind: _Kind, value: object, texts: str) -> dict[str, Word]:
+    return dict.fromkeys(texts.split(), Word(kind, value))
+
+
+def _vocabulary() -> dict[str, Word]:
+    """Every word that is known. Where a text has two meanings, the later one counts."""
+    known = {code.lower(): Word("money", frozenset([code])) for code in CODES}
+    for name, texts in TIMES.items():
+        known |= _spellings("time", name, texts)
+    for name, texts in EVENTS.items():
+        known |= _spellings("event", name, texts)
+    for name, texts in MEASURES.items():
+        known |= _spellings("measure", name, texts)
+    for texts, codes in CURRENCIES.items():
+        known |= _spellings("money", frozenset(codes.split()), texts)
+    known |= _spellings("money", frozenset(CODES), "cent ¢")
+    for texts, share in SHARES.items():
+        known |= _spellings("share", Fraction(share), texts)
+    for texts, scale in SCALES.items():
+        known |= _spellings("scale", Fraction(scale), texts)
+    known |= _spellings("carbon", True, "co2 co2e co2eq carbon ghg")
+    known |= _spellings("working", True, "working work operating business")
+    known |= _spellings("filler", None, FILLERS)
+    return known | {text: Word("time", unit, under=True) for text, unit in ADVERBS.items()}
+
+
+VOCABULARY = _vocabulary()
+_COINS = ("pence", "penny", "cent", "¢")
+_END = ","  # the token before a unit's first word, and after its last
+# Patterns that are rewritten, in this order, before a unit is split into words.
 PHRASES = {
     r"\bp\.a\.?": " pa ",
     r"\(s\)": "",
@@ -143,6 +162,36 @@ def _tokens(text: str) -> list[str]:
     return re.findall(r"co2e?q?|[^\W\d]+|\d+(?:\.\d+)?|[^\s()\[\].·*:'\"-]", text)
 
 
+def _number(token: str, after: str, under: bool) -> Word | None:
+    """A scale, as in "1000 pcs" or "per 8 hours"; or a period, as in "Usage (90 days)"."""
+    is_round = re.fullmatch("10+" if under else "1(000)+", token)
+    counted = VOCABULARY.get(after.removesuffix("s"))
+    if is_round or (under and counted):
+        return Word("scale", Fraction(token))
+    if counted and counted.kind == "time" and float(token) <= 366:
+        return Word("period", Fraction(token))
+    return None
+
+
+def _letter_is_a_unit(before: str, after: str) -> bool:
+    """In prose, a lone letter is no unit. It is one by itself, after "per", or after a number."""
+    alone = before == _END and (after in (_END, "per", "/") or after.startswith("co2"))
+    return alone or before in ("per", "/") or before.isdecimal()
+
+
+def _word(before: str, token: str, after: str, under: bool) -> Word | None:
+    """What a token means between its neighbours; None if it is not understood."""
+    if token[0].isdecimal() and float(token) > 0:
+        return _number(token, after, under)
+    word = VOCABULARY.get(token)
+    if word is None and len(token) > 2:
+        word = VOCABULARY.get(token.removesuffix("s"))
+    is_letter = len(token) == 1 and token.isalpha()
+    if word and is_letter and word.kind in ("time", "measure") and not _letter_is_a_unit(before, after):
+        return None
+    return word
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str) -> tuple[Word, ...]:
     """The words of a unit. One that is not understood has the kind "unknown".
@@ -150,30 +199,31 @@ def parse(text: str) -> tuple[Word, ...]:
     >>> [(word.value, word.under) for word in parse("kg a week")], parse("Stunden")[0].kind
     ([('kg', False), ('week', True)], 'unknown')
     """
-    tokens = [",", *_tokens(text), ","]
+    tokens = [_END, *_tokens(text), _END]
     words, under = [], False
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if token in ("per", "/", "every", ",", ";") or (token in ("a", "an", "each") and after != ","):
-            under = token not in ",;"
+        if token in (",", ";"):
+            under = False
             continue
-        word = VOCABULARY.get(token) or (len(token) > 2 and VOCABULARY.get(token.removesuffix("s")))
-        if token[0].isdecimal() and float(token) > 0:
-            round_number = re.fullmatch("10+" if under else "1(000)+", token)
-            counted = VOCABULARY.get(after.removesuffix("s"))  # as in "per 8 hours"
-            word = Word("scale", Fraction(token)) if round_number or (under and counted) else None
-            if not word and counted and counted.kind == "time" and float(token) <= 366:
-                word = Word("period", Fraction(token))  # as in "Usage (90 days)"
-        elif word and len(token) == 1 and token.isalpha() and word.kind in ("time", "measure"):
-            # In prose, a lone letter is no unit.
-            alone = before == "," and (after in (",", "per", "/") or after.startswith("co2"))
-            word = word if alone or before in ("per", "/") or before.isdecimal() else None
-        if token.removesuffix("s") in ("pence", "penny", "cent", "¢"):
+        if token in ("per", "/", "every") or (token in ("a", "an", "each") and after != _END):
+            under = True
+            continue
+        if token.removesuffix("s") in _COINS:
             words.append(Word("coin", Fraction(1, 100)))
-        if not word:
+        word = _word(before, token, after, under)
+        if word is None:
             words.append(Word("unknown", token, under))
         elif word.kind != "filler":
             words.append(word._replace(under=under or word.under, text=token))
     return tuple(words)
+
+
+def _in_letters(word: Word) -> str:
+    if word.kind == "time" and not word.under:
+        return f"{word.value}s"
+    if word.kind in ("time", "measure"):
+        return str(word.value)
+    return {"%": "percent", "$": "dollar"}.get(word.text, word.text)
 
 
 def spelled(words: tuple[Word, ...]) -> str:
@@ -184,16 +234,21 @@ def spelled(words: tuple[Word, ...]) -> str:
     """
     over: list[str] = []
     under: list[str] = []
-    for before, w in zip((Word("", None), *words), words, strict=False):
-        text = str(w.value) if w.kind in ("time", "measure") else w.text
-        text = {"%": "percent", "$": "dollar"}.get(text, text) + "s" * (w.kind == "time" and not w.under)
-        if w.kind not in ("unknown", "coin"):
-            joined = before.under and before.kind in ("scale", "working")
-            (under if w.under else over).append("per " * (w.under and not joined) + text)
+    follows_per = False  # as the noun of "per 100 pcs" or "per working day" does
+    for word in words:
+        if word.kind not in ("unknown", "coin"):
+            if not word.under:
+                over.append(_in_letters(word))
+            elif follows_per:
+                under.append(_in_letters(word))
+            else:
+                under.append(f"per {_in_letters(word)}")
+        follows_per = word.under and word.kind in ("scale", "working")
     return " ".join(over + under)
 
 
 def of_kind(words: tuple[Word, ...], kind: str) -> list[Any]:
+    """The different values of the words of one kind."""
     return list(dict.fromkeys(word.value for word in words if word.kind == kind))
 
 
@@ -202,11 +257,14 @@ def is_unit(text: str) -> bool:
     return not of_kind(parse(text), "unknown")
 
 
-def stated_in(cell: Any) -> str:
+def stated_in(cell: object) -> str:
     """The unit that a cell near a header states: all of it, or what it has in brackets."""
     if not isinstance(cell, str) or not cell or len(cell) > 100:
         return ""
-    candidates = (cell, *re.findall(r"[(\[](.+?)[)\]]", cell))
-    telling = ("time", "money", "share", "carbon")
-    found = (text for text in candidates if is_unit(text) and not text[0].isdecimal())
-    return next((text for text in found if any(w.under or w.kind in telling for w in parse(text))), "")
+    for text in (cell, *re.findall(r"[(\[](.+?)[)\]]", cell)):
+        is_telling = any(
+            word.under or word.kind in ("time", "money", "share", "carbon") for word in parse(text)
+        )
+        if is_telling and is_unit(text) and not text[0].isdecimal():
+            return text
+    return ""

@@ -57,11 +57,16 @@ class Calendar:
             self._join(*STEPS[name], Fraction(str(value)))
         self._join("week", "year", Fraction(52))
         for small, large in combinations(CLOCK, 2):
-            stated = f"{small}s_per_{large}" in settings
-            hours = LEAP_YEAR if stated and large == "year" and small != "week" else CLOCK[large]
-            most = hours / (1 if small == "shift" else CLOCK[small])
-            if (count := self.ratio(small, large) or 0) > most * (1 + 1e-9 if stated else 1 + TOLERANCE):
+            count = self.ratio(small, large)
+            if count and count > self._most(small, large):
                 self._refuse(f"that is {float(count):.4g} {small}s per {large}")
+
+    def _most(self, small: str, large: str) -> float:
+        """How many of one unit the clock fits in another. One that is derived may be rounded."""
+        is_stated = f"{small}s_per_{large}" in self.settings
+        hours = LEAP_YEAR if is_stated and large == "year" and small != "week" else CLOCK[large]
+        shortest = 1 if small == "shift" else CLOCK[small]
+        return hours / shortest * (1 + 1e-9 if is_stated else 1 + TOLERANCE)
 
     @property
     def states_a_year(self) -> bool:
@@ -72,6 +77,7 @@ class Calendar:
         raise Refusal(f"the calendar contradicts itself with {stated}: {why}", self.settings)
 
     def _join(self, small: str, large: str, count: Fraction) -> None:
+        """Make two families one, with `count` of `small` in one `large`, unless they are one already."""
         if not self.ratio(small, large):
             old, factor = self.family[large], count * self.size[small] / self.size[large]
             for unit in [unit for unit in CLOCK if self.family[unit] == old]:
@@ -93,8 +99,11 @@ class Calendar:
         """
         if unit not in HOURS or max(CLOCK[unit], CLOCK[base]) < CLOCK["day"]:
             return self.ratio(base, unit)
-        yearly = self.states_a_year or CLOCK[unit] > CLOCK["week"]
-        for span in ["year"] * yearly + ["week", "year", "day", base]:
+        # The first span for which the calendar knows the work gives the share of the time that is worked.
+        spans = ["week", "year", "day", base]
+        if self.states_a_year or CLOCK[unit] > CLOCK["week"]:
+            spans.insert(0, "year")
+        for span in spans:
             if span in HOURS and CLOCK[span] >= CLOCK[base] and (work := self.ratio(base, span)):
                 return HOURS[unit] / HOURS[span] * work
         return None

@@ -35,26 +35,106 @@ class Meaning(NamedTuple):
     words: tuple[Word, ...] = ()  # those that count
 
 
-def _fits(q: Parameter, word: Word, carbon: bool) -> bool:
-    declared, over = q.unit, not word.under
-    if word.kind == "time":
-        return "time" in declared
-    if word.kind in ("money", "coin"):
-        return "$" in declared
-    if word.kind == "share":
-        return "share" in declared or q.name in ("h", "h_b")
-    if word.kind == "carbon":
-        return "tonne" in declared or (q.name in EMISSION_COSTS and carbon)
-    if word.kind == "event":
-        anything = declared in ("time", "items", "share") and word.under
-        return word.value in BASES.get(declared, ()) or anything or (declared == "time" and over)
-    if word.kind == "measure":
-        if word.value in TONNES and ("tonne" in declared or (carbon and over)):
-            return True
-        return (
-            declared.startswith(("$/item", "share")) or declared == "items" or ("items/" in declared and over)
-        )
+_Words = tuple[Word, ...]
+_IN_WORDS = {"count": "a count per lot", "time": "a length of time", "share": "a share"}
+
+
+def _is_mass(word: Word) -> bool:
+    return word.kind == "measure" and word.value in TONNES
+
+
+def _fits(q: Parameter, word: Word, is_emission: bool) -> bool:
+    """Whether a word can be part of this input's unit. `is_emission`: a cost is given as a mass of CO2."""
+    declared = q.unit
+    match word.kind:
+        case "time":
+            return "time" in declared
+        case "money" | "coin":
+            return "$" in declared
+        case "share":
+            return "share" in declared or q.name in ("h", "h_b")
+        case "carbon":
+            return "tonne" in declared or is_emission
+        case "event":
+            per_any_event = word.under and declared in ("items", "share")
+            return word.value in BASES.get(declared, ()) or per_any_event or declared == "time"
+        case "measure":
+            if _is_mass(word) and ("tonne" in declared or (is_emission and not word.under)):
+                return True
+            counts_items = declared == "items" or ("items/" in declared and not word.under)
+            return counts_items or declared.startswith(("$/item", "share"))
     return True
+
+
+def _combined(q: Parameter, header: _Words, cell: _Words) -> _Words:
+    """The cell's words, and the header's of other kinds. Both currencies stay, as they must agree."""
+    replaced = {word.kind for word in cell}
+    if "money" in replaced:
+        replaced = (replaced - {"money"}) | {"coin"}
+    words = (*(word for word in header if word.kind not in replaced), *cell)
+    if "/time" in q.unit:
+        return words
+    return tuple(Word("unknown", w.text) if w.kind == "period" else w for w in words)  # only a rate has one
+
+
+def _is_time_per_item(q: Parameter, words: _Words) -> bool:
+    per_item = any(word.kind == "measure" and word.under for word in words)
+    return q.unit == "items/time" and per_item and any(w.kind == "time" and not w.under for w in words)
+
+
+def _mass_emitted(q: Parameter, words: _Words) -> Word | None:
+    """The mass in which an emission cost is given in place of money."""
+    if q.name not in EMISSION_COSTS or of_kind(words, "money"):
+        return None
+    return next((word for word in words if _is_mass(word) and not word.under), None)
+
+
+def _is_noise(misfit: Word, in_prose: bool, cell: _Words) -> bool:
+    """A word in prose, or a currency format run over a whole row, is likelier noise than a wrong unit."""
+    if misfit.kind == "money" and misfit in cell:
+        return True
+    return in_prose and not misfit.under and misfit.kind != "share"
+
+
+def _may_be_a_scale(word: Word) -> bool:
+    """An unknown "m" or "per 12" would change the figure, and so cannot be passed over."""
+    return word.kind == "unknown" and (word.value == "m" or (word.under and word.value[0].isdecimal()))
+
+
+def _factor(q: Parameter, words: _Words, emitted: Word | None) -> Fraction:
+    """What the scales, shares and masses in a unit multiply a figure by."""
+    factor = Fraction(1)
+    for word in words:
+        if word.kind == "period" or (word.kind == "scale" and word.under):
+            factor /= word.value
+        elif word.kind in ("scale", "coin", "share"):
+            factor *= word.value
+    shares = [word.value for word in words if word.kind == "share"]
+    if len(shares) > 1:  # said twice, and meant once
+        factor = min(shares)
+    if emitted:
+        return factor * TONNES[emitted.value]
+    mass = next(filter(_is_mass, words), None)
+    if mass and "tonne" in q.unit:
+        return factor / TONNES[mass.value] if "$" in q.unit else factor * TONNES[mass.value]
+    return factor
+
+
+def _priced_by(q: Parameter, words: _Words, emitted: Word | None) -> str:
+    """The input that turns a mass or a share into money, if the figure is one."""
+    if emitted:
+        return "carbon_price"
+    if of_kind(words, "share") and "$" in q.unit:
+        return "C"
+    return ""
+
+
+def _measure(q: Parameter, words: _Words, emitted: Word | None) -> str:
+    """What an input counts its items in, if it says."""
+    if "item" not in q.unit or of_kind(words, "share"):
+        return ""
+    measures = [w.value for w in words if w.kind == "measure" and w != emitted and w.value != "unit"]
+    return measures[0] if measures else ""
 
 
 def meaning(q: Parameter, header: str, cell: str = "") -> Meaning:
@@ -66,63 +146,34 @@ def meaning(q: Parameter, header: str, cell: str = "") -> Meaning:
     """
     text = ", ".join(filter(None, (header, cell.replace("fraction", "%").strip())))
     own = units.parse(cell)
-    replaced = {word.kind for word in own} | ({"coin"} if of_kind(own, "money") else set())
-    words = (*(w for w in units.parse(header) if w.kind not in replaced or w.kind == "money"), *own)
-    if "/time" not in q.unit:  # only a rate has a period
-        words = tuple(Word("unknown", w.text) if w.kind == "period" else w for w in words)
-    doubts = of_kind(words, "unknown")
-    per_item = any(w.kind == "measure" and w.under for w in words)
-    inverse = q.unit == "items/time" and per_item and any(w.kind == "time" and not w.under for w in words)
-    as_typed = words
+    words = as_typed = _combined(q, units.parse(header), own)
+    inverse = _is_time_per_item(q, words)
     if inverse:
-        words = tuple(w._replace(under=not w.under) for w in words)
-    masses = [w for w in words if w.kind == "measure" and w.value in TONNES]
-    emitted = (
-        [w for w in masses if not w.under] if q.name in EMISSION_COSTS and not of_kind(words, "money") else []
-    )
+        words = tuple(word._replace(under=not word.under) for word in words)
+    emitted, doubts = _mass_emitted(q, words), of_kind(words, "unknown")
 
-    misfits = [w for w in words if not _fits(q, w, bool(emitted))]
-    # A word in prose, or a currency format run over a whole row, is likelier noise than a unit.
-    noise = [
-        w
-        for w in misfits
-        if (doubts and not w.under and w.kind != "share") or (w.kind == "money" and w in own)
-    ]
-    words = tuple(w for w in words if w not in noise)
-    times, money = of_kind(words, "time"), frozenset(units.CODES).intersection(*of_kind(words, "money"))
-    measures = [w.value for w in words if w.kind == "measure" and w not in emitted[:1]]
-    vague = any(
-        w.kind == "unknown" and (w.value == "m" or (w.under and w.value[0].isdecimal())) for w in words
-    )
-    if len(misfits) > len(noise) or len(times) > 1 or not money or vague:
-        wanted = {"count": "a count per lot", "time": "a length of time", "share": "a share"}.get(
-            q.unit, q.unit
-        )
-        raise ParameterError(f"is given in {text!r}, but it must be {wanted.replace('/', ' per ')}")
+    misfits = [word for word in words if not _fits(q, word, is_emission=emitted is not None)]
+    noise = [word for word in misfits if _is_noise(word, in_prose=bool(doubts), cell=own)]
+    if any(word.kind == "money" for word in noise):
+        doubts.append("its currency sign")
+    words = tuple(word for word in words if word not in noise)
+    times = of_kind(words, "time")
+    money = frozenset(units.CODES).intersection(*of_kind(words, "money"))
+    if len(misfits) > len(noise) or len(times) > 1 or not money or any(map(_may_be_a_scale, words)):
+        wanted = _IN_WORDS.get(q.unit, q.unit.replace("/", " per "))
+        raise ParameterError(f"is given in {text!r}, but it must be {wanted}")
 
-    factor, times_input = Fraction(1), ""
-    for w in words:
-        if w.kind in ("scale", "period", "coin", "share"):
-            factor *= 1 / w.value if w.kind == "period" or (w.under and w.kind == "scale") else w.value
-    if len(shares := [w.value for w in words if w.kind == "share"]) > 1:  # said twice, and meant once
-        factor = min(shares)
-    if emitted:
-        factor, times_input = factor * TONNES[emitted[0].value], "carbon_price"
-    elif "tonne" in q.unit and masses:
-        factor *= TONNES[masses[0].value] ** (-1 if "$" in q.unit else 1)
-    elif shares and "$" in q.unit:
-        times_input = "C"
-    counted = "item" in q.unit and not shares
+    is_percentage = min(of_kind(words, "share"), default=0) == Fraction(1, 100)
     return Meaning(
-        text,
-        factor,
-        times_input,
-        "".join(times),
-        money,
-        next((m for m in measures if m != "unit"), "") if counted else "",
-        inverse,
-        min(shares, default=0) == Fraction(1, 100) and "share" not in replaced,
-        (*doubts, *(["its currency sign"] if any(w.kind == "money" for w in noise) else [])),
-        bool(of_kind(words, "working")) or times == ["shift"],
-        as_typed if inverse else words,
+        text=text,
+        factor=_factor(q, words, emitted),
+        times=_priced_by(q, words, emitted),
+        time="".join(times),
+        money=money,
+        measure=_measure(q, words, emitted),
+        inverse=inverse,
+        percent=is_percentage and not of_kind(own, "share"),
+        doubts=tuple(doubts),
+        working=bool(of_kind(words, "working")) or times == ["shift"],
+        words=as_typed if inverse else words,
     )

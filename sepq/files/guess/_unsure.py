@@ -16,7 +16,7 @@ from ..table import Entry, Table
 from ..units.calendar import SETTINGS, Calendar
 from ..units.meaning import meaning
 from .columns import is_full
-from .headers import CLASSIC, KNOWN, near_miss, recognise, split_note
+from .headers import CLASSIC, KNOWN, near_miss, split_note
 from .history import period
 
 
@@ -70,24 +70,26 @@ def _has_figures(entry: Entry) -> bool:
     return bool(cells) and sum(map(is_number, cells)) >= len(cells) / 2
 
 
-def refuse_slips(table: Table, columns: Sequence[Column]) -> None:
+def refuse_slips(table: Table, columns: Sequence[Column]) -> dict[int, str]:
     """A key that is not known, or a header that nearly spells an input, was probably meant to count."""
     given = {c.name for c in columns}
+    faults: dict[int, str] = {}
     among = CLASSIC if is_full(table, columns) else PLANNED_WITH
     for column, entry in zip(columns, table.entries, strict=True):
-        if column.name or column.stated or recognise(entry.header).name:
+        if column.name or column.stated or column.recognised:
             continue
         if table.strict:
             text = unknown(column.header, NUMERIC)
             if table.places == [""]:
                 raise Refusal(f"{column.place}: {text} To leave it out, add", (), [column.ignored()])
-            table.faults |= {i: text for i, cell in enumerate(entry.cells) if cell != ""}
+            faults |= {i: text for i, cell in enumerate(entry.cells) if cell != ""}
         elif (meant := near_miss(column.header, among)) and meant not in given and _has_figures(entry):
             told = column._replace(name=meant, unit=", ".join(split_note(column.header)[1]))
             text = (
                 f"{column.place}: unknown {column.header!r}; did you mean {meant}? If so, correct it, or add"
             )
             raise Refusal(text, [meant], [told.told()])
+    return faults
 
 
 def require_the_few(table: Table, columns: Sequence[Column]) -> None:
@@ -134,15 +136,15 @@ def _unused(table: Table, columns: Sequence[Column], spare: list[int]) -> Iterat
     yield doubt(text, (), remedy)
 
 
-def unsure(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
-    """The doubts and warnings of a reading. What it leaves out joins `table.ignored`."""
+def left_out(columns: Sequence[Column]) -> list[str]:
+    unused = [c for c in columns if not (c.name or c.stated)]
+    return [f"{c.kind} {c.header!r}" if c.header else f"the {c.kind} at {c.place}" for c in unused]
+
+
+def doubts_of(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """The doubts and warnings of a reading."""
     pairs = list(zip(columns, table.entries, strict=True))
-    spare = [j for j, (c, e) in enumerate(pairs) if not (c.name or c.stated or recognise(e.header).name)]
-    table.ignored += [
-        f"{c.kind} {c.header!r}" if c.header else f"the {c.kind} at {c.place}"
-        for c in columns
-        if not (c.name or c.stated)
-    ]
+    spare = [j for j, (c, e) in enumerate(pairs) if not (c.name or c.stated or c.recognised)]
     if limits := [repr(columns[j].header) for j in spare if LIMIT.search(columns[j].header)]:
         advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
         yield warning(f"the plan does not keep {listed(limits)}; {advice}")

@@ -1,0 +1,18 @@
+"""Names for what the reader is given."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import TYPE_CHECKING, TypeAlias, Union
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from ..maths.params import Params
+
+# What a cell holds: "" if it is blank, text, a number, a date, `Shown` or `Unreadable`. A DataFrame's
+# cell can hold any other object too.
+Raw: TypeAlias = object
+Source: TypeAlias = Union[
+    str, PathLike[str], Mapping[str, Raw], Sequence[Mapping[str, Raw]], "DataFrame", "Params"
+]
+Settings: TypeAlias = Mapping[str, Raw]  # values by input, as `--set` gives them

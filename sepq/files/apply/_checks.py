@@ -1,0 +1,153 @@
+"""Check each product as a whole, and say what it is taken to lack."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import inf
+
+import numpy as np
+
+from ...maths import lot_rules
+from ...maths.blocks import in_blocks
+from ...maths.notation import DEFAULTS, ORDERING, REQUIRED
+from ...maths.validation import broken_rule, one_of, reason, valid
+from ..notes import Level, Note, doubt, remark
+from ..sources.cells import listed
+from ..sources.numerals import ERROR
+from ..units.calendar import HOURS
+from ._faults import Faults, joined
+from .products import Products
+
+# What it means that a parameter is absent, and so infinite.
+ENDLESS = {"P": "the lot arrives at once", "t_p": "no maintenance", "n": "demand draws steadily on the stock"}
+TOPICS = {"scrap": "theta", "maintenance": "t_p", "deliveries": "n", "carbon": "C_ep C_ei C_et C_em C_ek"}
+
+
+def some(products: Products, where: np.ndarray) -> str:
+    """The first few names of the products that a message is about."""
+    return listed([products.names[i] for i in np.flatnonzero(where)], 3)
+
+
+def per_year(products: Products) -> np.ndarray:
+    """How many of its time unit each product has in a year; NaN where that unit is not known."""
+    pairs = list(zip((units.time for units in products.units), products.calendars, strict=True))
+    counts = {}
+    for time, calendar in set(pairs):
+        count = calendar.on_the_clock("year", time) if time else None
+        counts[time, calendar] = float(count) if count else np.nan
+    return np.array([counts[pair] for pair in pairs])
+
+
+def faults_that_count(
+    of_cells: Faults,
+    of_rows: Mapping[int, str],
+    demand: np.ndarray,
+    names: Sequence[str],
+    places: Sequence[str],
+) -> Faults:
+    """A product with no demand needs nothing else, and a row that is wrong as a whole has only that fault."""
+    faults = {}
+    for i, own in of_cells.items():
+        if demand[i] == 0:
+            continue
+        if ERROR.fullmatch(names[i]) and len(own) > 1:
+            own = [Note(Level.FAULT, f"the product's cells show the error {names[i]}")]
+        faults[i] = own
+    for i, why in of_rows.items():
+        faults[i] = [Note(Level.FAULT, why, place=places[i])]
+    return joined(faults)
+
+
+def invalid_plants(products: Products, whole: bool) -> list[int]:
+    """The products whose inputs are each allowed, and yet make no plant or leave no lot."""
+    everything = DEFAULTS | products.values
+    sound = valid(everything)
+    if products.values.keys() & set(lot_rules.UPPER):
+        sound = sound & in_blocks(lambda p: [lot_rules.leave_a_lot(p, whole)], everything)[0]
+    return [i for i in np.flatnonzero(~sound & ~products.idle).tolist() if i not in products.faults]
+
+
+def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:
+    """Why product i is no plant or has no lot, in the file's own words; None if all is well."""
+    own = DEFAULTS | {name: column[i : i + 1] for name, column in products.values.items()}
+    p, in_symbols = one_of(own, 0), products.reading.in_symbols
+    if not valid(own).all():
+        rule = broken_rule(p)
+        typed = products.as_typed(rule.inputs, i) if rule else {}
+        if in_symbols or not rule:
+            text = reason(own, 0)
+        elif typed:
+            text = f"{rule.in_words}: {', '.join(typed.values())}"
+        else:
+            text = rule.in_words
+    elif "t_p" in products.free[i] or in_blocks(lambda q: [lot_rules.leave_a_lot(q, whole)], own)[0].all():
+        return None
+    else:
+        typed = products.as_typed([*lot_rules.tightest(p), "lot_multiple"], i)
+        text = lot_rules.clash(p, {} if in_symbols else typed)
+    return Note(Level.FAULT, text, place=products.places[i], inputs=tuple(typed))
+
+
+def _what_is_absent(products: Products) -> list[Note]:
+    """What is assumed for the parameters that no product has."""
+    given = {name for name, origin in products.inputs.origin.items() if (origin >= 0).any()}
+    absent = [name for name in REQUIRED if name not in given and name != "h"]
+    endless = [name for name in absent if name in ENDLESS and inf in products.values[name]]
+    if products.reading.in_symbols:
+        assumed = [f"{ENDLESS[name]} (no {name})" for name in endless]
+        if zeros := [name for name in absent if name not in ENDLESS]:
+            assumed.append(f"0 for {listed(zeros)}")
+        return [remark(f"assumed: {'; '.join(assumed)}")] if assumed else []
+
+    notes = []
+    if "P" not in products.inputs.values:
+        notes.append(remark("with no production rate, a lot is taken to arrive at once"))
+    topics = [topic for topic, names in TOPICS.items() if not given & set(names.split())]
+    if "deliveries" in topics and "n" not in endless:  # their number is free
+        topics.remove("deliveries")
+    if topics:
+        either = f"{', '.join(topics[:-1])} or {topics[-1]}" if topics[1:] else topics[0]
+        notes.append(remark(f"the file gives no {either}, so none is counted"))
+    return notes
+
+
+def _dear_to_hold(products: Products) -> Note | None:
+    """A doubt if holding an item for a year costs more than the item, with the likeliest slip."""
+    h, C = products.values["h"], products.values["C"]
+    if not C.any():
+        return None
+    dear = (C > 0) & (h * np.fmax(per_year(products), 1) > C) & ~products.idle
+    dear[list(products.faults)] = False
+    i = int(dear.argmax())
+    amount, rate = products.inputs.source("h", i), products.inputs.source("holding_rate", i)
+    f = amount or rate
+    if not (dear.any() and f):
+        return None
+    text = f"holding an item for a year costs more than the item itself, for {some(products, dear)}. "
+    if amount and rate and not amount.column.for_all:
+        return doubt(f"{text}If {f.header!r} is not the cost of one item, add", ["h"], [f.column.ignored()])
+    time = products.units[i].time
+    if time in HOURS.keys() - {"year"} and not f.column.unit and not f.unit_in_cell(i):
+        needs = [("--set", setting) for setting in products.calendars[i].lacks({time, "year"})]
+        return doubt(f"{text}If {f.header!r} is per year, add", ["h"], [f.column.told("per year"), *needs])
+    if amount and not f.unit_in_cell(i) and f.typed[i] <= 100 and "percent" not in f.column.statement():
+        return doubt(f"{text}If {f.header!r} is a percentage, add", ["h"], [f.column.told("percent")])
+    return doubt(f"{text}To see how {f.header!r} was read, add", ["h"], [("--explain", "")])
+
+
+def notes_on_plants(products: Products, whole: bool) -> list[Note]:
+    """What is assumed of the products as a whole, and what looks wrong in them."""
+    notes, values = _what_is_absent(products), DEFAULTS | products.values
+    if dear := _dear_to_hold(products):
+        notes.append(dear)
+    if whole and np.any((values["lot_multiple"] > 0) & (values["t_m"] > 0)):
+        text = (
+            "a maintenance stop may fall anywhere in a lot: idle time, or a reserve for the demand meanwhile"
+        )
+        notes.append(remark(f"{text}, is taken to cover it"))
+    if len(set(products.names)) < len(products.names):
+        twice = [repr(name) for name, count in Counter(products.names).items() if count > 1]
+        notes.append(remark(f"several products are named {listed(twice)}"))
+    for_ordering = [f for name in ORDERING for f in products.inputs.figures.get(name, ())]
+    if "lead_time" not in products.inputs.values and any(f.given.any() for f in for_ordering):
+        notes.append(remark("with no lead time, there is no reorder point"))
+    return notes

@@ -1,0 +1,304 @@
+"""Turn each column's figures into the units of each product's demand.
+
+Products whose cells state the same units are converted together, so a plain table is converted once.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ...maths.notation import CHANCE, FRACTION, SHARE
+from ...maths.validation import ParameterError, outside
+from .. import units
+from ..inputs import NUMERIC
+from ..notes import Note, Refusal, remark, warning
+from ..sources.cells import listed
+from ..units.calendar import SETTINGS, Calendar
+from ..units.meaning import Meaning, meaning
+from ._agreement import Meanings, common_measure, currency
+from ._faults import Faults, LeftOut, joined
+from ._figures import Figures, optional_causes
+from ._time_units import TimeUnits, TooLong
+from .quantities import Units
+
+NO_CALENDAR = Calendar({})
+
+
+class Quantity(NamedTuple):
+    """One column in the units of each product's demand."""
+
+    figures: Figures
+    values: np.ndarray
+    priced_by: Mapping[str, np.ndarray]  # by input: where a value is yet to be multiplied by that
+
+
+class Converted(NamedTuple):
+    quantities: list[Quantity]
+    units: list[Units]  # by product
+    calendars: list[Calendar]
+    faults: Faults
+    notes: list[Note]
+    left_out: list[LeftOut]
+
+
+class Group(NamedTuple):
+    """Products whose cells state the same units, and the columns that count for them."""
+
+    products: np.ndarray
+    figures: Sequence[Figures]
+
+
+@dataclass
+class Conversion:
+    """How one group converts. A column with no factor stays as it was typed."""
+
+    units: Units = Units()
+    calendar: Calendar = NO_CALENDAR
+    meanings: Meanings = field(default_factory=dict)
+    factors: Mapping[Figures, Fraction] = field(default_factory=dict)
+    too_long: Mapping[Figures, TooLong] = field(default_factory=dict)
+    notes_on_words: list[Note] = field(default_factory=list)
+    notes_on_time: list[Note] = field(default_factory=list)
+
+    def values(self, f: Figures, products: np.ndarray) -> np.ndarray:
+        typed = f.typed[products]
+        if f not in self.factors:
+            return typed
+        factor = self.factors[f]
+        with np.errstate(all="ignore"):
+            rate = 1 / typed if self.meanings[f].inverse else typed
+            return rate * float(factor.numerator) / float(factor.denominator)
+
+    def changes(self, f: Figures) -> bool:
+        """Whether it does more to a column than to read a percentage."""
+        sense = self.meanings[f]
+        only_a_percentage = sense.percent and self.factors[f] == sense.factor
+        return (
+            sense.inverse or sense.times == "carbon_price" or not (self.factors[f] == 1 or only_a_percentage)
+        )
+
+
+def _groups_alike(figures: Sequence[Figures], time_units: Sequence[str]) -> list[Group]:
+    """The products, grouped by their calendar, their time unit, and the units and blanks of their cells."""
+    traits = []
+    for f in figures:
+        if f.name in SETTINGS:
+            traits.append(np.nan_to_num(f.typed))
+        elif "time" in NUMERIC[f.name].unit or f.column.unit or any(f.cell_units):
+            traits.append(np.where(f.matters, f.codes, -1))
+    if any(time_units):
+        traits.append(np.array(time_units))
+    count = len(time_units)
+    label = np.zeros(count, int)
+    for trait in traits:
+        if (trait != trait[0]).any():
+            _, kind = np.unique(trait, return_inverse=True)
+            _, label = np.unique(label * count + kind, return_inverse=True)
+    order = np.argsort(label, kind="stable")
+    return [
+        Group(products, figures) for products in np.split(order, np.flatnonzero(np.diff(label[order])) + 1)
+    ]
+
+
+def time_unit_in(text: str) -> str:
+    """The unit that a cell of the column `time_unit` names."""
+    words = [word for word in units.parse(text) if word.kind != "working"]
+    if text and [word.kind for word in words] != ["time"]:
+        raise Refusal(f"time_unit is {text!r}, but it must be one of {', '.join(units.TIMES)}", ["time_unit"])
+    return words[0].value if words else ""
+
+
+def _meanings(group: Group) -> tuple[dict[Figures, Meaning], dict[Figures, str]]:
+    """The meaning of each unit that matters to a group, and how a message should name its column."""
+    meanings, who, i = {}, {}, int(group.products[0])
+    demand = max((f for f in group.figures if f.name == "D"), key=lambda f: f.matters[i])
+    for f in group.figures:
+        if f.name in SETTINGS or not (f is demand or f.matters[i]):
+            continue
+        cell_unit = f.unit_in_cell(i)
+        place = f.entry.place(i) if cell_unit and len(group.products) == 1 else f.column.place
+        who[f] = f"{f.header!r} at {place}"
+        try:
+            meanings[f] = meaning(NUMERIC[f.name], f.column.unit, cell_unit)
+        except ParameterError as error:
+            raise Refusal(f"{who[f]} {error}", [f.name]) from None
+    return meanings, who
+
+
+def _words_not_understood(meanings: Meanings) -> list[Note]:
+    """A warning for each strange word in a cell's unit. Those in a header are doubts of the reading."""
+    notes = []
+    for f, sense in meanings.items():
+        in_header = units.of_kind(units.parse(f.column.unit), "unknown")
+        if strange := [word for word in sense.doubts if word not in in_header]:
+            notes.append(warning(f"in {f.header}'s unit {sense.text!r}, {listed(strange)} is not understood"))
+    return notes
+
+
+def _conversion(group: Group, time_unit: str) -> Conversion:
+    """How to convert a group. It raises `Refusal` if the units do not fit together."""
+    i = int(group.products[0])
+    meanings, who = _meanings(group)
+    settings: dict[str, float] = {}
+    for f in group.figures:
+        if f.name in SETTINGS and f.given[i]:
+            settings.setdefault(f.name, float(f.typed[i]))
+    if not all(0 < value < np.inf for value in settings.values()):
+        return Conversion()  # the setting's own fault says why
+    calendar = Calendar(settings)
+    money = currency(meanings, who)
+    measure = common_measure(meanings, who)
+    times = TimeUnits(meanings, who, calendar, time_unit_in(time_unit))
+    time_factors, conventions = times.factors()
+    return Conversion(
+        units=Units(time=times.base, currency=money, measure=measure.name),
+        calendar=calendar,
+        meanings=meanings,
+        factors={
+            f: m.factor * measure.factors.get(f, 1) * time_factors.get(f, 1) for f, m in meanings.items()
+        },
+        too_long=times.too_long,
+        notes_on_words=measure.notes + _words_not_understood(meanings),
+        notes_on_time=times.notes + conventions,
+    )
+
+
+def _unlikely_figures(f: Figures, products: np.ndarray, conversion: Conversion) -> dict[int, Note]:
+    """A fault for each product whose figure is too likely to be in another unit than it seems."""
+    sense, typed = conversion.meanings[f], f.typed[products]
+    faults = {}
+    in_this_unit = f.given & (f.codes == f.codes[products[0]])
+    if sense.percent and not f.column.stated and not (f.typed[in_this_unit] >= 1).any():
+        for i in products.tolist():  # percentages that are all below 1 might be shares already
+            value = f.typed[i]
+            text = f"{f.header} = {value:g} is headed as a percentage: write {value:g}% or {100 * value:g}%"
+            faults[i] = f.fault(i, f"{text}, or for {value:g} % add", f.column.told())
+    elif sense.times == "C" or f.name == "holding_rate":
+        for i in products[typed * float(sense.factor) > 1].tolist():
+            value = f.typed[i]
+            text = f"{f.header} is {100 * value:g} % of the unit cost: for {value:g} %, write {value:g}%"
+            if sense.factor == 1:
+                faults[i] = f.fault(i, f"{text}, or add", f.column.told("percent"))
+            else:
+                faults[i] = f.fault(i, text)
+    elif limit := conversion.too_long.get(f):
+        for i in products[typed > limit.longest].tolist():
+            faults[i] = f.fault(i, f"{f.header} = {f.typed[i]:g} {limit.why}", *limit.remedy)
+    return faults
+
+
+def _outside_the_domain(f: Figures, products: np.ndarray, values: np.ndarray) -> dict[int, Note]:
+    """A fault for each product whose value its input cannot take."""
+    domain = NUMERIC[f.name].domain
+    allowed = domain.contains(values)
+    if f.name == "D":
+        allowed = allowed | (values == 0)  # there is then nothing to make
+    faults = {}
+    for k in np.flatnonzero(f.given[products] & ~allowed).tolist():
+        i, value = int(products[k]), values[k]
+        text = outside(f.header, value, domain)
+        if domain in (CHANCE, FRACTION, SHARE) and 1 < f.typed[i] == value < 100:
+            faults[i] = f.fault(i, f"{text}. If all are percentages, add", f.column.told("percent"))
+        else:
+            faults[i] = f.fault(i, text)
+    return faults
+
+
+class _Converter:
+    """Gathers the groups' conversions into whole columns."""
+
+    def __init__(self, figures: Sequence[Figures], time_units: Sequence[str], earlier: Faults) -> None:
+        self.time_units, self.earlier = time_units, earlier
+        self.units, self.calendars = [Units()] * len(time_units), [NO_CALENDAR] * len(time_units)
+        self.values: dict[Figures, np.ndarray] = {}  # only of the columns that change, to spare memory
+        self.priced_by: dict[Figures, dict[str, np.ndarray]] = {f: {} for f in figures}
+        self.blanks: dict[Figures, list[int]] = {f: [] for f in figures}
+        self.faults: Faults = {}
+        self.notes: list[Note] = []
+        self.changed: dict[str, None] = {}  # headers, in order
+        self.left_out: list[LeftOut] = []
+
+    def convert(self, group: Group) -> list[Group]:
+        """Convert a group. Products with a fault in optional columns are handed back without those."""
+        faults: Faults = defaultdict(list)
+        try:
+            conversion = _conversion(group, self.time_units[group.products[0]])
+        except Refusal as refusal:
+            conversion = Conversion()
+            faults |= {i: [refusal.note] for i in group.products.tolist()}
+        for f in conversion.meanings:
+            for i, fault in _unlikely_figures(f, group.products, conversion).items():
+                faults[i].append(fault)
+        unconverted = set(faults)
+        for f in group.figures:
+            values = conversion.values(f, group.products)
+            for i, fault in _outside_the_domain(f, group.products, values).items():
+                # With its unit in question, a value's size says nothing.
+                if not (f.column.unit and (i in unconverted or i in self.earlier)):
+                    faults[i].append(fault)
+
+        smaller = self._leave_out_optional(group, faults)
+        done = group.products
+        for other in smaller:
+            done = np.setdiff1d(done, other.products, assume_unique=True)
+        if done.size:
+            self.faults |= {i: faults[i] for i in done.tolist() if i in faults} if faults else {}
+            self._keep(done, conversion, is_sound=not unconverted.issuperset(done.tolist()))
+        return smaller
+
+    def _leave_out_optional(self, group: Group, faults: Faults) -> list[Group]:
+        by_columns = defaultdict(list)
+        for i in sorted(faults):
+            if causes := optional_causes(group.figures, i, faults[i]):
+                by_columns[frozenset(causes)].append(i)
+                self.left_out += dict.fromkeys(causes.values())
+        groups = []
+        for gone, products in by_columns.items():
+            for f in gone:
+                self.blanks[f] += products
+            groups.append(Group(np.array(products), [f for f in group.figures if f not in gone]))
+        return groups
+
+    def _keep(self, products: np.ndarray, conversion: Conversion, is_sound: bool) -> None:
+        """Enter these products' values. If none `is_sound`, notes on their conversion would mislead."""
+        for i in products.tolist():
+            self.units[i], self.calendars[i] = conversion.units, conversion.calendar
+        self.notes += conversion.notes_on_words
+        if is_sound:
+            self.notes += conversion.notes_on_time
+        for f, sense in conversion.meanings.items():
+            if conversion.factors[f] != 1 or sense.inverse:
+                if f not in self.values:
+                    self.values[f] = f.typed.copy()
+                self.values[f][products] = conversion.values(f, products)
+            if sense.times:
+                self.priced_by[f].setdefault(sense.times, np.zeros(len(f.typed), bool))[products] = True
+            if is_sound and conversion.changes(f):
+                unit = f.unit_in_cell(products[0]) or f.entry.unit
+                self.changed[f"{f.header} from {unit!r}" if unit else f.header] = None
+
+    def quantity(self, f: Figures) -> Quantity:
+        return Quantity(f.without(self.blanks[f]), self.values.get(f, f.typed), self.priced_by[f])
+
+
+def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faults: Faults) -> Converted:
+    """Each column's value for every product, and the `faults` so far with those of the units."""
+    converter = _Converter(figures, time_units, faults)
+    waiting = deque(_groups_alike(figures, time_units))
+    while waiting:
+        waiting.extendleft(converter.convert(waiting.popleft()))
+    notes = converter.notes
+    if converter.changed:
+        notes.append(remark(f"converted to the units of the demand: {listed(list(converter.changed))}"))
+    return Converted(
+        quantities=[converter.quantity(f) for f in figures],
+        units=converter.units,
+        calendars=converter.calendars,
+        faults=joined(faults, converter.faults),
+        notes=notes,
+        left_out=converter.left_out,
+    )

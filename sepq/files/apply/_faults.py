@@ -1,0 +1,62 @@
+"""What is wrong with each product, and which optional columns are left out so that it can be planned."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from ...maths.notation import ORDERING
+from ..notes import Note, doubt
+from ..reading import Column
+from ..sources.cells import listed
+
+Faults = dict[int, list[Note]]  # by product
+
+
+class LeftOut(NamedTuple):
+    """Optional columns that one product is planned without, and the fault that they caused."""
+
+    product: int
+    columns: tuple[Column, ...]
+    cause: Note
+
+
+def joined(*parts: Mapping[int, Sequence[Note]]) -> Faults:
+    faults: Faults = defaultdict(list)
+    for part in parts:
+        for i, notes in part.items():
+            if notes:
+                faults[i] += notes
+    return faults
+
+
+def inputs_blamed(fault: Note) -> set[str]:
+    """A reorder point from only some of its inputs would be wrong, so they stand and fall together."""
+    if ORDERING.keys() & fault.inputs:
+        return {*fault.inputs, *ORDERING}
+    return set(fault.inputs)
+
+
+def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Note) -> Note:
+    lost = "a reorder point" if columns[0].name in ORDERING else listed([repr(c.header) for c in columns], 3)
+    text = f"{listed(names, 3)} is planned without {lost}, since {cause.text}"
+    if cause.remedy:
+        return doubt(text, cause.inputs, cause.remedy)
+    if cause.place:
+        text += f" ({cause.place})"
+    blamed = [column for column in columns if column.name in cause.inputs] or columns
+    remedy = [column.ignored() for column in blamed if column.kind != "flag"]
+    if remedy:
+        text += ". To leave that out, add"
+    return doubt(text, cause.inputs, remedy)
+
+
+def doubts_for(left_out: Iterable[LeftOut], names: Sequence[str], faults: Faults) -> list[Note]:
+    """A doubt for each set of columns that was left out of products that can now be planned."""
+    by_columns: dict[tuple[Column, ...], list[LeftOut]] = defaultdict(list)
+    for one in left_out:
+        if one.product not in faults:
+            by_columns[one.columns].append(one)
+    return [
+        _planned_without(columns, [names[one.product] for one in own], own[0].cause)
+        for columns, own in by_columns.items()
+    ]

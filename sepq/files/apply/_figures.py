@@ -1,0 +1,156 @@
+"""Each column's numbers as they were typed, and the units in their cells."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import inf, nan
+
+import numpy as np
+
+from ...maths.notation import MAY_BE_INFINITE, ORDERING, REQUIRED
+from ...maths.validation import ParameterError
+from ..inputs import NO_LIMIT_AT_0, NUMERIC
+from ..notes import Flag, Level, Note
+from ..reading import Column
+from ..sources.cells import text_of, with_progress
+from ..sources.numerals import DASH, are_plain, marks_proved, settle
+from ..table import Entry
+from ._faults import Faults, LeftOut, inputs_blamed
+
+MANY = 20_000  # products, from which reading them takes long enough for a progress bar
+
+
+@dataclass(eq=False)
+class Figures:
+    """One column's numbers, with an element for each product."""
+
+    name: str
+    column: Column
+    entry: Entry
+    typed: np.ndarray
+    given: np.ndarray
+    codes: np.ndarray  # which of `cell_units` each cell states
+    cell_units: dict[str, int] = field(default_factory=lambda: {"": 0})
+    parts: Sequence[Column] = ()  # of a history
+
+    @cached_property
+    def matters(self) -> np.ndarray:
+        """Where its unit counts: nothing and no limit are the same in any unit."""
+        return self.given & (self.typed != 0) & np.isfinite(self.typed)
+
+    @property
+    def header(self) -> str:
+        return self.column.header or self.entry.position
+
+    @property
+    def is_optional(self) -> bool:
+        return self.column.is_optional or self.name in ORDERING
+
+    def unit_in_cell(self, i: int) -> str:
+        return list(self.cell_units)[self.codes[i]]
+
+    def as_typed(self, i: int) -> str:
+        value = f"{self.typed[i]:.6g}" if self.parts else text_of(self.entry.cells[i])
+        return f"{self.header} = {value}"
+
+    def fault(self, i: int, text: str, *remedy: Flag) -> Note:
+        return Note(Level.FAULT, text, place=self.entry.place(i), inputs=(self.name,), remedy=remedy)
+
+    def without(self, products: Sequence[int]) -> "Figures":
+        """The same, with these products' cells blank."""
+        if not products:
+            return self
+        typed, given, cells = self.typed.copy(), self.given.copy(), list(self.entry.cells)
+        for i in products:
+            typed[i], given[i], cells[i] = nan, False, ""
+        return replace(self, typed=typed, given=given, entry=self.entry._replace(cells=cells))
+
+
+def optional_causes(figures: Sequence[Figures], i: int, faults: Sequence[Note]) -> dict[Figures, LeftOut]:
+    """The optional columns that product i's faults blame, each with why it is left out."""
+    filled = [f for f in figures if f.is_optional and (f.given[i] or f.entry.cells[i] != "")]
+    causes: dict[Figures, LeftOut] = {}
+    for fault in faults:
+        blamed = [f for f in filled if f.name in inputs_blamed(fault) and f not in causes]
+        columns = tuple(f.column for f in blamed if f.column.is_optional)
+        if columns:
+            causes |= dict.fromkeys(blamed, LeftOut(i, columns, fault))
+    return causes
+
+
+def without_optional_faults(
+    figures: Sequence[Figures], faults: Faults
+) -> tuple[list[Figures], Faults, list[LeftOut]]:
+    """The figures less the optional cells that are at fault, the other faults, and what was left out."""
+    blanks = defaultdict(list)
+    remaining: Faults = {}
+    left_out: list[LeftOut] = []
+    for i, own in faults.items():
+        causes = optional_causes(figures, i, own)
+        for f in causes:
+            blanks[f].append(i)
+        left_out += dict.fromkeys(causes.values())
+        gone = {f.entry.place(i) for f in causes}
+        if kept := [fault for fault in own if fault.place not in gone]:
+            remaining[i] = kept
+    return [f.without(blanks[f]) for f in figures], remaining, left_out
+
+
+def _plain_numbers(column: Column, entry: Entry) -> tuple[Figures, set[str]]:
+    """The figures of a column's plain cells, read in bulk, and the decimal marks that its cells prove."""
+    plain = are_plain(entry.cells)
+    if all(plain):
+        cells, codes = entry.cells, np.zeros(len(plain), np.int8)  # a plain number states no unit
+    else:
+        cells = [cell if is_plain else "nan" for cell, is_plain in zip(entry.cells, plain, strict=True)]
+        codes = np.zeros(len(plain), int)
+    figures = Figures(
+        name=str(column.name),
+        column=column,
+        entry=entry,
+        typed=np.array(cells, float),
+        given=np.array(plain),
+        codes=codes,
+    )
+    marks = marks_proved({entry.cells[i] for i in np.flatnonzero(~figures.given).tolist()})
+    if any(type(cell) is str and "." in cell for cell in cells):
+        marks.add(".")
+    return figures, marks
+
+
+def figures_of(pairs: Sequence[tuple[Column, Entry]], in_a_document: bool) -> tuple[list[Figures], Faults]:
+    """The numbers of some columns, which settle each other's decimal mark, and the cells that hold none."""
+    columns: Iterable[tuple[Column, Entry]] = pairs
+    if len(pairs[0][1].cells) > MANY:
+        columns = with_progress(pairs, "Reading", "columns")
+    found = []
+    marks: set[str] = set()
+    for column, entry in columns:
+        figures, own_marks = _plain_numbers(column, entry)
+        found.append(figures)
+        marks |= own_marks
+
+    faults: Faults = defaultdict(list)
+    for f in found:
+        declared = NUMERIC[f.name]._replace(name=f.header)
+        dash_is_zero = f.name in REQUIRED and f.name not in MAY_BE_INFINITE  # for the others it is a blank
+        for i in np.flatnonzero(~f.given).tolist():
+            cell = f.entry.cells[i]
+            if cell == "":
+                continue
+            if isinstance(cell, str) and DASH.fullmatch(cell):
+                f.typed[i], f.given[i] = 0, dash_is_zero
+                continue
+            # Where the file mixes both marks, a product's own numbers may still agree.
+            nearby = marks if len(marks) < 2 else marks_proved(entry.cells[i] for _, entry in pairs)
+            try:
+                f.typed[i], unit = settle(declared, cell, nearby, point_by_default=in_a_document)
+            except ParameterError as error:
+                faults[i].append(f.fault(i, str(error)))
+            else:
+                f.codes[i] = f.cell_units.setdefault(unit, len(f.cell_units))
+                f.given[i] = True
+        if f.name in NO_LIMIT_AT_0:
+            f.typed[f.typed == 0] = inf
+    return found, faults

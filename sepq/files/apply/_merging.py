@@ -1,0 +1,226 @@
+"""One value of each input for each product, where a file gives it twice or leaves it blank."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import inf, nan
+from typing import NamedTuple
+
+import numpy as np
+
+from ...maths.notation import MAY_BE_INFINITE, REQUIRED
+from ...maths.validation import MAINTENANCE
+from ..inputs import NUMERIC
+from ..notes import Flag, Level, Note, doubt, remark
+from ..sources.cells import listed
+from ._conversion import Quantity
+from ._faults import Faults, LeftOut, joined
+from ._figures import Figures, optional_causes
+
+AGREE = 0.01  # two figures this close are one, rounded
+# A cost may be blank where the product has none of what it pays for.
+NEEDLESS_WITHOUT = dict.fromkeys(MAINTENANCE, "t_p") | {"K_T": "n", "C_et": "n"}
+# The inputs that turn a share or a weight into money, each with an example of a line that gives it.
+LINE_FOR = {"C": "unit cost,40", "carbon_price": "carbon_price,80"}
+NONE = -1  # the origin of a value that no column gives
+
+
+class Choice(NamedTuple):
+    """One input's value for each product, and the position of the column that gave it."""
+
+    values: np.ndarray
+    origin: np.ndarray
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """By input: its columns, each product's value, and which of the columns gave that."""
+
+    figures: Mapping[str, list[Figures]]
+    values: dict[str, np.ndarray]
+    origin: dict[str, np.ndarray]
+
+    def source(self, name: str, i: int) -> Figures | None:
+        if name not in self.origin or self.origin[name][i] == NONE:
+            return None
+        return self.figures[name][self.origin[name][i]]
+
+
+class Merger:
+    """Merges the columns of each input. `inputs`, `faults`, `notes` and `left_out` are its results."""
+
+    def __init__(self, quantities: Sequence[Quantity], names: Sequence[str], faults: Faults) -> None:
+        self.names = names
+        self.faults = joined(faults)
+        self.notes: list[Note] = []
+        self.left_out: list[LeftOut] = []
+        self.columns: dict[str, list[Quantity]] = defaultdict(list)
+        for quantity in quantities:
+            self.columns[quantity.figures.name].append(quantity)
+        figures = {name: [q.figures for q in own] for name, own in self.columns.items()}
+        self.inputs = Inputs(figures=figures, values={}, origin={})
+        self._firm: dict[str, Choice] = {}
+
+        prices_first = sorted(figures, key=lambda name: name not in LINE_FOR)
+        for name in prices_first:
+            self._merge(name)
+        for name in figures:
+            self._fill_blanks(name)
+        if "holding_rate" in figures:
+            self._add_holding_rate()
+
+    def leave_out_optional(self, i: int, fault: Note) -> bool:
+        """Plan product i without the optional columns that a fault blames. Returns whether there are any."""
+        in_use = [self.inputs.source(name, i) for name in self.inputs.origin]
+        names = {f.name for f in in_use if f and f.is_optional}
+        causes = optional_causes([f for name in names for f in self.inputs.figures[name]], i, [fault])
+        self._fall_back(i, causes)
+        return bool(causes)
+
+    def _fall_back(self, i: int, causes: Mapping[Figures, LeftOut]) -> None:
+        """Give product i what the columns that are not optional say of these inputs."""
+        self.left_out += dict.fromkeys(causes.values())
+        for name in {f.name for f in causes} & self.inputs.values.keys():
+            if name not in self._firm:
+                self._firm[name] = self._choose(name, skip_optional=True)[0]
+            values, origin = self._firm[name]
+            self.inputs.values[name][i] = _if_blank(name) if origin[i] == NONE else values[i]
+            self.inputs.origin[name][i] = origin[i]
+
+    def _for_some(self, where: np.ndarray) -> str:
+        """The products that a message is about, unless it is about all."""
+        if where.all():
+            return ""
+        return f" for {listed([self.names[i] for i in np.flatnonzero(where).tolist()], 3)}"
+
+    def _refuse(self, f: Figures, where: np.ndarray, text: str, *remedy: Flag) -> None:
+        for i in np.flatnonzero(where).tolist():
+            self._add_fault(f.name, i, f.fault(i, text, *remedy))
+
+    def _add_fault(self, name: str, i: int, fault: Note) -> None:
+        """One fault for an input is enough, and one in an optional column costs only that column."""
+        if causes := optional_causes(self.inputs.figures[name], i, [fault]):
+            self._fall_back(i, causes)
+        elif not any(name in earlier.inputs for earlier in self.faults.get(i, ())):
+            self.faults[i].append(fault)
+
+    def _in_money(self, quantity: Quantity) -> tuple[np.ndarray, list[tuple[int, Note]]]:
+        """A column's values, with a share or a weight times its price; and a fault where that is missing."""
+        f, values, faults = quantity.figures, quantity.values, []
+        for name, where in quantity.priced_by.items():
+            price = np.nan_to_num(self.inputs.values.get(name, np.zeros(len(values))))
+            text = (
+                f"{f.header} is given as a share or a weight, so it needs the "
+                f"{NUMERIC[name].meaning.lower()} above 0: add a column, or a line such as `{LINE_FOR[name]}`"
+            )
+            faults += [(i, f.fault(i, text)) for i in np.flatnonzero(where & (price == 0)).tolist()]
+            values = np.where(where, values * price, values)
+        return values, faults
+
+    def _choose(
+        self, name: str, skip_optional: bool = False
+    ) -> tuple[Choice, list[Note], list[tuple[int, Note]]]:
+        """A 0 or a blank yields. Of two that disagree the plainer is used; if neither is, that is a fault."""
+        count, figures = len(self.names), self.inputs.figures[name]
+        values, origin = np.full(count, nan), np.full(count, NONE, np.int16)
+        notes: list[Note] = []
+        faults: list[tuple[int, Note]] = []
+        for k, (f, quantity) in enumerate(zip(figures, self.columns[name], strict=True)):
+            if skip_optional and f.is_optional:
+                continue
+            own, unpriced = self._in_money(quantity)
+            faults += unpriced
+            has_a_figure = (values != 0) & np.isfinite(values)
+            differs = has_a_figure & f.matters & ~np.isclose(own, values, rtol=AGREE, atol=0)
+            differs[[*self.faults, *(i for i, _ in faults)]] = False
+            for j in np.unique(origin[differs]).tolist():
+                where = differs & (origin == j)
+                if figures[j].column.rank < f.column.rank:
+                    notes.append(self._plainer_is_used(figures[j], f, where))
+                else:
+                    fault = _given_twice(figures[j], f)
+                    faults += [(i, fault) for i in np.flatnonzero(where).tolist()]
+            taken = f.given & ((origin == NONE) | (f.matters & ~has_a_figure))
+            values[taken], origin[taken] = own[taken], k
+        return Choice(values, origin), notes, faults
+
+    def _plainer_is_used(self, first: Figures, second: Figures, where: np.ndarray) -> Note:
+        text = (
+            f"{first.header!r} and {second.header!r} disagree{self._for_some(where)}, and the first is used"
+        )
+        return doubt(f"{text}. To use the second, add", [first.name], [first.column.ignored()])
+
+    def _merge(self, name: str) -> None:
+        choice, notes, faults = self._choose(name)
+        self.inputs.values[name], self.inputs.origin[name] = choice
+        self.notes += notes
+        for i, fault in faults:
+            self._add_fault(name, i, fault)
+
+    def _has_none(self, name: str) -> np.ndarray:
+        """Which products have no maintenance, for `t_p`, or no shipments, for `n`."""
+        if name not in self.inputs.origin:
+            return np.ones(len(self.names), bool)
+        return (self.inputs.origin[name] == NONE) | (self.inputs.values[name] == inf)
+
+    def _fill_blanks(self, name: str) -> None:
+        """Give each blank its neutral value, and say so or refuse it where that may be wrong."""
+        origin, f = self.inputs.origin, self.inputs.figures[name][0]
+        blank = origin[name] == NONE
+        needs_a_figure = name == "D" and not f.column.or_none
+        self.inputs.values[name][blank] = nan if needs_a_figure else _if_blank(name)
+        if name not in REQUIRED or f.column.or_none or not blank.any():
+            return
+        if name in NEEDLESS_WITHOUT:
+            blank &= ~self._has_none(NEEDLESS_WITHOUT[name])
+        elif name == "h" and "holding_rate" in origin:
+            blank &= origin["holding_rate"] == NONE
+
+        or_none = f.column._replace(or_none=True).told()
+        empty = f"{f.header} is empty, but it must be {NUMERIC[name].domain.allowed}"
+        if name == "P":
+            blank[list(self.faults)] = False
+            if blank.any():
+                text = f"{f.header!r} is blank{self._for_some(blank)}, so the lot is taken as bought in"
+                self.notes.append(doubt(f"{text}. If that is right, add", ["P"], [or_none]))
+        elif name in (*MAY_BE_INFINITE, "theta"):
+            if not blank.all():
+                self.notes.append(remark(f"{f.header!r} is blank{self._for_some(blank)}, so none is counted"))
+        elif name in ("D", "h"):
+            self._refuse(f, blank, empty)
+        else:
+            self._refuse(f, blank, f"{empty}. If a blank means 0, add", or_none)
+
+    def _add_holding_rate(self) -> None:
+        """A holding rate is a share of the unit cost. It adds to a holding cost, unless it is that cost."""
+        values, nothing = self.inputs.values, np.zeros(len(self.names))
+        rate = self.inputs.figures["holding_rate"][0]
+        C, h = values.get("C", nothing), values.get("h", nothing)
+        text = f"{rate.header} is a share of the unit cost, so it needs the unit cost above 0"
+        self._refuse(rate, (values["holding_rate"] > 0) & (C == 0), text)
+        of_the_rate = values["holding_rate"] * C
+        added = np.where(np.isclose(of_the_rate, h, rtol=AGREE, atol=0), 0, of_the_rate)
+        values["h"] = h + added
+        both = (added > 0) & (h > 0)
+        if not both.any():
+            return
+        amount = self.inputs.figures["h"][0]
+        text = f"{rate.header!r} times the unit cost is added to {amount.header!r}{self._for_some(both)}"
+        if rate.column.stated and amount.column.stated:
+            self.notes.append(remark(text))
+        else:
+            spare = rate if amount.column.stated else amount
+            self.notes.append(
+                doubt(f"{text}. To leave out {spare.header!r}, add", ["h"], [spare.column.ignored()])
+            )
+
+
+def _if_blank(name: str) -> float:
+    return inf if name in MAY_BE_INFINITE else NUMERIC[name].default or 0
+
+
+def _given_twice(first: Figures, second: Figures) -> Note:
+    what = first.name if first.header == first.name else "one input"
+    both = " and as ".join(f"{f.header!r} at {f.column.place}" for f in (first, second))
+    text = f"{what} is given twice: as {both}. To use the first, add"
+    return Note(Level.FAULT, text, inputs=(first.name,), remedy=(second.column.ignored(),))

@@ -1,0 +1,117 @@
+"""The inputs that are text: each product's name, machine, time unit and free parameters."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...maths.validation import ParameterError
+from .._types import Raw
+from ..notes import Level, Note, Refusal, doubt
+from ..reading import Column
+from ..sources.cells import Unreadable, text_of
+from ..table import Entry
+from ._conversion import time_unit_in
+from ._faults import Faults, LeftOut
+
+FREE = {"n": "n", "tp": "t_p", "x": "x"}
+Pairs = list[tuple[Column, Entry]]
+
+
+class Texts(NamedTuple):
+    names: list[str]
+    machines: list[str]
+    time_units: list[str]
+    free: list[tuple[str, ...]]
+    faults: Faults
+    notes: list[Note]
+    left_out: list[LeftOut]
+
+
+def parse_free(text: Raw) -> tuple[str, ...]:
+    """Read a list such as "n, t_p"."""
+    parts = re.split(r"[\s,;+&]+", str(text).lower())
+    words = [re.sub(r"[\W_]", "", part) for part in parts if part not in ("", "and")]
+    if any(word not in FREE for word in words):
+        raise ParameterError(f"free = {text!r}, but it may name only n and t_p")
+    return tuple(FREE[word] for word in ("n", "tp") if word in words)
+
+
+def _faults_in(column: Column, entry: Entry) -> dict[int, Note]:
+    """The cells that hold no text, and those of an optional time unit that hold none."""
+    name, faults = str(column.name), {}
+    check_time_units = name == "time_unit" and column.is_optional
+    for i, cell in enumerate(entry.cells):
+        if type(cell) is Unreadable:
+            faults[i] = Note(Level.FAULT, f"{name} {cell.reason}", place=entry.place(i), inputs=(name,))
+        elif check_time_units:
+            try:
+                time_unit_in(text_of(cell))
+            except Refusal as refusal:
+                faults[i] = refusal.note
+    return faults
+
+
+class _Reader:
+    """Reads one input after another, and gathers what there is to say of them."""
+
+    def __init__(self, pairs: Pairs, count: int) -> None:
+        self.pairs, self.count = pairs, count
+        self.faults: Faults = defaultdict(list)
+        self.notes: list[Note] = []
+        self.left_out: list[LeftOut] = []
+
+    def _cells(self, column: Column, entry: Entry) -> list[str]:
+        texts = [cell if type(cell) is str else text_of(cell) for cell in entry.cells]
+        for i, fault in _faults_in(column, entry).items():
+            texts[i] = ""
+            if column.is_optional:
+                self.left_out.append(LeftOut(i, (column,), fault))
+            else:
+                self.faults[i].append(fault)
+        return texts
+
+    def texts(self, name: str) -> list[str]:
+        """Each product's text. Several columns may fill each other's blanks, but must not disagree."""
+        own = [(column, entry) for column, entry in self.pairs if column.name == name]
+        if not own:
+            return [""] * self.count
+        texts = self._cells(*own[0])
+        for column, entry in own[1:]:
+            both = list(zip(texts, self._cells(column, entry), strict=True))
+            if any(old and new and old != new for old, new in both):
+                first = own[0][0].header
+                twice = f"{name} is given twice: as {first!r} and as {column.header!r} at {column.place}"
+                if name != "machine" and not column.is_optional:
+                    raise Refusal(f"{twice}. To use the first, add", [name], [column.ignored()])
+                text = f"{twice}, and neither is used. To use the first, add"
+                self.notes.append(doubt(text, [name], [column.ignored()]))
+                return [""] * self.count
+            texts = [old or new for old, new in both]
+        return texts
+
+    def free(self, texts: Sequence[str]) -> list[tuple[str, ...]]:
+        free: list[tuple[str, ...]] = [()] * self.count
+        for i, text in enumerate(texts):
+            if not text:
+                continue
+            try:
+                free[i] = parse_free(text)
+            except ParameterError as error:
+                entry = next(entry for column, entry in self.pairs if column.name == "free")
+                self.faults[i].append(Note(Level.FAULT, str(error), place=entry.place(i), inputs=("free",)))
+        return free
+
+
+def texts_of(pairs: Pairs, count: int) -> Texts:
+    reader = _Reader(pairs, count)
+    names, machines, free, time_units = map(reader.texts, ("name", "machine", "free", "time_unit"))
+    return Texts(
+        names=names,
+        machines=machines,
+        time_units=time_units,
+        free=reader.free(free),
+        faults=reader.faults,
+        notes=reader.notes,
+        left_out=reader.left_out,
+    )

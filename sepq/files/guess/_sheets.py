@@ -1,0 +1,116 @@
+"""Which sheet of a workbook holds the products, and which hold settings for them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ...maths.validation import ParameterError
+from ..inputs import LATE
+from ..notes import doubt, remark
+from ..sources.cells import Grid
+from ..sources.workbooks import Workbook
+from ..table import Entry, Table
+from ._cells import Classify, Sheet, inputs_named
+from ._layout import by_words
+
+SETTINGS_TITLE = re.compile(r"(?i)default|setting|common|general|calendar")
+
+
+class Contents(NamedTuple):
+    """What the top of one sheet holds."""
+
+    title: str
+    inputs: set[str]
+    is_list: bool  # one value for each input
+    values: int
+    hidden: bool
+
+    @property
+    def is_titled_settings(self) -> bool:
+        return self.is_list and SETTINGS_TITLE.search(self.title) is not None
+
+
+def _contents(sheet: Sheet, hidden: bool) -> Contents:
+    try:
+        table = by_words(sheet)
+    except ParameterError:
+        inputs, is_list = sheet.inputs_named(), False
+    else:
+        headers = [sheet.classify(entry.header) for entry in table.entries]
+        has_names = any(cell.input == "name" for cell in headers)
+        inputs = inputs_named(headers)
+        is_list = table.places == [""] or (len(table.places) == 1 and not has_names)
+    values = sum(cell.is_value for line in sheet.top for cell in line.cells)
+    return Contents(title=sheet.grid.sheet, inputs=inputs, is_list=is_list, values=values, hidden=hidden)
+
+
+def _claim_to_the_products(sheet: Contents) -> tuple[bool, bool, int, int]:
+    """First having a demand, then being visible, then the number of inputs, and last that of values."""
+    has_demand = "D" in sheet.inputs and not sheet.is_titled_settings
+    return has_demand, not sheet.hidden, len(sheet.inputs), sheet.values
+
+
+def _holds_settings(sheet: Contents, main: Contents) -> bool:
+    """A list whose title says so, or that mostly gives what the products lack."""
+    if not (sheet.is_list and sheet.inputs):
+        return False
+    if sheet.is_titled_settings and not main.is_list:
+        return True
+    return "D" not in sheet.inputs and len(sheet.inputs & main.inputs) <= len(sheet.inputs) / 2
+
+
+def _is_rival(sheet: Contents, main: Contents) -> bool:
+    """A sheet that names over half as many inputs as the likeliest may be the one that was meant."""
+    if sheet.hidden or _holds_settings(sheet, main):
+        return False
+    return len(sheet.inputs - set(LATE)) > len(main.inputs) / 2
+
+
+def _sheet_of_products(sheets: Sequence[Contents], asked_for: str | None) -> Contents:
+    if asked_for:
+        for sheet in sheets:
+            if sheet.title == asked_for:
+                return sheet
+        candidates = list(sheets)
+    else:
+        main = max(sheets, key=_claim_to_the_products)
+        candidates = [sheet for sheet in sheets if sheet is main or _is_rival(sheet, main)]
+        if len(candidates) == 1:
+            return main
+    titles = ", ".join(repr(sheet.title) for sheet in candidates)
+    raise ParameterError(f"choose one of the sheets {titles}, with --sheet or sheet=")
+
+
+def _as_setting(entry: Entry, sheet: Contents) -> Entry:
+    place = f"sheet {sheet.title!r}, {entry.place(0)}"
+    return entry._replace(
+        header_place=f"sheet {sheet.title!r}, {entry.header_place}",
+        place=lambda _: place,
+        kind="line",
+        hidden_on=sheet.title if sheet.hidden else "",
+    )
+
+
+def open_workbook(path: Path, asked_for: str | None, classify: Classify) -> tuple[Grid, Table]:
+    """The sheet of the products, and a table of the settings and notes that the other sheets add to it."""
+    book = Workbook(path)
+    sheets = [_contents(Sheet(head, classify), head.sheet in book.hidden) for head in book.heads if head.rows]
+    if not sheets:
+        return Grid([]), Table([])
+    main = _sheet_of_products(sheets, asked_for)
+    settings, ignored, notes = [], [], []
+    if main.hidden and not asked_for:
+        text = f"the products are read from the hidden sheet {main.title!r}. If that is meant, add"
+        notes.append(doubt(text, (), [("--sheet", main.title)]))
+    for sheet in sheets:
+        if sheet is main:
+            continue
+        if _holds_settings(sheet, main):
+            table = by_words(Sheet(book.whole(sheet.title), classify))
+            settings += [_as_setting(entry, sheet) for entry in table.entries]
+            ignored += [f"{what} of sheet {sheet.title!r}" for what in table.ignored]
+            notes += [*table.remarks, remark(f"sheet {sheet.title!r} is read as settings")]
+        elif not asked_for:
+            ignored.append(f"hidden sheet {sheet.title!r}" if sheet.hidden else f"sheet {sheet.title!r}")
+    return book.whole(main.title), Table([], settings=settings, ignored=ignored, remarks=notes)

@@ -1,0 +1,62 @@
+"""What a spreadsheet's number format adds to a number: a unit, a percent sign, or the zeros of a code."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from .. import units
+from .cells import Shown
+
+# Besides digits: quoted text, an escaped letter, a currency, a colour or condition, padding.
+LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([$€£¥₹‰])')
+SECTION_END = re.compile(r';(?=(?:[^"]*"[^"]*")*[^"]*$)')  # a semicolon outside quotes
+THOUSANDS = re.compile(r"[0#],+(?![0#?,])")  # a comma after the digits shows them in thousands
+CODE = re.compile(r"[0\s/-]*00[0\s/-]*")  # such as 00-0000
+
+
+class Format(NamedTuple):
+    unit: str
+    is_percentage: bool
+    template: str  # of a code, with `{}` for each digit
+
+
+def is_date_format(form: str) -> bool:
+    return re.search("(?i)[dy]|mmm", LITERAL.sub("", form)) is not None
+
+
+def _words_in(section: str) -> str:
+    pieces = re.finditer(f"{LITERAL.pattern}|.", section)
+    text = "".join("".join(piece.groups("")) or " " for piece in pieces)
+    return " ".join(text.split()).strip(" -()")
+
+
+def _template(section: str) -> str:
+    pieces = re.finditer(f"{LITERAL.pattern}|(.)", section)
+    return "".join(
+        "{}" if piece[0] == "0" else re.sub("[{}]", "", "".join(piece.groups(""))) for piece in pieces
+    )
+
+
+@lru_cache(maxsize=1024)
+def _format(section: str) -> Format:
+    digits, unit = LITERAL.sub("", section), _words_in(section)
+    if THOUSANDS.search(digits):  # the value is stored whole, so "k" or "t" is not its unit
+        unit = units.spelled(tuple(word for word in units.parse(unit) if word.kind == "money" or word.under))
+    template = _template(section) if CODE.fullmatch(digits) else ""
+    return Format(unit=unit, is_percentage="%" in digits, template=template)
+
+
+@lru_cache(maxsize=1024)
+def _sections(form: str) -> list[str]:
+    return SECTION_END.split(form)
+
+
+def shown_number(value: float, form: str) -> Shown | float:
+    """A number with the unit that its format shows."""
+    unit, is_percentage, template = _format(_sections(form)[0])  # the one for positive numbers
+    width = template.count("{}")
+    if isinstance(value, int) and len(str(value)) <= width:
+        return Shown(value, unit, template.format(*str(value).zfill(width)))
+    if is_percentage:
+        return Shown(value, f"fraction {unit}", f"{100 * value:.12g}%")
+    return Shown(value, unit, f"{value:.15g} {unit}") if unit else value

@@ -1,0 +1,127 @@
+"""The released steps of finding a table, in terms of today's. Some change their arguments."""
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..files.guess import _layout, _unsure
+from ..files.guess._cells import Classify, Sheet, classifier
+from ..files.guess._loose_cells import with_settings
+from ..files.guess._products_in_columns import table_beside
+from ..files.guess._products_in_rows import columns_headed, table_below
+from ..files.guess._sheets import SETTINGS_TITLE, open_workbook
+from ..files.notes import Note
+from ..files.reading import Column
+from ..files.sources._documents import json_table, objects_table, yaml_table
+from ..files.sources.cells import Grid, Row
+from ..files.table import Table
+
+Loose = dict[tuple[int, int], Any]
+
+
+class Hint(str):
+    """A header that the user has explained."""
+
+    name: str | None
+
+
+class Survey(NamedTuple):
+    sheet: str
+    names: set[str]
+    is_list: bool
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        return "D" in self.names and not (self.is_list and SETTINGS_TITLE.search(self.sheet)), len(self.names)
+
+
+def _classifier_for(cells: Sequence[Any]) -> Classify:
+    return classifier({str(cell): cell.name for cell in cells if isinstance(cell, Hint)})
+
+
+def _sheet(grid: Grid) -> Sheet:
+    return Sheet(grid, _classifier_for([cell for _, cells in grid.rows for cell in cells]))
+
+
+def with_hints(grid: Grid, names: Mapping[str, str | None]) -> Grid:
+    classify = classifier(names)
+
+    def hinted(raw: Any) -> Any:
+        if not (cell := classify(raw)).stated:
+            return raw
+        hint = Hint(cell.text)
+        hint.name = cell.stated
+        return hint
+
+    return grid._replace(rows=[(number, list(map(hinted, cells))) for number, cells in grid.rows])
+
+
+def orientation(grid: Grid) -> tuple[str, int]:
+    return _layout.find_headers(_sheet(grid))
+
+
+def find_table(grid: Grid) -> Table:
+    return _layout.by_words(_sheet(grid))
+
+
+def table_by_shape(grid: Grid) -> Table:
+    return _layout.by_shape(_sheet(grid))
+
+
+def header_columns(rows: Sequence[Row], i: int) -> list[int]:
+    return columns_headed([_sheet(Grid(list(rows))).line(row) for row in rows[i : i + 6]], 0)
+
+
+def in_rows(grid: Grid, index: int) -> tuple[Table, Loose]:
+    table, loose = table_below(_sheet(grid), index)
+    return table, {spot: cell.raw for spot, cell in loose.items()}
+
+
+def in_columns(grid: Grid, names: int) -> tuple[Table, Loose]:
+    table, loose = table_beside(_sheet(grid), names)
+    return table, {spot: cell.raw for spot, cell in loose.items()}
+
+
+def cells_of(rows: Sequence[Row], columns: Container[int] | None = None) -> Loose:
+    cells = {(number, j): cell for number, own in rows for j, cell in enumerate(own) if cell != ""}
+    return {spot: cell for spot, cell in cells.items() if columns is None or spot[1] in columns}
+
+
+def gives(label: Any, value: Any) -> bool:
+    classify = _classifier_for([label, value])
+    return classify(label).is_answered_by(classify(value))
+
+
+def account_for(loose: Loose, table: Table, delimiter: str = "") -> None:
+    sheet = Sheet(Grid([], delimiter), _classifier_for(list(loose.values())))
+    found = with_settings(table, {spot: sheet.classify(raw) for spot, raw in loose.items()}, sheet)
+    table.settings, table.ignored = found.settings, found.ignored
+
+
+def workbook_grid(path: Path, sheet: str | None, hints: Mapping[str, str | None]) -> tuple[Grid, Table]:
+    return open_workbook(path, sheet, classifier(hints))
+
+
+def refuse_slips(table: Table, columns: Sequence[Column]) -> None:
+    table.faults |= _unsure.refuse_slips(table, columns)
+
+
+def unsure(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    table.ignored += _unsure.left_out(columns)
+    yield from _unsure.doubts_of(table, columns)
+
+
+def _is_free(header: str) -> bool:
+    return header.strip().lower() == "free"
+
+
+def read_yaml(path: Path, encoding: str | None) -> Table:
+    return yaml_table(path, encoding, _is_free)
+
+
+def read_json(path: Path, encoding: str | None) -> Table:
+    return json_table(path, encoding, _is_free)
+
+
+def read_objects(source: Any) -> Table:
+    return objects_table(source, _is_free)

@@ -1,0 +1,92 @@
+"""The reader makes one pass, and holds the thresholds that the docs state."""
+
+import copy
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+import sepq
+from sepq.files.apply.assembly import apply
+from sepq.files.guess import _cells
+from sepq.files.guess.source import reading_of, survey
+from sepq.files.plants import read
+from sepq.files.resources import PARAMS
+
+HEAD = "Item,Annual demand,Order cost,Holding cost"
+
+
+def test_each_text_is_recognised_once_and_the_middle_of_a_large_table_never(save, monkeypatch):
+    seen, recognise = Counter(), _cells.recognise
+    monkeypatch.setattr(_cells, "recognise", lambda raw: seen.update([raw]) or recognise(raw))
+    read(PARAMS / "products.csv")
+    assert set(seen.values()) == {1}
+    seen.clear()
+    read(save("\n".join([HEAD, *(f"Part {k},900,50,2" for k in range(2000))])))
+    assert "Part 0" in seen and "Part 1000" not in seen
+
+
+def test_no_stage_changes_what_it_is_given(save):
+    path = save(
+        f"Pack size,5\n\n{HEAD},Pack size,Lead time (days),Buyer\nA,900,50,2,10,ask,7\nB,x,50,2,10,3,7"
+    )
+    table, columns = survey(path)
+    before = copy.deepcopy(table), list(columns)
+    reading = reading_of(table, columns)
+    products = apply(path, table, reading, whole=True)
+    assert (table, columns) == before and reading == reading_of(table, columns)
+    said = products.said()
+    with pytest.raises(sepq.ParameterError):
+        products.require_valid()
+    assert products.said() == said == replace(products).said() and list(products.faults) == [1]
+
+
+@pytest.mark.parametrize(("rate", "time", "h"), [("4.9%", "month", 4.9), ("5%", "year", 5 / 12)])
+def test_a_bare_holding_rate_is_yearly_from_five_percent_and_is_saved_so(
+    save, solve, tmp_path, rate, time, h
+):
+    path = save(f"Item,Monthly demand,Order cost,Unit cost,Holding rate\nA,900,50,100,{rate}")
+    assert sepq.load(path).h == pytest.approx(h)
+    solve(path, "--save-columns", saved := tmp_path / "columns.yaml")
+    assert f"Holding rate: holding_rate per {time}\n" in saved.read_text("utf-8")
+    assert sepq.load(path, columns=saved).h == pytest.approx(h)
+
+
+@pytest.mark.parametrize(("other", "agree"), [(100.9, True), (101.2, False)])
+def test_two_columns_are_one_within_one_percent(save, other, agree):
+    assert (not read(save(f"{HEAD},Set-up cost\nA,900,100,2,{other}")).doubts) == agree
+    rate = read(save(f"{HEAD},Unit cost,Holding rate\nA,900,100,{other},500,20%"))
+    assert rate.values["h"][0] == pytest.approx(other if agree else other + 100)
+
+
+@pytest.mark.parametrize(("last", "products"), [("All,300,30,3,30,9", 2), ("All,300,30,3,9,9", 3)])
+def test_a_row_with_no_word_for_total_is_one_if_over_three_quarters_of_its_figures_are_sums(
+    save, last, products
+):
+    table = f"{HEAD},Unit cost,MOQ\nBolt,100,10,1,10,1\nNut,200,20,2,20,1\n{last}"
+    assert len(read(save(table)).names) == products
+
+
+@pytest.mark.parametrize(
+    ("header", "most"), [("Changeover", 1 / 12), ("Shelf life", 10)], ids=["a month", "ten years"]
+)
+def test_the_longest_duration_with_no_unit(save, header, most):
+    assert list(
+        read(save(f"{HEAD},{header}\nA,900,50,2,{0.99 * most}\nB,900,50,2,{1.01 * most}")).faults
+    ) == [1]
+
+
+@pytest.mark.parametrize(("h", "doubted"), [(10, False), (10.1, True)])
+def test_holding_that_costs_more_than_the_item_is_doubted(save, h, doubted):
+    assert bool(read(save(f"{HEAD},Unit cost\nA,900,50,{h},10")).doubts) == doubted
+
+
+@pytest.mark.parametrize(("titles", "found"), [(198, True), (200, False)])
+def test_the_header_is_within_the_first_200_filled_rows(save, solve, titles, found):
+    assert (solve(save("A title\n" * titles + f"{HEAD}\nA,900,50,2"))[0] == 0) == found
+
+
+def test_an_optional_column_that_breaks_a_rule_is_left_out_of_that_product_alone(save):
+    products = read(save(f"{HEAD},Avg annual production\nA,900,50,2,100\nB,900,50,2,1800"))
+    assert products.values["P"].tolist() == [float("inf"), 1800] and not products.faults
+    assert "A is planned without 'Avg annual production'" in products.doubts[0].text

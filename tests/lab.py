@@ -85,3 +85,9 @@ def type_into(page, name, text):
     box = page.locator(f".sepq-{name} input")
     box.fill(text)
     box.press("Enter")
+
+
+def upload(page, widget, path, button="Your file"):
+    with page.expect_file_chooser() as chooser:
+        widget.get_by_role("button", name=button).click()
+    chooser.value.set_files(path)

@@ -1,6 +1,7 @@
 """What the widgets share: taking a file from the browser, and saving one."""
 
 from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -13,6 +14,7 @@ from ..maths.validation import ParameterError
 from .tables import to_html
 
 UPLOAD_LIMIT = "An upload of over 10 MB may vanish without a word."
+_TAKEN = datetime.fromtimestamp(0, UTC)  # the date that we give an upload once we have its content
 
 
 def small(text: str, colour: str = "inherit") -> str:
@@ -51,12 +53,16 @@ class Upload(w.FileUpload):
         self.observe(self._uploaded, "value")
 
     def _uploaded(self, _: object) -> None:
-        for file in self.value:
+        sent = [file for file in self.value if file["last_modified"] != _TAKEN]
+        if not sent:
+            return
+        # The button shows how many files it holds, so it keeps their names. Sending one again is a change.
+        self.value = tuple({**file, "content": memoryview(b""), "last_modified": _TAKEN} for file in sent)
+        for file in sent:
             self.folders.append(TemporaryDirectory(prefix="sepq-"))
             path = Path(self.folders[-1].name, Path(file["name"]).name)
             path.write_bytes(file["content"])
             self.take(path)
-        self.value = ()
 
 
 class Saver:

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
@@ -21,6 +22,7 @@ from nbformat import NotebookNode
 OPTIONAL = {"product", "columns_file"}  # a notebook need not have these parameters
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
+_SKIP = "skip-execution"  # the tag of a cell that nbclient passes over
 
 FEWER_COLLECTIONS = "__import__('gc').set_threshold(100_000)"  # figures then save a tenth sooner
 MOST_KERNELS = 4  # each needs some 30 file descriptors, and macOS allows 256
@@ -82,9 +84,37 @@ def tidy(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
+def _answer_cells(notebook: NotebookNode) -> list[NotebookNode]:
+    """Where a reader answers the exercises: the code cells between a question and its solution."""
+    answers: list[NotebookNode] = []
+    since_the_last_text: list[NotebookNode] = []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            since_the_last_text.append(cell)
+            continue
+        if "solution" in cell.metadata.get("tags", ()):
+            answers += since_the_last_text
+        since_the_last_text = []
+    return answers
+
+
+@contextmanager
+def _without_answers(path: Path) -> Iterator[Path]:
+    """A copy of a notebook whose answer cells will not be run: an unfinished one must not stop the book."""
+    notebook = nbformat.read(path, as_version=4)
+    for cell in _answer_cells(notebook):
+        cell.metadata.tags = list(dict.fromkeys([*cell.metadata.get("tags", ()), _SKIP]))
+    with TemporaryDirectory(prefix="sepq-") as folder:
+        copy = Path(folder, path.name)
+        nbformat.write(notebook, copy)
+        yield copy
+
+
 def _cause(error: Exception) -> str:
+    """Why a notebook failed. A cell goes by its first line, as JupyterLab shows no cell numbers."""
     if isinstance(error, papermill.PapermillExecutionError):
-        return f"cell {error.cell_index + 1} raised {error.ename}: {error.evalue}"
+        first_line = error.source.strip().partition("\n")[0]
+        return f"the cell that starts with `{first_line}` raised {error.ename}: {error.evalue}"
     return f"{type(error).__name__}: " + re.sub(r"\s+", " ", str(error))[:400]
 
 
@@ -96,22 +126,25 @@ def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, object], timeo
         declared = papermill.inspect_notebook(str(path))
         if lacking := parameters.keys() - declared.keys() - OPTIONAL:
             raise ValueError(f"its parameters cell lacks {', '.join(sorted(lacking))}")
-        notebook = papermill.execute_notebook(
-            str(path),
-            None,
-            {name: value for name, value in parameters.items() if name in declared},
-            kernel_name="python3",
-            km=kernel,
-            execution_timeout=timeout,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            resources={"metadata": {"path": str(path.parent)}},  # `cwd` would move every thread
-            extra_arguments=["--log-level=ERROR", f"--IPKernelApp.exec_lines={FEWER_COLLECTIONS}"],
-        )
+        with _without_answers(path) as copy:
+            notebook = papermill.execute_notebook(
+                str(copy),
+                None,
+                {name: value for name, value in parameters.items() if name in declared},
+                kernel_name="python3",
+                km=kernel,
+                execution_timeout=timeout,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                resources={"metadata": {"path": str(path.parent)}},  # `cwd` would move every thread
+                extra_arguments=["--log-level=ERROR", f"--IPKernelApp.exec_lines={FEWER_COLLECTIONS}"],
+            )
     except Exception as error:
         raise NotebookError(f"{path.name} failed: {_cause(error)}") from error
     finally:
         kernel.close()
+    for cell in _answer_cells(notebook):
+        cell.metadata.tags.remove(_SKIP)
     path.write_bytes((nbformat.writes(tidy(notebook)) + "\n").encode())
     return time.perf_counter() - started
 

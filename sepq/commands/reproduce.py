@@ -15,6 +15,7 @@ from nbformat import NotebookNode
 
 from ..book.chapter import as_in_the_paper
 from ..book.kernels import NotebookError, execute_all
+from ..book.notebook_settings import _names_set_by, _sets_the_plant
 from ..book.published import scorecard
 from ..book.same_output import pictures, same, same_pictures
 from ..files import resources
@@ -66,17 +67,20 @@ def _is_settings(cell: NotebookNode) -> bool:
 
 
 def _showing(source: str, settings: Mapping[str, object]) -> str:
-    """A parameters cell with these values in place of its own, and its comments kept."""
+    """A parameters cell with these values in place of its own, and without lines such as `K = 9`."""
     lines = source.encode().split(b"\n")  # ast counts columns in bytes
     with suppress(SyntaxError):  # running the cell will report it
         for node in reversed(ast.parse(source).body):
-            if not isinstance(node, ast.Assign) or (name := ast.unparse(node.targets[0])) not in settings:
+            if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
                 continue
-            old = node.value
+            names, old = _names_set_by(node), node.value
             first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
-            before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
-            new = repr(settings[name]).replace("'", '"').encode()
-            lines[first : last + 1] = [before + new + after]
+            if any(map(_sets_the_plant, names)):
+                del lines[node.lineno - 1 : node.end_lineno]
+            elif len(names) == 1 and names[0] in settings:
+                before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
+                new = repr(settings[names[0]]).replace("'", '"').encode()
+                lines[first : last + 1] = [before + new + after]
     return b"\n".join(lines).decode()
 
 

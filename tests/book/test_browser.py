@@ -81,7 +81,19 @@ def test_fits_the_window_with_results_beside_the_sliders(page, explorer):
 
 def test_a_file_of_ones_own(page, explorer, tmp_path):
     (tmp_path / "mine.csv").write_text("demand,1300\nset-up cost,8\nholding cost,0.225\n")
-    with page.expect_file_chooser() as chooser:
-        explorer.get_by_role("button", name="Your file").click()
-    chooser.value.set_files(tmp_path / "mine.csv")
+    lab.upload(page, explorer, tmp_path / "mine.csv")
     expect(explorer.get_by_text("68.41", exact=True).first).to_be_visible()
+    expect(explorer.get_by_role("button", name="Your file (1)")).to_be_visible()
+
+    explorer.get_by_role("button", name="Reset").click()
+    shows_costs(explorer, sepq.example())
+    lab.upload(page, explorer, tmp_path / "mine.csv")  # the very same file
+    expect(explorer.get_by_text("68.41", exact=True).first).to_be_visible()
+
+
+def test_every_control_is_in_sight_after_one_click(page, explorer):
+    for panel, last in (("Extensions", "t_p_max"), ("Lot rules", "setup_time"), ("Plant", "C_em")):
+        button = explorer.get_by_role("button", name=panel)
+        expect(button).to_be_in_viewport(ratio=0.95)
+        button.click()
+        expect(page.locator(f".sepq-{last}")).to_be_in_viewport(ratio=0.95)

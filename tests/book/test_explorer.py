@@ -170,3 +170,25 @@ def test_the_box_with_a_bad_value_is_marked(explorer):
     assert {"P", "D"} <= marked() and "K" not in marked()
     explorer.reset.click()
     assert not marked()
+
+
+def test_x_is_shown_only_where_it_counts_runs_or_packs(explorer):
+    assert "Runs per lot" in explorer.plans.value
+    upload(explorer, "mine.csv", "demand,1300\nset-up cost,8\nholding cost,0.225\n")
+    assert "per lot" not in explorer.plans.value
+    explorer.controls["lot_multiple"].box.value = "50"
+    assert re.search(r"Packs per lot, x</td><td[^>]*>6<", explorer.plans.value)
+
+
+@pytest.mark.parametrize(
+    "holding", ["holding rate,20%", "holding cost,20%", "holding rate,20%\nholding cost,0.5"]
+)
+def test_a_holding_rate_follows_the_unit_cost_until_h_is_set(explorer, save, holding):
+    text = f"demand per year,1300\nset-up cost,8\nunit cost,4\n{holding}\n"
+    upload(explorer, "mine.csv", text)
+    explorer.controls["C"].box.value = "10"
+    assert explorer.scenario()[0].h == pytest.approx(sepq.load(save(text), C=10).h)
+    assert "follows the unit cost, at 20 % per year" in explorer.message.value
+    explorer.controls["h"].box.value = "3"
+    explorer.controls["C"].box.value = "20"
+    assert explorer.scenario()[0].h == 3 and "follows" not in explorer.message.value

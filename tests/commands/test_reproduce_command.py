@@ -11,7 +11,7 @@ import zlib
 import nbformat
 import pytest
 from matplotlib.figure import Figure
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import sepq
 from sepq.book.kernels import KERNEL
@@ -81,7 +81,7 @@ def test_a_rerun_keeps_the_users_edits(checkout):
 @pytest.mark.parametrize(
     ("code", "settings", "cause"),
     [
-        ("1 / 0", SETTINGS, "ZeroDivisionError"),
+        ("share = 1 / 0\nprint(share)", SETTINGS, "starts with `share = 1 / 0` raised ZeroDivisionError"),
         ("import time; time.sleep(600)", SETTINGS, "timed out"),
         ("import os; os._exit(1)", SETTINGS, "Kernel died"),
         ("pass", "params_file = None", "lacks out_dir, overrides"),
@@ -181,15 +181,25 @@ raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
     assert (run.returncode, run.stderr) == (0, "")
 
 
-def test_a_scratch_notebook_is_left_alone(checkout, capsys):
+def test_a_scratch_notebook_and_an_unfinished_exercise_are_left_alone(checkout, capsys):
+    path = checkout / "notebooks" / "00_a.ipynb"
+    chapter, answers = nbformat.read(path, 4), ["# Your answer\nfor x in", "undefined"]
+    solution = new_markdown_cell("It is 7.", metadata={"tags": ["solution"]})
+    chapter.cells += [new_markdown_cell("What is x?"), *map(new_code_cell, answers), solution]
+    nbformat.write(chapter, path)
     nbformat.write(new_notebook(cells=[new_code_cell("1 / 0")]), checkout / "notebooks" / "Untitled.ipynb")
     (checkout / "notebooks" / "Untitled1.ipynb").touch()
     assert main(["reproduce"]) == 0 and "Untitled.ipynb is left alone" in capsys.readouterr().err
+    assert (checkout / "figures" / "K.csv").read_text() == "1500.0"
+    kept = nbformat.read(path, 4).cells[3:5]
+    assert [cell.source for cell in kept] == answers and not any(cell.metadata for cell in kept)
 
 
 @pytest.mark.parametrize("arguments", [[], ["--set", "K=7", "--out", "run"]])
 def test_a_saved_notebook_shows_the_inputs_that_made_its_outputs(checkout, arguments):
-    edited = 'params_file = "mine.yaml"\noverrides = {\n    "K": 9,\n}  # mine\nout_dir = None\nextra = 1'
+    edited = (
+        'params_file = "mine.yaml"\noverrides = {\n    "K": 9,\n}  # mine\nout_dir = None\nK = 8\nextra = 1'
+    )
     notebook("00_a.ipynb", WRITE, edited)
     assert main(["reproduce", *arguments]) == 0
     saved = nbformat.read(checkout / ("run" if arguments else "") / "notebooks" / "00_a.ipynb", 4)
@@ -223,9 +233,7 @@ for width in (1, 2):
     ("parameters", "shown"),
     [
         (["-p", "theta", "0.3", "-p", "out_dir", "2026"], "theta is 0.3 in 2026"),
-        (["-p", "overrides", '{"theta": 0.3}'], "theta is 0.3 in None"),
         (["-p", "thetta", "0.3"], "did you mean theta?"),
-        (["-p", "overrides", "theta"], 'such as {"theta": 0.1}'),
     ],
 )
 def test_plain_papermill_does_what_was_typed_or_says_what_to_type(checkout, parameters, shown):

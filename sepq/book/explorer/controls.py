@@ -64,6 +64,13 @@ class Control:
         self._fit(value, typical)
         self.quiet = False
 
+    def move_to(self, value: float) -> None:
+        """Show a value that follows from another control's, without a redraw."""
+        self.quiet = True
+        self.box.value = f"{value:.12g}"
+        self._fit(value, typical=1)
+        self.quiet = False
+
     def _fit(self, value: float, typical: float) -> None:
         """Choose a round step that puts the value about a third of the way along."""
         size = value if 0 < value < inf else typical or 1

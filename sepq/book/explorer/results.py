@@ -53,6 +53,8 @@ def _figures_of(p: Params) -> list[str]:
     lacking = []
     if p.t_p == inf:
         lacking += ["t_p"]
+    if p.lot_multiple == 1 or (p.t_p == inf and not p.lot_multiple):  # the lot has no runs and no packs
+        lacking += ["x"]
     if p.n == inf:
         lacking += ["n", "Q_T", "t_T"]
     if p.vehicle_capacity == inf:
@@ -80,6 +82,8 @@ def plans_html(plans: Plans, start: Plans, about: Mapping[str, Any] = {}) -> str
     rows.append(f'<tr style="font-size:10px;line-height:11px"><td></td>{words}</tr>')
     for name in _figures_of(p):
         text = ROWS[name]
+        if name == "x":
+            text = "Packs per lot, x" if p.lot_multiple else "Runs per lot, x"
         if name in UNITS:
             text += f" ({to_html(units.of(UNITS[name]))})"
         style = "font-weight:bold" if name == "TCU" else ""

@@ -76,6 +76,8 @@ class Explorer(w.VBox):
         self.save, self.path, self.status = self.saver.button, self.saver.path, self.saver.status
         self.status.layout.max_height, self.status.layout.overflow = "45px", "auto"
         self.controls = {name: Control(q, self.refresh) for name, q in (PARAMETERS | CHOICES).items()}
+        self.controls["C"].changed = self._unit_cost_changed
+        self.controls["h"].changed = self._holding_cost_changed
         self.free = {
             name: w.Checkbox(description=f"Choose {name} too", indent=False) for name in ("n", "t_p")
         }
@@ -98,18 +100,25 @@ class Explorer(w.VBox):
             return [self.controls[name].row for name in names]
 
         *groups, (_, extensions), (_, rules) = GROUPS.items()
-        inputs = []
+        inputs: list[w.DOMWidget] = []
         for title, group in groups:
-            inputs.append(w.HTML(f'<div style="font-size:12px;line-height:18px"><b>{title}</b></div>'))
+            if inputs:  # the first group's title is the panel's
+                inputs.append(w.HTML(f'<div style="font-size:12px;line-height:18px"><b>{title}</b></div>'))
             inputs += rows(q.name for q in group)
         extras = w.VBox([*rows(q.name for q in extensions), *self.free.values(), *rows(CHOICES)])
-        titles = ["Extensions of the balanced model", "Lot rules of the balanced model"]
-        self.folded = w.Accordion([extras, w.VBox(rows(q.name for q in rules))], titles=titles)
-        for widget in (*inputs, self.folded, self.message, self.results, *self.results.children):
+        panels = {
+            "Plant": w.VBox(inputs),
+            "Extensions": extras,
+            "Lot rules": w.VBox(rows(q.name for q in rules)),
+        }
+        self.panel = w.ToggleButtons(options=list(panels), style={"button_width": "106px"})
+        stack = w.Stack(list(panels.values()), selected_index=0)
+        w.link((self.panel, "index"), (stack, "selected_index"))
+        for widget in (self.panel, stack, self.message, self.results, *self.results.children):
             widget.layout.flex = "none"
         # Each side scrolls by itself, so the plan stays in sight on a small screen.
         side = {"height": f"{HEIGHT}px", "overflow": "hidden auto"}
-        left = w.VBox([*inputs, self.folded], layout={"flex": "1 1 345px", "max_width": "380px"} | side)
+        left = w.VBox([self.panel, stack], layout={"flex": "1 1 345px", "max_width": "380px"} | side)
         right = w.VBox([self.message, self.results], layout={"flex": f"0 0 {WIDTH + 16}px"} | side)
         bar = w.HBox([self.preset, self.upload, self.model, self.integer, self.reset, self.path, self.save])
         return [bar, self.status, w.HBox([left, right], layout={"flex_flow": "row wrap"})]
@@ -123,6 +132,8 @@ class Explorer(w.VBox):
         typical = vars(example()) | trial_values(p if has_runs else example())
         typical["emission_cap"] = solve(p, 1, "balanced").emissions
         self.loading, self.about, self.units = True, about, about.get("units", Units())
+        self.holding_share = about.get("holding_share", 0.0)  # of C, where the file gives h as a rate
+        self.fixed_holding_cost = max(p.h - self.holding_share * p.C, 0)
         self.picture.name_axes(self.units)
         for name, control in self.controls.items():
             control.set(values[name], typical.get(name, 1), self.units)
@@ -132,6 +143,18 @@ class Explorer(w.VBox):
             self.model.value = "balanced"
         self.loaded, self.first_plans = self.scenario(), {}
         self.loading = False
+        self.refresh()
+
+    def _unit_cost_changed(self) -> None:
+        """A holding cost that was given as a rate follows the unit cost."""
+        unit_cost = self.controls["C"]
+        if self.holding_share and unit_cost.is_valid:
+            self.controls["h"].move_to(self.fixed_holding_cost + self.holding_share * unit_cost.value)
+        self.refresh()
+
+    def _holding_cost_changed(self) -> None:
+        """A holding cost that is set by hand is an amount, and follows the unit cost no longer."""
+        self.holding_share = 0.0
         self.refresh()
 
     def scenario(self) -> tuple[Params, dict[str, Any]]:
@@ -193,6 +216,9 @@ class Explorer(w.VBox):
     def _notes(self, plans: Mapping[int, Solution]) -> list[str]:
         """What to know beside the plans: the paper's fault, the cost of today's lot, a t_p on its bound."""
         notes = [UNDERSTATED] if self.model.value == "paper" else []
+        if self.holding_share:
+            rate = f"{100 * self.holding_share:.3g} % per {self.units.time or 'time unit'}"
+            notes.append(f"The holding cost follows the unit cost, at {rate}, until you set it yourself.")
         if (today := self.about.get("current_lot")) and self.model.value == "balanced":
             costs = (
                 money(evaluate(s.params, case, Q=today, model="balanced").TCU, self.units)

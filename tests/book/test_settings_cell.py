@@ -1,0 +1,57 @@
+"""What a reader types in a notebook's settings cell."""
+
+from types import SimpleNamespace
+from unittest.mock import patch
+
+import pytest
+
+import sepq
+from sepq.book import Book, notebook_settings
+
+SETTINGS = "params_file = None\noverrides = {}\nout_dir = None\nproduct = None\n"
+
+
+@pytest.fixture
+def plant_after():
+    """The book's plant, once these cells have run."""
+
+    def plant_after(*cells):
+        namespace = {"In": ["", *cells]}
+        for cell in cells:
+            exec(cell, namespace)
+        with patch.object(notebook_settings, "get_ipython", lambda: SimpleNamespace(user_ns=namespace)):
+            return Book(namespace["params_file"], namespace["overrides"], None).plant
+
+    return plant_after
+
+
+@pytest.mark.parametrize(
+    ("cells", "changes"),
+    [
+        ([SETTINGS + "K = 100000"], {"K": 100_000}),
+        ([SETTINGS + "K: float = 2 * 50_000\ntheta = '10%'"], {"K": 100_000, "theta": 0.1}),
+        ([SETTINGS + "K, h = 100000, 2"], {"K": 100_000, "h": 2}),
+        ([SETTINGS + "overrides['K'] = 100000"], {"K": 100_000}),
+        ([SETTINGS + "overrides = '{\"K\": 1e5}'"], {"K": 100_000}),
+        ([SETTINGS + "K = 100000", "K = 7"], {"K": 100_000}),
+        ([SETTINGS + "K = 7", "# Parameters\nK = 100000\n"], {"K": 100_000}),
+        ([SETTINGS + "K = 100000", SETTINGS], {}),
+        ([SETTINGS + "name = 'trial'\nfolder = 'mine'", "params_file = None\nn = 50"], {}),
+    ],
+)
+def test_an_input_in_the_settings_cell_changes_the_plant(plant_after, p, cells, changes):
+    assert plant_after(*cells) == p.replace(**changes)
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [("thetta = 0.1", "did you mean theta"), ("K = 100,000", "one number"), ("overrides = 'K'", "such as")],
+)
+def test_a_slip_is_refused(plant_after, line, advice):
+    with pytest.raises(sepq.ParameterError, match=advice):
+        plant_after(SETTINGS + line)
+
+
+def test_a_number_that_changes_nothing_is_named(plant_after, p):
+    with pytest.warns(UserWarning, match="zeta is no parameter"):
+        assert plant_after(SETTINGS + "zeta = 3") == p

@@ -39,6 +39,7 @@ class Inputs:
     figures: Mapping[str, list[Figures]]
     values: dict[str, np.ndarray]
     origin: dict[str, np.ndarray]
+    holding_share: np.ndarray  # the share of the unit cost that each product's h includes
 
     def source(self, name: str, i: int) -> Figures | None:
         if name not in self.origin or self.origin[name][i] == NONE:
@@ -58,7 +59,7 @@ class Merger:
         for quantity in quantities:
             self.columns[quantity.figures.name].append(quantity)
         figures = {name: [q.figures for q in own] for name, own in self.columns.items()}
-        self.inputs = Inputs(figures=figures, values={}, origin={})
+        self.inputs = Inputs(figures=figures, values={}, origin={}, holding_share=np.zeros(len(names)))
         self._firm: dict[str, Choice] = {}
 
         prices_first = sorted(figures, key=lambda name: name not in LINE_FOR)
@@ -154,6 +155,10 @@ class Merger:
         choice, notes, faults = self._choose(name)
         self.inputs.values[name], self.inputs.origin[name] = choice
         self.notes += notes
+        for k, quantity in enumerate(self.columns[name]):
+            if name == "h" and "C" in quantity.priced_by:
+                as_a_share = quantity.priced_by["C"] & (choice.origin == k)
+                self.inputs.holding_share[as_a_share] = quantity.values[as_a_share]
         for i, fault in faults:
             self._add_fault(name, i, fault)
 
@@ -201,6 +206,8 @@ class Merger:
         of_the_rate = values["holding_rate"] * C
         added = np.where(np.isclose(of_the_rate, h, rtol=AGREE, atol=0), 0, of_the_rate)
         values["h"] = h + added
+        share = self.inputs.holding_share
+        share[:] = np.where(added > 0, share + values["holding_rate"], np.fmax(share, values["holding_rate"]))
         both = (added > 0) & (h > 0)
         if not both.any():
             return

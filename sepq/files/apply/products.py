@@ -71,6 +71,8 @@ class Products:
             for name in ("current_lot", *ORDERING)
             if self.inputs.source(name, i)
         }
+        if share := float(self.inputs.holding_share[i]):
+            known["holding_share"] = share
         is_named = any(column.name == "name" for column in self.reading.columns)
         name = self.names[i] if is_named else ""
         return {"name": name, "units": self.units[i], **self.calendars[i].settings, **known}

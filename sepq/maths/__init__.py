@@ -1,6 +1,6 @@
 """Floor 1: parameters, formulas, the solver and the simulation. NumPy only, and no I/O."""
 
-from . import balanced, paper
+from . import balanced, paper, reorder
 from .curve import cost_curve
 from .cycle import production_area, shipping_area
 from .notation import CASES, DEFAULTS, PARAMETERS, REQUIRED
@@ -17,6 +17,7 @@ __all__ = [
     "long_run_costs",
     "paper",
     "production_area",
+    "reorder",
     "shipping_area",
     "simulate",
     "without_extensions",

@@ -17,6 +17,7 @@ NON_NEGATIVE = Domain("a finite number of at least 0", lambda v: (v >= 0) & (v <
 LIMIT = Domain("a number above 0, or inf for no limit", lambda v: v > 0)
 FRACTION = Domain("a share in [0, 1)", lambda v: (v >= 0) & (v < 1))
 SHARE = Domain("a share in [0, 1]", lambda v: (v >= 0) & (v <= 1))
+_FINITE = Domain("a finite number", lambda v: (v > -inf) & (v < inf))
 CHANCE = Domain("a chance in (0, 1)", lambda v: (v > 0) & (v < 1))
 COUNT = Domain("a whole number of at least 1", lambda v: (v >= 1) & (v < inf) & (v == np.floor(v)))
 SHIPMENTS = Domain(f"{COUNT.allowed}, or inf for a steady draw", lambda v: (v >= 1) & (v == np.floor(v)))
@@ -109,5 +110,8 @@ ORDERING = {
     "lead_time_sd": Parameter("lead_time_sd", r"\sigma_L", "Lead time standard deviation", "time", default=0),
     "service_level": Parameter("service_level", "", "Service level", "share", CHANCE, 0.95),
     "safety_stock": Parameter("safety_stock", "s", "Safety stock", "items", default=nan),
+    "review_period": Parameter("review_period", "R", "Review period", "time", default=nan),
+    "on_hand": Parameter("on_hand", "", "Stock on hand", "items", _FINITE, nan),  # below 0: owed to customers
+    "on_order": Parameter("on_order", "", "Stock on order", "items", default=0),
 }
 CASES = {1: "Case I", 2: "Case II"}

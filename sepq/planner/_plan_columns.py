@@ -6,6 +6,7 @@ from statistics import median
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths.notation import CASES
+from ._orders import days_scale, stock_warning
 from ._tables import Cell, Cells, Columns, Kind
 from .plan import Plan
 from .wording import at_least, duration, money_per_time, rule_name, scale, whole
@@ -35,6 +36,7 @@ class PlanColumns:
             currency=_shared([units.currency for units in self.units]),
             measure=_shared([units.measure for units in self.units]),
         )
+        self.packs = products.given("lot_multiple")
         self.cost_unit = money_per_time(self.shared)
 
     def _counted(self, title: str) -> str:
@@ -67,16 +69,46 @@ class PlanColumns:
             return {}
         return {"Case": [CASES[row.case] for row in self.rows]}
 
+    def _lot(self, quantity: float, row: Plan, units: Units) -> float:
+        """In whole items, unless a pack is not."""
+        return quantity if self.packs[row.product] % 1 else whole(quantity, units)
+
     def lot_and_cycle(self) -> Columns:
-        packs = self.products.given("lot_multiple")
-        lots: list[Cell] = []
-        for row, units in zip(self.rows, self.units, strict=True):
-            in_fractional_packs = packs[row.product] % 1 != 0
-            lots.append(row.Q if in_fractional_packs or not row.Q else whole(row.Q, units))
+        lots: list[Cell] = [
+            self._lot(row.Q, row, units) for row, units in zip(self.rows, self.units, strict=True)
+        ]
         return {self._counted("Lot"): lots, **self._times("Every", [row.T for row in self.rows])}
 
     def reorder_point(self) -> Columns:
         return self._quantities("Reorder at", [row.reorder_point for row in self.rows], at_least)
+
+    def order(self) -> Columns:
+        """What to order today, or else how long to wait."""
+        now: list[Cell] = []
+        for row, units in zip(self.rows, self.units, strict=True):
+            now.append(self._lot(row.order_now, row, units) if row.order_now else None)
+        waits = [row.release_in or None for row in self.rows]
+        return {self._counted("Order now"): now, **self._waits("Order in", waits)}
+
+    def _waits(self, title: str, values: Sequence[float | None]) -> Columns:
+        """Times from today: as numbers if all are counted in one unit, and otherwise each with its own."""
+        if not any(values):
+            return {}
+        fits = [days_scale(*clock) for clock in zip(self.units, self.calendars, strict=True)]
+        pairs = list(zip(values, fits, strict=True))
+        if unit := _shared([fit.unit for fit in fits]):
+            return {f"{title} ({unit}s)": [fit.number(value) if value else None for value, fit in pairs]}
+        return {title: [fit(value) if value else None for value, fit in pairs]}
+
+    def stock_warnings(self) -> Columns:
+        return {"Warning": [stock_warning(row, self.products) for row in self.rows]}
+
+    def stock_today(self) -> Columns:
+        on_order = self.products.given("on_order")
+        return {
+            self._counted("On hand"): [row.on_hand for row in self.rows],
+            self._counted("On order"): [float(on_order[row.product]) for row in self.rows],
+        }
 
     def against_today(self) -> Columns:
         return {

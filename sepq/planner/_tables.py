@@ -31,8 +31,8 @@ def kind_of(cells: Sequence[Cell]) -> Kind:
 
 
 def without_empty(columns: Columns) -> Columns:
-    """Without the columns that would say nothing."""
-    return {title: cells for title, cells in columns.items() if any(c not in (None, "") for c in cells)}
+    """Without the columns that would say nothing: those that are blank or 0 in every row."""
+    return {title: cells for title, cells in columns.items() if any(cells)}
 
 
 def stacked(tables: Sequence[Columns]) -> Columns:

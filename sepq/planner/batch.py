@@ -12,14 +12,15 @@ from ..analysis.optimize import SWITCHES, optimize_alike
 from ..analysis.plant_grid import subset
 from ..files.apply.products import Products
 from ..files.notes import Level, Note
-from ..maths import lot_rules, reorder
+from ..maths import lot_rules
 from ..maths.blocks import in_blocks
 from ..maths.curve import cost_curve
-from ..maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE, ORDERING
+from ..maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without
 from ..maths.solution import PLAN_FIGURES, Solution
 from ..maths.solver import MODELS, evaluate, solve
 from ..maths.validation import ParameterError
+from ._ordering import when_to_order
 from .plan import Chunk, Plan
 
 COSTS = (*Plan._fields[Plan._fields.index("setup") : Plan._fields.index("on_bound")], "setup_emission")
@@ -72,22 +73,8 @@ def _advice(s: Solution, unbound: Solution) -> Columns:
     }
 
 
-def _when_to_order(products: Products, which: np.ndarray) -> Columns:
-    """The safety stock, its cost and the reorder point, as far as the file allows."""
-    if not products.inputs.values.keys() & ORDERING.keys():
-        return {}
-    D, h, C_ei = (products.values[name][which] for name in ("D", "h", "C_ei"))
-    given = {name: products.given(name)[which] for name in ORDERING}
-    needed = reorder.safety_stock(
-        D, given["lead_time"], given["demand_sd"], given["lead_time_sd"], given["service_level"]
-    )
-    stock = np.where(np.isnan(given["safety_stock"]), needed, given["safety_stock"])
-    found = {
-        "safety_stock": stock,
-        "reorder_point": reorder.reorder_point(D, given["lead_time"], stock),
-        "safety_stock_cost": (h + C_ei) * stock,
-    }
-    return {name: np.where(np.isfinite(values), values, BLANK) for name, values in found.items()}
+def _blank_where_unknown(columns: Columns) -> Columns:
+    return {name: np.where(np.isfinite(values), values, BLANK) for name, values in columns.items()}
 
 
 def _whole_or_infinite(shipments: np.ndarray) -> np.ndarray:
@@ -146,7 +133,7 @@ class Planning:
         products = self.products
         sound = np.array([i for i in positions if i not in products.faults], int)
         idle, in_demand = sound[products.idle[sound]], sound[~products.idle[sound]]
-        parts = [self._completed(idle, {"model": self.models[0], "case": self.cases[-1]})]
+        parts = [self._without_demand(idle)]
         faults: dict[int, Note] = {}
         for model, case in product(self.models, self.cases):
             which = self._suited(in_demand[~np.isin(in_demand, list(faults))], model, case)
@@ -155,6 +142,12 @@ class Planning:
                 parts += planned
                 faults |= failed
         return Chunk(products=positions, columns=_in_file_order(parts, list(faults)), faults=faults)
+
+    def _without_demand(self, which: np.ndarray) -> Columns:
+        on_hand = self.products.given("on_hand")[which]
+        stock = {"on_hand": on_hand, "order_now": np.where(np.isnan(on_hand), np.nan, 0.0)}
+        fields: _Fields = {"model": self.models[0], "case": self.cases[-1], **_blank_where_unknown(stock)}
+        return self._completed(which, fields)
 
     def _suited(self, which: np.ndarray, model: str, case: int) -> np.ndarray:
         """The products that this model and case fit. One that alone was asked for is tried on them all."""
@@ -253,7 +246,7 @@ class Planning:
             "changeable": changeable(s, model),
             "rule_cost": 0.0,
             **solved.advice,
-            **_when_to_order(products, which),
+            **_blank_where_unknown(when_to_order(products, which, s.Q, s.T)),
         }
         today = products.current_lots[which]
         if today.any() and model == "balanced":  # the paper's Case II means something else by a lot

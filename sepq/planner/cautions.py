@@ -11,6 +11,7 @@ from ..files.sources.cells import listed, with_progress
 from ..files.units.calendar import HOURS
 from ..maths.notation import DEFAULTS, LOT_RULES
 from ._notes import with_notes
+from ._ordering import notes_on_ordering
 from .batch import Planning
 from .plan import Chunk, Plan
 from .wording import items, money
@@ -87,7 +88,7 @@ class Findings:
 
     def notes(self) -> list[Note]:
         """What was found that holds under any model."""
-        return [*self._doubts_on_cycles(), *self._doubts_on_todays_lot()]
+        return [*self._doubts_on_cycles(), *self._doubts_on_todays_lot(), *notes_on_ordering(self.products)]
 
     def _doubts_on_cycles(self) -> Iterator[Note]:
         spans = {"over five years": self.lasts_too_long, "under an hour": self.lasts_too_briefly}

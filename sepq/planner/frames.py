@@ -20,7 +20,16 @@ from .batch import Planning
 from .cautions import Findings
 from .plan import COLUMNS
 
-MAY_BE_BLANK = ("current_lot", "current_TCU", "safety_stock", "reorder_point", "safety_stock_cost")
+MAY_BE_BLANK = (
+    "current_lot",
+    "current_TCU",
+    "safety_stock",
+    "reorder_point",
+    "safety_stock_cost",
+    "on_hand",
+    "order_now",
+    "release_in",
+)
 _Source: TypeAlias = str | PathLike | Mapping | Sequence[Mapping] | pd.DataFrame | pd.Series | Params
 _Told = str | PathLike | Mapping[str, str | None] | None  # what the columns are, or a file that says so
 

@@ -49,6 +49,9 @@ class Plan(NamedTuple):
     reorder_point: float | None = None
     safety_stock_cost: float | None = None
     setup_emission: float = 0
+    on_hand: float | None = None
+    order_now: float | None = None  # items, or 0
+    release_in: float | None = None  # the time until the next lot is due
 
     changeable: float = 0  # the cost that the lot can change
     rule_cost: float = 0  # what `limited_by` costs

@@ -12,6 +12,7 @@ from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..files.notes import Note
 from ..maths.notation import CASES
+from ._orders import by_urgency, headline, rows_to_follow
 from ._plan_columns import PlanColumns
 from ._tables import without_empty
 from .plan import Plan
@@ -53,13 +54,20 @@ def totals(rows: Sequence[Plan], products: Products) -> list[str]:
 
 
 def _by_saving(plans: Sequence[Sequence[Plan]], products: Products) -> list[Sequence[Plan]]:
-    """Each product's rows to show, the largest yearly saving first.
-
-    The paper's rows are left out where a product has balanced ones: they would only look cheaper.
-    """
+    """Each product's rows to show, the largest yearly saving first."""
     periods_a_year = np.nan_to_num(per_year(products), nan=1)
-    shown = [[row for row in own if row.model == "balanced"] or own for own in plans]
+    shown = [rows_to_follow(own) for own in plans]
     return sorted(shown, key=lambda own: -(own[-1].saving or 0) * periods_a_year[own[-1].product])
+
+
+def _what_to_order(urgent: Sequence[Plan], products: Products) -> list[Section]:
+    if not urgent:
+        return []
+    columns = PlanColumns(urgent, products)
+    table = columns.product() | columns.order() | columns.unit_of_count() | columns.stock_warnings()
+    table |= columns.stock_today() | columns.reorder_point()
+    about = "The most urgent comes first."
+    return [Section(sheet="Orders", heading="What to order now", about=about, columns=without_empty(table))]
 
 
 def _lots_to_change(chosen: Sequence[Plan], products: Products) -> list[Section]:
@@ -101,7 +109,9 @@ def plan_report(
     with_paper = any(row.model == "paper" for row in rows)
     checks, notes = checks_and_notes(products, with_paper, on_papers_rows)
 
-    lead = totals(chosen, products)
+    urgent = by_urgency(plans, products)
+    lead = [headline(urgent, products)] if urgent else []
+    lead += totals(chosen, products)
     if with_paper:
         lead.append(f"These are the paper's figures. {ADVICE}")
     if len(rows) > len(chosen):
@@ -121,7 +131,7 @@ def plan_report(
     return Report(
         title=f"Lot sizes for {products.path.name}",
         lead=lead,
-        first=_lots_to_change(chosen, products),
+        first=_what_to_order(urgent, products) + _lots_to_change(chosen, products),
         checks=[*checks, *cautions],
         tables=[every_plan],
         details=partial(_details, shown, products),

@@ -24,6 +24,7 @@ def summary(rows: Sequence[Plan], products: Products) -> Columns:
     return without_empty(
         columns.product()
         | columns.case()
+        | columns.order()
         | columns.lot_and_cycle()
         | columns.reorder_point()
         | columns.against_today()

@@ -8,6 +8,7 @@ from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths.notation import CASES
 from ..maths.params import Params
+from ._orders import days_scale, todays_order
 from ._words import counted
 from .cautions import finer_line
 from .plan import Plan
@@ -54,21 +55,33 @@ def _how_much(row: Plan, p: Params, products: Products) -> str:
     return f"{sentence}."
 
 
+def _reorder_point(point: float, i: int, products: Products) -> str:
+    units, review_period = products.units[i], products.given("review_period")[i]
+    verb = "Order" if products.values["P"][i] == inf else "Release a lot"
+    level = items(at_least(point, units), units)
+    if review_period > 0:
+        every = days_scale(units, products.calendars[i])(review_period)
+        return f"Check the stock every {every}. {verb} if what is on hand and on order is {level} or less."
+    return f"{verb} when the stock on hand and on order falls to {level}."
+
+
 def _when_to_order(row: Plan, products: Products) -> list[str]:
     """The reorder point and the safety stock."""
     i, units, lines = row.product, products.units[row.product], []
     stock_is_given = products.inputs.source("safety_stock", i) is not None
+    promise = f"{100 * products.given('service_level')[i]:.4g} % of cycles have no shortage"
     if row.reorder_point is not None:
-        point = items(at_least(row.reorder_point, units), units)
-        verb = "Order" if products.values["P"][i] == inf else "Release a lot"
-        lines.append(f"{verb} when the stock on hand and on order falls to {point}.")
+        lines.append(_reorder_point(row.reorder_point, i, products))
     if row.safety_stock and row.safety_stock_cost is not None:
         advice = f"Keep a safety stock of {items(at_least(row.safety_stock, units), units)}"
         if not stock_is_given:
-            advice += f", so that {100 * products.given('service_level')[i]:.4g} % of cycles have no shortage"
+            advice += f", so that {promise}"
         lines.append(f"{advice}. It adds {_cost(row.safety_stock_cost, units)} to the cost below.")
-    elif row.reorder_point is not None and row.safety_stock == 0 and not stock_is_given:
-        lines.append("That has no safety stock, as demand and lead time are taken as certain.")
+    elif row.reorder_point is not None and not stock_is_given:
+        if products.given("demand_sd")[i] or products.given("lead_time_sd")[i]:
+            lines.append(f"That needs no safety stock: at least {promise}.")
+        else:
+            lines.append("That has no safety stock, as demand and lead time are taken as certain.")
     return lines
 
 
@@ -153,6 +166,7 @@ def instruction(row: Plan, products: Products) -> list[str]:
         return ["Make none: there is no demand."]
     p, units = products.plant(row.product), products.units[row.product]
     return [
+        *todays_order(row, products),
         _how_much(row, p, products),
         *_when_to_order(row, products),
         *_maintenance(row, p, products),

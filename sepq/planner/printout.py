@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, groupby
 from pathlib import Path
 
+import numpy as np
+
 from ..files import results
 from ..files.apply.products import Products
 from ..files.notes import Note, warning
@@ -13,7 +15,9 @@ from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from . import report as reports
 from ._notes import with_notes
+from ._orders import opening_lines
 from ._tables import as_text
+from ._words import counted
 from .batch import Planning
 from .cautions import Findings
 from .plan import COLUMNS, Chunk, Plan
@@ -43,10 +47,10 @@ def by_product(chunks: Iterable[Chunk]) -> list[list[Plan]]:
 
 
 def plans_text(plans: Sequence[Sequence[Plan]], products: Products) -> list[str]:
-    """A few products in sentences, and many as a table. The balanced plans lead."""
+    """A few products in sentences, and many as a table. Today's orders lead, and then the balanced plans."""
+    lines = opening_lines(plans, products) if len(products.names) > 1 else []
     if len(products.names) <= IN_SENTENCES:
-        return [plan_text(own, products) + "\n" for own in plans]
-    lines = []
+        return lines + [plan_text(own, products) + "\n" for own in plans]
     if balanced := [row for row in chain(*plans) if row.model == "balanced"]:
         lines.append(as_text(summary(balanced, products)) + "\n")
     if papers := [row for row in chain(*plans) if row.model == "paper"]:
@@ -55,11 +59,20 @@ def plans_text(plans: Sequence[Sequence[Plan]], products: Products) -> list[str]
     return lines
 
 
-def _write_results(out: Path, chunks: Iterator[Chunk]) -> None:
-    """Write the plans as they come. If there are none, earlier results stay as they are."""
+def _write_results(out: Path, chunks: Iterator[Chunk]) -> int:
+    """Write the plans as they come, and return how many products are to be ordered now.
+
+    If there are no plans, earlier results stay as they are.
+    """
+    to_order: set[int] = set()
+
+    def block(chunk: Chunk) -> list[np.ndarray]:
+        to_order.update(chunk.columns["product"][chunk.columns["order_now"].astype(bool)].tolist())
+        return [chunk.columns[name] for name in COLUMNS]
+
     if first := next(chunks, None):
-        blocks = ([chunk.columns[name] for name in COLUMNS] for chunk in chain([first], chunks))
-        results.write_blocks(out, COLUMNS, blocks)
+        results.write_blocks(out, COLUMNS, map(block, chain([first], chunks)))
+    return len(to_order)
 
 
 def plan_file(
@@ -90,8 +103,7 @@ def plan_file(
     if printed or report or telling.strict:
         chunks = list(chunks)
         settle(findings.noted(), telling, explain)
-    if out:
-        _write_results(out, iter(chunks))
+    to_order = _write_results(out, iter(chunks)) if out else 0
     plans = by_product(chunks) if printed or report else []
     if plans and report:
         cautions, on_papers_rows = findings.lines(each_told=False), findings.notes_on_papers_rows()
@@ -101,7 +113,11 @@ def plan_file(
     lines = []
     if printed:
         lines += plans_text(plans, products)
-    elif out and findings.has_papers_plan.any():
+    elif report:
+        lines += opening_lines(plans, products, most=PRINTED_WITH_OUT)
+    elif to_order:
+        lines.append(f"Order {counted(to_order, 'product')} now: see the column order_now.")
+    if not printed and out and findings.has_papers_plan.any():
         lines.append(ADVICE)
     lines += findings.lines(each_told=count <= IN_SENTENCES)
     if planned := count - len(products.faults):

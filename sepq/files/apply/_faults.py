@@ -10,6 +10,7 @@ from ..reading import Column
 from ..sources.cells import listed
 
 Faults = dict[int, list[Note]]  # by product
+_STOCK = {"on_hand", "on_order"}
 
 
 class LeftOut(NamedTuple):
@@ -30,15 +31,28 @@ def joined(*parts: Mapping[int, Sequence[Note]]) -> Faults:
 
 
 def inputs_blamed(fault: Note) -> set[str]:
-    """A reorder point from only some of its inputs would be wrong, so they stand and fall together."""
-    if ORDERING.keys() & fault.inputs:
+    """A reorder point from only some of its inputs would be wrong, so they stand and fall together.
+
+    Today's order falls with them, but a fault in the stock alone leaves the reorder point standing.
+    """
+    if (ORDERING.keys() - _STOCK) & set(fault.inputs):
         return {*fault.inputs, *ORDERING}
+    if _STOCK & set(fault.inputs):
+        return {*fault.inputs, *_STOCK}
     return set(fault.inputs)
 
 
+def _what_is_lost(columns: Sequence[Column]) -> str:
+    if columns[0].name not in ORDERING:
+        return listed([repr(column.header) for column in columns], 3)
+    names = {column.name for column in columns}
+    if names <= _STOCK:
+        return "today's stock"
+    return "a reorder point and today's stock" if names & _STOCK else "a reorder point"
+
+
 def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Note) -> Note:
-    lost = "a reorder point" if columns[0].name in ORDERING else listed([repr(c.header) for c in columns], 3)
-    text = f"{listed(names, 3)} is planned without {lost}, since {cause.text}"
+    text = f"{listed(names, 3)} is planned without {_what_is_lost(columns)}, since {cause.text}"
     if cause.remedy:
         return doubt(text, cause.inputs, cause.remedy)
     if cause.place:

@@ -1,0 +1,117 @@
+"""When to order, in figures: the reorder point, today's order, and the notes on what these assume."""
+
+import numpy as np
+
+from ..files.apply._checks import some
+from ..files.apply.products import Products
+from ..files.notes import Level, Note, remark, warning
+from ..files.units.calendar import CLOCK
+from ..maths import reorder
+from ..maths._types import Value
+from ..maths.notation import ORDERING
+
+Columns = dict[str, np.ndarray]  # with a value for each of some products, and NaN where it is not known
+
+
+def _point_and_safety_stock(D: np.ndarray, lot: np.ndarray, given: Columns) -> tuple[np.ndarray, np.ndarray]:
+    """The reorder point, and its part beyond the mean demand of a lead time and a review period."""
+    L, R = given["lead_time"], np.nan_to_num(given["review_period"])
+    risks = {name: given[name] for name in ("demand_sd", "lead_time_sd", "service_level")}
+    is_users_own = ~np.isnan(given["safety_stock"])
+    stock = np.where(is_users_own, given["safety_stock"], reorder.safety_stock(D, L, **risks))
+    point = reorder.reorder_point(D, L + R, stock)
+    reviewed = (R > 0) & ~np.isnan(L) & ~is_users_own
+    if reviewed.any():
+        inputs = {"D": D, "lead_time": L, "review_period": R, "lot": lot, **risks}
+        point[reviewed] = reorder.reviewed_reorder_point(**{k: v[reviewed] for k, v in inputs.items()})
+        stock[reviewed] = np.maximum(point - D * (L + R), 0)[reviewed]
+    return point, stock
+
+
+def _today(D: np.ndarray, Q: Value, good_lot: np.ndarray, point: np.ndarray, given: Columns) -> Columns:
+    """How much to order now, or how long to wait. Without a lead time, a lot is taken to arrive at once."""
+    unknown = np.isnan(given["lead_time"])
+    if unknown.any():
+        at_once = given | {"lead_time": np.zeros_like(D), "lead_time_sd": np.zeros_like(D)}
+        point = np.where(unknown, _point_and_safety_stock(D, good_lot, at_once)[0], point)
+    position = given["on_hand"] + given["on_order"]
+    lots = reorder.lots_to_release(position, point, good_lot)
+    return {
+        "on_hand": given["on_hand"],
+        "order_now": lots * Q,
+        "release_in": np.where(lots > 0, 0, (position - point) / D),
+    }
+
+
+def when_to_order(products: Products, which: np.ndarray, Q: Value, T: Value) -> Columns:
+    """The fields of Plan that the inputs of ORDERING give, for these products with a lot Q every T."""
+    if not products.inputs.values.keys() & ORDERING.keys():
+        return {}
+    D, h, C_ei = (products.values[name][which] for name in ("D", "h", "C_ei"))
+    given = {name: products.given(name)[which] for name in ORDERING}
+    good_lot = D * T
+    point, stock = _point_and_safety_stock(D, good_lot, given)
+    found = {"safety_stock": stock, "reorder_point": point, "safety_stock_cost": (h + C_ei) * stock}
+    if "on_hand" in products.inputs.values:
+        found |= _today(D, Q, good_lot, point, given)
+    return found
+
+
+def runs_out(stock: Value, D: Value, lead_time: Value) -> Value:
+    """Whether a stock is gone before a lot that is released now can arrive."""
+    return stock < D * np.nan_to_num(lead_time) * (1 - 1e-9)
+
+
+def _watched_all_the_time(products: Products, i: int) -> Note:
+    """The assumption of a reorder point without a review period, with an example that suits product i."""
+    time = products.units[i].time
+    if not time:
+        example = "1"
+    elif CLOCK[time] >= CLOCK["week"] or time == "day":
+        example = "7 days"
+    else:
+        example = f"8 {time}s"
+    text = "a reorder point assumes that the stock is watched all the time. If it is checked at intervals, "
+    text += "shortages are more frequent: give the interval, as in"
+    return Note(level=Level.NOTE, text=text, remedy=(("--set", f"review_period={example}"),))
+
+
+def _comes_in_lumps(products: Products) -> np.ndarray:
+    """Whose demand until a lot arrives varies by more than its mean: a normal one would often be below 0."""
+    exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))
+    varies_widely = products.given("demand_sd") * np.sqrt(exposed) > products.values["D"] * exposed
+    return varies_widely & np.isnan(products.given("safety_stock"))
+
+
+def notes_on_ordering(products: Products) -> list[Note]:
+    """The stocks that will run out, and what the advice on when to order assumes or lacks."""
+    if not products.inputs.values.keys() & ORDERING.keys():
+        return []
+    sound = np.ones(len(products.names), bool)
+    sound[list(products.faults)] = False
+    planned = sound & ~products.idle
+    D, lead_time = products.values["D"], products.given("lead_time")
+    on_hand, on_order = products.given("on_hand"), products.given("on_order")
+    has_stock, has_lead_time = ~np.isnan(on_hand), ~np.isnan(lead_time)
+
+    notes = []
+    if (short := sound & runs_out(on_hand + on_order, D, lead_time)).any():
+        notes.append(warning(f"the stock runs out before a lot can arrive for {some(products, short)}"))
+    if (waiting := sound & ~short & runs_out(on_hand, D, lead_time)).any():
+        text = f"the stock on hand may run out before what is on order arrives for {some(products, waiting)}"
+        notes.append(warning(text))
+    if (lumpy := planned & _comes_in_lumps(products)).any():
+        text = (
+            f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than its "
+        )
+        notes.append(
+            warning(text + "mean, so the service level may not hold. Give a safety stock of your own")
+        )
+    if products.inputs.values.keys() & {"on_hand", "on_order"} and (unknown := planned & ~has_stock).any():
+        notes.append(remark(f"with no stock on hand given, there is no order for {some(products, unknown)}"))
+    if (at_once := planned & has_stock & ~has_lead_time).any():
+        text = f"with no lead time, an order is taken to arrive at once for {some(products, at_once)}"
+        notes.append(remark(text))
+    if (watched := planned & has_lead_time & np.isnan(products.given("review_period"))).any():
+        notes.append(_watched_all_the_time(products, int(watched.argmax())))
+    return notes

@@ -51,7 +51,17 @@ class Polynomial:
                 terms[powers] = terms[powers] + c if powers in terms else c
         return Polynomial(terms)
 
+    def __neg__(self) -> "Polynomial":
+        return 0 - self
+
+    def __pow__(self, exponent: int) -> "Polynomial":
+        if exponent < 1 or exponent != int(exponent):
+            return NotImplemented
+        return self if exponent == 1 else self * self ** (exponent - 1)
+
     def __truediv__(self, divisor: Value) -> "Polynomial":
+        if isinstance(divisor, Polynomial):
+            return self * (1 / divisor)
         return Polynomial({powers: c / divisor for powers, c in self.terms.items()})
 
     def __rtruediv__(self, dividend: Value) -> "Polynomial":

@@ -1,10 +1,11 @@
 """One solver for every case and model."""
 
 import warnings
+from types import SimpleNamespace
 
 import numpy as np
 
-from . import balanced, fleet, lot_rules, paper
+from . import _own_model, balanced, fleet, lot_rules, paper
 from ._types import Plant, Value
 from .blocks import has_inf, in_blocks, inf_as_zero
 from .curve import Model, cost_curve
@@ -70,8 +71,36 @@ def _require_a_cost_per_cycle(p: Params, case: int, formulas: Model) -> None:
     require(ok, lambda _: _NOTHING_PER_CYCLE)
 
 
+def _unmet_condition(p: Params, case: int, formulas: Model) -> str:
+    """The condition of the closed form that a user's model breaks, or "". Ours are proved in notebook 02."""
+    if not _own_model.is_own(formulas):
+        return ""
+    plants = {name: np.asarray(value, float)[()] for name, value in vars(p).items() if name not in DEFAULTS}
+    with np.errstate(all="ignore"):
+        return _own_model.unmet_condition(SimpleNamespace(**vars(p) | plants), case, formulas)
+
+
+def _solve_numerically(p: Params, case: int, formulas: Model, integer: bool, unmet: str) -> Solution:
+    """The cheapest plan that a search finds, with a warning that names the `unmet` condition."""
+    name = _own_model.name_of(formulas)
+    x, Q, TCU = in_blocks(lambda q: _own_model.search(q, case, formulas, integer), vars(p))
+    require(np.isfinite(TCU), lambda _: f"the model {name} gives no x a finite cost with Q and T above 0")
+    require(
+        np.isfinite(x),
+        lambda _: f"the model {name} has no best lot: its cost keeps falling as x grows, or shrinks to 0",
+    )
+    warnings.warn(
+        f"the model {name} was solved numerically, since {unmet}: "
+        "this is the cheapest plan found, and is not proved to be the optimum",
+        stacklevel=3,
+    )
+    return Solution(p, case, formulas, plain(x.astype(np.int64) if integer else x), plain(Q), plain(TCU))
+
+
 def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool = True) -> Solution:
     """The cheapest plan, with a whole number of sub-cycles unless `integer` is false.
+
+    A `model` of your own for which the closed form does not hold is solved numerically, with a warning.
 
     >>> import sepq
     >>> solve(sepq.example(), case=1)  # Table 3
@@ -80,6 +109,8 @@ def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool 
     p, formulas = choose(p, case, model)
     if not isinstance(integer, (bool, np.bool_)):
         raise ParameterError(f"integer = {integer!r}, but it must be True or False")
+    if unmet := _unmet_condition(p, case, formulas):
+        return _solve_numerically(p, case, formulas, integer, unmet)
     limited = "vehicle_capacity" in extensions_used(p)
     if bounded := extensions_used(p, lot_rules.LOWER + lot_rules.UPPER):
         require_a_lot(p, integer)
@@ -128,8 +159,11 @@ def evaluate(
     common_shape(values)
 
     def plan(q: Plant) -> tuple[Value, ...]:
-        x = q.x if Q is None else q.Q / formulas(q, case, 1).Q
-        cycle = formulas(q, case, x)
+        """x, the lot and TCU, for one block of plants."""
+        x = q.x if Q is None else q.Q / _own_model.cycle_of(q, case, formulas, 1).Q
+        cycle = _own_model.cycle_of(q, case, formulas, x)
+        if Q is not None and _own_model.is_own(formulas):
+            _own_model.require_the_lot(cycle, q.Q, formulas)
         total = sum(costs(q, x, cycle, vehicles_per_shipment(q, case, x)).values())
         return x, cycle.Q if Q is None else q.Q, total / cycle.T
 

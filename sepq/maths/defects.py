@@ -1,4 +1,11 @@
-"""The defect share of a lot, and the output it leaves to meet demand."""
+"""The defect share of a lot, and the output it leaves to meet demand.
+
+The expected cost needs only the share's mean and standard deviation. The best and the worst lot need a shape
+as well. It is uniform, unless that would reach below 0. Then it is *skewed*: some lots have no defects, and
+the others are uniform from 0 up, in the proportions that keep the mean and the standard deviation.
+"""
+
+import numpy as np
 
 from ._types import Plant, Value
 from .blocks import inf_as_zero, is_zero
@@ -14,16 +21,42 @@ def mean_share(p: Plant) -> Value:
 
 
 def lowest_share(p: Plant) -> Value:
-    return mean_share(p) - SQRT_3 * p.theta_sd
+    """The share of the best lot."""
+    uniform = mean_share(p) - SQRT_3 * p.theta_sd
+    skewed = _is_skewed(p)
+    return np.where(skewed, 0, uniform)[()] if np.any(skewed) else uniform
 
 
 def highest_share(p: Plant) -> Value:
-    return mean_share(p) if is_zero(p.theta_sd) else mean_share(p) + SQRT_3 * p.theta_sd
+    """The share of the worst lot.
+
+    >>> import sepq
+    >>> print(f"{highest_share(sepq.example().replace(theta=0.02, theta_sd=0.015)):.2%}")
+    4.69%
+    """
+    mean = mean_share(p)
+    if is_zero(p.theta_sd):
+        return mean
+    uniform = mean + SQRT_3 * p.theta_sd
+    skewed = _is_skewed(p)
+    if not np.any(skewed):
+        return uniform
+    # Uniform from 0 to b, a share has E[θ²] / E[θ] = 2b/3, and flawless lots leave that ratio as it is.
+    with np.errstate(all="ignore"):
+        return np.where(skewed, 1.5 * np.divide(mean**2 + p.theta_sd**2, mean), uniform)[()]
+
+
+def _is_skewed(p: Plant) -> Value:
+    """Never for a share that is a polynomial in t_p: the search that uses one allows for a skew itself."""
+    if is_zero(p.theta_sd):
+        return False
+    room = room_below(p)
+    return isinstance(room, (float, np.ndarray)) and room < 0
 
 
 def room_below(p: Plant) -> Value:
-    """At least 0 if the range of shares starts at 0 or above, or would but for a deviation typed rounded."""
-    return lowest_share(p) + TYPING * mean_share(p)
+    """At least 0 if a uniform range starts at 0 or above, or would but for a deviation typed rounded."""
+    return mean_share(p) - SQRT_3 * p.theta_sd + TYPING * mean_share(p)
 
 
 def final_share(p: Plant) -> Value:

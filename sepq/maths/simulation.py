@@ -112,15 +112,31 @@ def simulate(
     return run
 
 
-def long_run_costs(p: Params, case: int, x: int) -> dict[str, float]:
-    """Each cost per unit time, over lots spread evenly across the range of defect shares."""
+def _lots(p: Params) -> tuple[float, list[tuple[float, float]]]:
+    """The luck of the best lot; and a few lots that stand for all, each as its luck and its weight."""
+    if not p.theta_sd:
+        return 0, [(0, 1)]
+    usual = p.theta + p.wear * p.t_p / 2 if p.wear else p.theta
     reach = sqrt(12) * p.theta_sd / 2
-    largest_load = simulate(p, case, x, luck=-reach).shipped / p.n
+    if reach <= usual:
+        best, worst, flawed = -reach, reach, 1.0
+    else:  # skewed: only the `flawed` share of the lots has any defects
+        flawed = 4 / 3 * usual**2 / (usual**2 + p.theta_sd**2)
+        best, worst = -usual, 2 * usual / flawed - usual
+    nodes, weights = np.polynomial.legendre.leggauss(4)  # on [-1, 1], so the weights sum to 2
+    spread = zip(best + (worst - best) * (nodes + 1) / 2, flawed * weights / 2, strict=True)
+    return best, [(best, 1 - flawed), *spread]
+
+
+def long_run_costs(p: Params, case: int, x: int) -> dict[str, float]:
+    """Each cost per unit time, over lots from the whole range of defect shares."""
+    best_luck, lots = _lots(p)
+    largest_load = simulate(p, case, x, luck=best_luck).shipped / p.n
     vehicles = max(1, ceil(round(largest_load / p.vehicle_capacity, 9)))
     paid: Counter[str] = Counter()
     elapsed = 0.0
-    for node, weight in zip(*np.polynomial.legendre.leggauss(4 if reach else 1), strict=True):
-        run = simulate(p, case, x, luck=node * reach, vehicles=vehicles)
+    for luck, weight in lots:
+        run = simulate(p, case, x, luck=luck, vehicles=vehicles)
         paid.update({name: weight * cost for name, cost in run.costs.items()})
         elapsed += weight * run.time[-1]
     return {name: float(cost / elapsed) for name, cost in paid.items()}

@@ -134,6 +134,16 @@ def _shortage(p: Plant) -> str:
     )
 
 
+def _too_wide(p: Plant) -> str:
+    """The message for a defect share whose worst lot would be all defects."""
+    if not defects.mean_share(p):
+        return f"{_shown(p, 'theta_sd')}, but a defect share whose mean is 0 cannot vary: give theta too"
+    return (
+        f"with {_shown(p, 'theta', 'theta_sd')} the defect share runs from {defects.lowest_share(p):.4g} "
+        f"to {defects.highest_share(p):.4g}, but the whole range must lie in [0, 1)"
+    )
+
+
 class Rule(NamedTuple):
     """A condition on several `inputs`. Of a plant that breaks it, `message` speaks in symbols."""
 
@@ -176,13 +186,10 @@ RULES = (
         "the holding cost must be above 0, or no lot is too large",
     ),
     Rule(
-        lambda p: is_zero(p.theta_sd) or (defects.room_below(p) >= 0) & (defects.highest_share(p) < 1),
-        lambda p: (
-            f"{_shown(p, 'theta_sd')} spreads the defect share from {defects.lowest_share(p):.4g} "
-            f"to {defects.highest_share(p):.4g}, but the whole range must lie in [0, 1)"
-        ),
+        lambda p: is_zero(p.theta_sd) or defects.highest_share(p) < 1,
+        _too_wide,
         ("theta", "theta_sd"),
-        "the share of bad items varies so much that it would pass 0 or 100 %",
+        "the share of bad items varies too much for its average: the worst lot would pass 100 %",
     ),
     Rule(
         lambda p: is_zero(p.wear) or defects.final_share(p) <= 1,

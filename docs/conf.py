@@ -62,11 +62,12 @@ def add_sliders(app: Any, tree: Any, page: str) -> None:
         )
 
 
-def add_scripts(app: Any, page: str, *_: Any) -> None:
+def add_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     if page == LIVE_PAGE:
         static = Path(app.outdir, "_static")
         static.mkdir(parents=True, exist_ok=True)
         (static / SCRIPTS[0]).write_text(runpy.run_path(str(LIVE / "formulas.py"))["javascript"](), "utf-8")
+        context["meta"] = {"html_theme.sidebar_secondary.remove": ""}  # the charts need its width
         app.add_css_file("live.css")
         for script in SCRIPTS:
             app.add_js_file(script)

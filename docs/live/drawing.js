@@ -1,9 +1,9 @@
-// Both plans as a table and four small charts. Only numbers and the package's own words are written as markup.
+// Both plans as a table and four charts. Only numbers and the package's own words are written as markup.
 
 const CASES = { 1: "Case I", 2: "Case II" };
 const MOST_STEPS = 150;
+const [WIDTH, HEIGHT, DIGIT_WIDTH] = [360, 230, 7.5]; // a chart is about this many pixels, on a laptop and on a phone
 const fixed = (value, digits) => value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
-const brief = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 }).format;
 const rough = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 }).format;
 
 function stockPath(p, plan) {
@@ -33,16 +33,41 @@ function costCurve(plan) {
 
 const extent = (points, axis) => [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis])));
 
-function chart(which, points, [left, right], [low, high], [xTitle, yTitle], dot) {
-  const across = (x) => (46 + (186 * (x - left)) / (right - left || 1)).toFixed(1);
-  const up = (y) => (100 - (80 * (y - low)) / (high - low || 1)).toFixed(1);
-  return `<svg viewBox="0 0 240 130" role="img" aria-label="${CASES[which]}: ${yTitle} against ${xTitle}" class="case-${which}">
-    <path class="axis" d="M46 18V104H234"/>
-    <polyline points="${points.map(([x, y]) => `${across(x)},${up(y)}`).join(" ")}"/>
-    ${dot ? `<circle r="3.5" cx="${across(dot[0])}" cy="${up(dot[1])}"/>` : ""}
-    <text x="0" y="11">${yTitle}</text><text x="139" y="128" text-anchor="middle">${xTitle}</text>
-    <g text-anchor="end"><text x="42" y="25">${brief(high)}</text><text x="42" y="103">${brief(low)}</text>
-    <text x="234" y="116">${rough(right)}</text></g><text x="46" y="116">${rough(left)}</text>
+/** An axis that covers a range, with at least three round ticks: steps of 1, 2 or 5 times a power of ten. */
+function axis([low, high], mostSteps) {
+  const span = Math.max(high - low, 1e-9 * Math.abs(high)) || 1;
+  const power = 10 ** Math.floor(Math.log10(span / mostSteps));
+  const step = power * [1, 2, 5, 10].find((factor) => span / (factor * power) <= mostSteps);
+  const first = Math.floor(low / step);
+  const count = Math.max(Math.ceil(high / step) - first, 2) + 1;
+  const ticks = Array.from({ length: count }, (_, k) => (first + k) * step);
+  // Just the digits that tell neighbours apart.
+  const maximumSignificantDigits = String(Math.abs(first) + count).length + 1;
+  const notation = ticks.at(-1) >= 1e15 || step < 1e-4 ? "scientific" : "compact";
+  const { format } = new Intl.NumberFormat("en-US", { notation, maximumSignificantDigits });
+  return { ticks, labels: ticks.map(format), share: (value) => (value - ticks[0]) / (ticks.at(-1) - ticks[0]) };
+}
+
+function chart(which, points, xRange, yRange, [xTitle, yTitle], dot) {
+  const [x, y] = [axis(xRange, 6), axis(yRange, 5)];
+  const left = 14 + DIGIT_WIDTH * Math.max(...y.labels.map((label) => label.length));
+  const [right, top, bottom] = [WIDTH - 18, 28, HEIGHT - 40];
+  const across = (value) => (left + (right - left) * x.share(value)).toFixed(1);
+  const up = (value) => (bottom - (bottom - top) * y.share(value)).toFixed(1);
+  const xTicks = x.ticks.map(
+    (tick, k) => `<path class="axis" d="M${across(tick)} ${bottom}v4"/><text x="${across(tick)}" y="${bottom + 18}">${x.labels[k]}</text>`,
+  );
+  const yTicks = y.ticks.map(
+    (tick, k) => `<path class="grid" d="M${left} ${up(tick)}H${right}"/><text x="${left - 6}" y="${up(tick)}" dy="4">${y.labels[k]}</text>`,
+  );
+  return `<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${CASES[which]}: ${yTitle} against ${xTitle}" class="case-${which}">
+    <g class="x-ticks" text-anchor="middle">${xTicks.join("")}</g>
+    <g class="y-ticks" text-anchor="end">${yTicks.join("")}</g>
+    <path class="axis" d="M${left} ${top}V${bottom}H${right}"/>
+    <polyline points="${points.map((point) => `${across(point[0])},${up(point[1])}`).join(" ")}"/>
+    ${dot ? `<circle r="4" cx="${across(dot[0])}" cy="${up(dot[1])}"/>` : ""}
+    <text x="0" y="14"><tspan class="which">${CASES[which]}</tspan> ${yTitle}</text>
+    <text x="${(left + right) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${xTitle}</text>
   </svg>`;
 }
 

@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from urllib.parse import urlencode
 
 import lab
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from random_plants import each, random_plants
@@ -123,3 +124,27 @@ def test_the_pages_are_edited_for_the_site(live, site):
         assert all(len(text) > 15 and ".png" not in text for text in texts), path
         assert "Previous:" not in page.locator("article").text_content()
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
+
+
+@pytest.mark.parametrize(("width", "least", "per_row"), [(1366, 340, 2), (375, 300, 1)])
+def test_the_charts_are_large_and_fill_the_page(live, width, least, per_row):
+    live().set_viewport_size({"width": width, "height": 768})
+    page = live()  # afresh, since the sidebar slides when the width changes
+    boxes = [chart.bounding_box() for chart in page.locator("#live svg").all()]
+    assert min(box["width"] for box in boxes) >= least and len({box["x"] for box in boxes}) == per_row
+    assert 0.88 * width < max(box["x"] + box["width"] for box in boxes) <= width
+
+
+@pytest.mark.parametrize("changes", [{}, {"C": 1e7}, {"P": 12, "D": 6, "K": 1e-3, "t_p": 1e-3, "t_m": 0}])
+def test_the_ticks_are_round_and_put_the_best_plan_where_it_is(live, p, changes):
+    chart = live(**changes).locator("#live svg").first
+    plan, factors = sepq.solve(p.replace(**changes)), {"K": "e3", "M": "e6", "B": "e9"}
+    for side, value in (("x", plan.Q), ("y", plan.TCU)):
+        ticks = chart.locator(f".{side}-ticks text").all()
+        values = [float(tick.text_content().translate(str.maketrans(factors))) for tick in ticks]
+        places = [float(tick.get_attribute(side)) for tick in ticks]
+        step = values[1] - values[0]
+        assert len(ticks) >= 3 and f"{step:.3e}"[:5] in ("1.000", "2.000", "5.000")
+        assert np.diff(values) == pytest.approx(step, rel=1e-4)
+        dot = float(chart.locator("circle").get_attribute(f"c{side}"))
+        assert dot == pytest.approx(np.interp(value, values, places), abs=0.2)

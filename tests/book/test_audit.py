@@ -49,20 +49,19 @@ def test_following_the_paper_costs_what_the_simulation_pays(p):
     for case, row in enumerate(chapter(5).following.to_dict("records"), 1):
         advised, best = (simulate(p, case, row[x]) for x in ("Paper's x", "Best x"))
         paid, least = (sum(run.costs.values()) / run.time[-1] for run in (advised, best))
-        assert (row["True TCU"], row["Avoidable cost"]) == pytest.approx((paid, paid - least))
+        assert (row["Balanced TCU"], row["Avoidable cost"]) == pytest.approx((paid, paid - least))
 
 
 def test_verdicts_follow_the_plant():
     table = chapter(5).conclusions.set_index("The paper concludes")
-    assert table.Verdict.value_counts().to_dict() == {"holds": 10, "does not hold": 5, "holds in part": 1}
-    assert table.Verdict["Case II costs about half as much."] == "does not hold"
-    assert table.loc["Case II has the smaller lot.", ["Case I", "Case II"]].astype(
-        float
-    ).round().tolist() == [2453, 3596]
+    assert table.Verdict.value_counts().to_dict() == {"holds": 10, "does not hold": 6, "holds in part": 1}
+    assert table.Verdict["Read loosely: about half, or less."] == "does not hold"
+    lots = table.loc["Case II has the smaller lot.", ["Its Case I", "Its Case II", "Case I", "Case II"]]
+    assert lots.astype(float).round().tolist() == [16_247, 11_372, 2453, 3596]
+    assert round(chapter(5).measures["Ours", "Case II"][0]) == 22_743
     assert table.index[table["In its own model"] != "holds"].tolist() == [
-        "Case II has the smaller lot.",
+        "Case II costs less than half as much.",
         "Dearer production emission lowers the lot.",
-        "Case I reacts more to production emission, in percent.",
     ]
     assert chapter(5, **PLAIN).conclusions.Verdict.str.startswith("untested").sum() == 6
 
@@ -86,6 +85,25 @@ def test_the_saving_with_every_item_carried(p):
 def test_the_saving_is_one_figure_of_a_range():
     assert np.round(list(chapter(5).spread.values()), 1).tolist() == [0.3, 1.3, 2.0, 2.6, 5.6, 9.6]
     assert "**52 % lower**. Holding is 5.0 %" in chapter(5).made.text
+
+
+def test_the_rule_for_when_case_2_pays_is_the_solvers_saving():
+    page = chapter(5)
+    assert page.pays["Saves, whole runs"].round(1).tolist() == [2.6, 54.1]
+    for q in each(random_plants(40, seed=30)):
+        load, _, by_the_rule, solved, _ = page.position(q)
+        busy = 100 * q.D * (q.t_p + q.t_m) / (q.P * q.t_p)
+        assert by_the_rule == pytest.approx(solved) and busy - 1e-9 <= load <= busy / (1 - q.theta) + 1e-9
+
+
+def test_the_map_marks_the_readers_plant():
+    page = chapter(5, **PLAIN)
+    dot = page.made.figures["audit_when_it_pays"].axes[0].lines[-1]
+    assert dot.get_markerfacecolor() == "black" and dot.get_xydata()[0, 0] == pytest.approx(52)
+
+
+def test_the_small_case_of_the_four_area_terms_is_as_the_text_has_it():
+    assert chapter(5).U == {1: 36, 2: 6, 3: 24, 4: 4.5}
 
 
 def test_what_whole_runs_cost():

@@ -133,3 +133,44 @@ def test_maintenance_on_condition_by_simulation_and_what_it_leaves_out():
     page = chapter(12)
     assert abs(page.paid - page.best_TCU) < 0.05 * page.gain and "0.99 times its mean" in page.made.text
     assert "we leave out `h_b`" in chapter(12, h_b=3).made.text
+
+
+@pytest.mark.parametrize("changes", [{}, {"K_m": 20_000}])
+def test_the_check_of_the_gain_is_finer_than_the_gain_and_can_fail(changes):
+    page = chapter(12, **changes)
+    assert page.tolerance < page.gain / 2 and abs(page.paid - page.forgetful) > page.tolerance
+
+
+def test_lives_are_cut_into_lots_as_the_text_has_it():
+    assert chapter(12).small_lots.to_numpy().tolist() == [[9, 1, 300], [12, 0, 0], [8, 2, 300]]
+
+
+def test_a_stop_on_condition_is_drawn_above_the_limit():
+    page = chapter(12)
+    wear = page.made.figures["condition_paths"].axes[1].lines[0].get_ydata()
+    peaks = wear[:-1][np.diff(wear) < 0]
+    assert len(peaks) > 3 and (peaks > page.best_L).all()
+
+
+def test_the_search_on_the_page_bounds_every_plan_that_it_drops():
+    page = chapter(8)
+    assert page.box == (1, 1, 14, 14)
+    for bound, (x_low, x_high, n_low, n_high) in page.boxes:
+        x, n = np.arange(x_low, x_high + 1)[:, None], np.arange(n_low, n_high + 1)
+        costs = sepq.evaluate(page.fleet.replace(n=n), 1, x=x, model="balanced").TCU
+        assert page.least <= bound <= costs.min() * (1 + 1e-12)
+
+
+def test_a_loss_is_shown_by_both_measures(p):
+    lots, case, _, of_bill, _, of_lot = chapter(9).compared[1]
+    assert (lots, case, round(of_bill, 2), round(of_lot)) == ("whole runs", "Case II", 0.58, 63)
+
+
+def test_the_production_rate_ranks_first_only_in_the_papers_model():
+    page = chapter(4)
+    assert page.ranked[0] == "P" and page.mended["P"] < 1 and "`P` comes first only" in page.made.text
+
+
+def test_no_sentence_says_that_case_2_buys_less_than_demand_where_it_does_not():
+    assert "neither can buy fewer" in chapter(3).made.text
+    assert "neither can buy fewer" not in chapter(3, P=120_000, t_p=0.01, t_m=0.001).made.text

@@ -49,15 +49,50 @@ def changed(p: Plant, **changes: Value) -> SimpleNamespace:
     return SimpleNamespace(**vars(p) | changes)
 
 
+def _with_run_time(p: Params, t_p: Value, **changes: Value) -> SimpleNamespace:
+    """Without wear the defect share stays a number, and so keeps its shape, even if t_p is a polynomial."""
+    return changed(p, t_p=t_p, wear=p.wear if np.any(p.wear) else 0, **changes)
+
+
+def _last_feasible(p: Params, end: Value) -> np.ndarray:
+    """The feasible run time nearest to `end`, by bisection from the plant's own."""
+    feasible, beyond = np.broadcast_to(p.t_p, p.shape), np.broadcast_to(end, p.shape)
+    for _ in range(50):  # each halves the logarithm of their ratio
+        middle = np.sqrt(feasible * beyond)
+        ok = valid(vars(p) | {"t_p": middle})
+        feasible, beyond = np.where(ok, middle, feasible), np.where(ok, beyond, middle)
+    return column(feasible)
+
+
+def _require_polynomial_extremes(p: Params) -> None:
+    """With wear, a skewed share's best and worst lot are no polynomials in t_p, so no rule may need them."""
+    counts_vehicles = (p.vehicle_capacity < np.inf) & (p.K_T + p.C_et > 0)
+    needs_them = defects.is_skewed(p) & (p.wear > 0) & (counts_vehicles | (p.setup_time > 0))
+    require(
+        np.logical_not(needs_them),
+        lambda _: (
+            "t_p cannot be chosen exactly for a skewed defect share (theta_sd above 58 % of the mean) "
+            "together with wear and a vehicle_capacity or a setup_time: fix t_p, or leave one of them out"
+        ),
+    )
+
+
 def feasible_run_times(p: Params, low: Value, high: Value) -> tuple[np.ndarray, np.ndarray]:
-    """The part of [low, high] in which a plant is valid: an interval, since every condition is concave."""
-    q = changed(p, t_p=RUN_TIME, lot_multiple=0)
+    """The part of [low, high] in which a plant is valid: an interval, since every condition is concave.
+
+    A defect share that is uniform at the plant's own t_p is kept so.
+    """
+    _require_polynomial_extremes(p)
+    q = _with_run_time(p, RUN_TIME, lot_multiple=0)
     margins = [a - b for a, b in (defects.sub_cycle_balance(q), defects.rework_balance(q))]
     margins += [defects.room_below(q), 1 - defects.final_share(q)]
     first, last = (column(np.broadcast_to(end, p.shape)) for end in (low, high))
     edges = roots_by_row([coefficients(margin) for margin in margins], last)
+    skewed = defects.is_skewed(p)
+    if np.any(skewed & (p.wear > 0)):  # its margins are not those polynomials
+        edges = np.hstack([edges, _last_feasible(p, low), _last_feasible(p, high)])
     ends = np.clip(np.hstack([first, last, edges * (1 + 1e-9), edges * (1 - 1e-9)]), first, last).T
-    ok = valid(vars(p) | {"t_p": ends})
+    ok = valid(vars(p) | {"t_p": ends}) & (skewed | (defects.room_below(changed(p, t_p=ends)) >= 0))
 
     def message(position: Value) -> str:
         q = one_of({"low": low, "high": high, "t_p": p.t_p}, position)
@@ -128,7 +163,7 @@ class Search:
         self.plants, self.free = np.arange(len(self.low)), bool((self.low < self.high).any())
         packed = bool(np.any(p.lot_multiple))
         t_p = RUN_TIME if self.free else self.low.reshape(p.shape)[()]
-        q = changed(p, t_p=t_p, lot_multiple=p.lot_multiple if packed else 0)
+        q = _with_run_time(p, t_p, lot_multiple=p.lot_multiple if packed else 0)
         shift = 2 if self.free and packed else 0  # a step's share of a stop goes as 1/t_p
         self.one = coefficients(1, 0, shift)
         self.cost, self.emission = measures(q, case, shift)

@@ -21,7 +21,7 @@ BOUND_NOTES = {
     "upper": "The maintenance interval is the longest allowed: a longer one may be cheaper.",
     "feasibility": "At this maintenance interval the machine only just keeps up with demand.",
 }
-SWITCHES = ("C_ei", *LOT_RULES)  # the search takes another course where one of these is not used
+SWITCHES = ("C_ei", "wear", *LOT_RULES)  # the search takes another course where one of these is not used
 _Free = str | Iterable[str]  # "n", "t_p" or both
 _Bounds = tuple[Value, Value]  # the shortest and the longest run time
 

@@ -23,7 +23,7 @@ def mean_share(p: Plant) -> Value:
 def lowest_share(p: Plant) -> Value:
     """The share of the best lot."""
     uniform = mean_share(p) - SQRT_3 * p.theta_sd
-    skewed = _is_skewed(p)
+    skewed = is_skewed(p)
     return np.where(skewed, 0, uniform)[()] if np.any(skewed) else uniform
 
 
@@ -38,7 +38,7 @@ def highest_share(p: Plant) -> Value:
     if is_zero(p.theta_sd):
         return mean
     uniform = mean + SQRT_3 * p.theta_sd
-    skewed = _is_skewed(p)
+    skewed = is_skewed(p)
     if not np.any(skewed):
         return uniform
     # Uniform from 0 to b, a share has E[θ²] / E[θ] = 2b/3, and flawless lots leave that ratio as it is.
@@ -46,8 +46,11 @@ def highest_share(p: Plant) -> Value:
         return np.where(skewed, 1.5 * np.divide(mean**2 + p.theta_sd**2, mean), uniform)[()]
 
 
-def _is_skewed(p: Plant) -> Value:
-    """Never for a share that is a polynomial in t_p: the search that uses one allows for a skew itself."""
+def is_skewed(p: Plant) -> Value:
+    """Whether a uniform range would reach below 0.
+
+    Never for a share that is a polynomial in t_p: the search that uses one allows for a skew itself.
+    """
     if is_zero(p.theta_sd):
         return False
     room = room_below(p)

@@ -13,8 +13,9 @@ from ..analysis.plant_grid import subset
 from ..files.apply.products import Products
 from ..files.notes import Level, Note
 from ..maths import lot_rules
+from ..maths._own_model import name_of
 from ..maths.blocks import in_blocks
-from ..maths.curve import cost_curve
+from ..maths.curve import Model, cost_curve
 from ..maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without
 from ..maths.solution import PLAN_FIGURES, Solution
@@ -40,7 +41,7 @@ class _Solved(NamedTuple):
     advice: _Fields
 
 
-_Solver = Callable[[np.ndarray, str, int], _Solved]
+_Solver = Callable[[np.ndarray, str | Model, int], _Solved]
 
 
 def changeable(s: Solution, model: str = "balanced") -> np.ndarray:
@@ -110,7 +111,7 @@ def _one_or_many(which: np.ndarray) -> np.ndarray:
 class Planning:
     """The plans of a file's products. Throughout, `which` is an array of the products' positions."""
 
-    def __init__(self, products: Products, models: Sequence[str], cases: Sequence[int]) -> None:
+    def __init__(self, products: Products, models: Sequence[str | Model], cases: Sequence[int]) -> None:
         self.products, self.models, self.cases = products, models, cases
 
     def most_rows(self) -> int:
@@ -146,10 +147,11 @@ class Planning:
     def _without_demand(self, which: np.ndarray) -> Columns:
         on_hand = self.products.given("on_hand")[which]
         stock = {"on_hand": on_hand, "order_now": np.where(np.isnan(on_hand), np.nan, 0.0)}
-        fields: _Fields = {"model": self.models[0], "case": self.cases[-1], **_blank_where_unknown(stock)}
+        model = name_of(self.models[0])
+        fields: _Fields = {"model": model, "case": self.cases[-1], **_blank_where_unknown(stock)}
         return self._completed(which, fields)
 
-    def _suited(self, which: np.ndarray, model: str, case: int) -> np.ndarray:
+    def _suited(self, which: np.ndarray, model: str | Model, case: int) -> np.ndarray:
         """The products that this model and case fit. One that alone was asked for is tried on them all."""
         values = self.products.values
         unfit = np.zeros(len(which), bool)
@@ -182,18 +184,20 @@ class Planning:
         for group in alike.values():
             yield np.array(group), self._by_search
 
-    def _by_formula(self, which: np.ndarray, model: str, case: int) -> _Solved:
+    def _by_formula(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
         """Products for which only the lot is chosen."""
         p: Params = subset(self.products.values, _one_or_many(which))
         if model == "paper":
             return _Solved(solve(without(p, LOT_RULES), case), advice={})
         s = solve(p, case, model)
+        if model != "balanced":  # the advice is about that model's rules and lots
+            return _Solved(s, advice={})
         unbound = solve(without(p, BOUNDS), case, model) if extensions_used(p, BOUNDS) else s
         return _Solved(s, advice={**_advice(s, unbound)})
 
-    def _by_search(self, which: np.ndarray, model: str, case: int) -> _Solved:
+    def _by_search(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
         """Products with a free n, a free t_p or an emission cap."""
-        if model == "paper":
+        if model != "balanced":
             raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
         p = subset(self.products.values, _one_or_many(which))
         choices = self.products.choices(_one_or_many(which))
@@ -215,7 +219,7 @@ class Planning:
         return _Solved(s, advice={**advice, "on_bound": "" if s.on_bound is None else s.on_bound})
 
     def _planned(
-        self, which: np.ndarray, model: str, case: int, solver: _Solver
+        self, which: np.ndarray, model: str | Model, case: int, solver: _Solver
     ) -> tuple[list[Columns], dict[int, Note]]:
         """The plans of a group, and the faults of those that have none. These are found by halving."""
         try:
@@ -232,18 +236,18 @@ class Planning:
             faults |= failed
         return parts, faults
 
-    def _columns(self, which: np.ndarray, model: str, solved: _Solved) -> Columns:
+    def _columns(self, which: np.ndarray, model: str | Model, solved: _Solved) -> Columns:
         """Every field of Plan for a group that has been solved."""
         products, s = self.products, solved.solution
         fields: _Fields = {
             **{name: getattr(s, name) for name in (*PLAN_FIGURES, "peak_stock")},
             **dict.fromkeys(COSTS, 0.0),
             **s.costs,
-            "model": model,
+            "model": name_of(model),
             "case": s.case,
             "n": _whole_or_infinite(np.asarray(s.params.n)),
             "t_p": s.params.t_p,
-            "changeable": changeable(s, model),
+            "changeable": changeable(s, model) if isinstance(model, str) else 0.0,  # only printouts use it
             "rule_cost": 0.0,
             **solved.advice,
             **_blank_where_unknown(when_to_order(products, which, s.Q, s.T)),

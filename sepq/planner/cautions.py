@@ -1,14 +1,17 @@
 """What a reader should know about the plans as a whole. These checks look at results, and not at words."""
 
 from collections.abc import Iterator
+from types import SimpleNamespace
 
 import numpy as np
 
 from ..files.apply._checks import per_year, some
 from ..files.apply.products import Products
-from ..files.notes import Note, doubt, warning
+from ..files.notes import Note, doubt, remark, warning
 from ..files.sources.cells import listed, with_progress
 from ..files.units.calendar import HOURS
+from ..maths import defects
+from ..maths._own_model import name_of
 from ..maths.notation import DEFAULTS, LOT_RULES
 from ._notes import with_notes
 from ._ordering import notes_on_ordering
@@ -51,7 +54,7 @@ class Findings:
     def watch(self, planning: Planning) -> Iterator[Chunk]:
         """The plans, handed on as they come, with a progress bar. Findings are complete after the last."""
         count = len(self.products.names)
-        judged_model = "balanced" if "balanced" in planning.models else "paper"
+        judged_model = "balanced" if "balanced" in planning.models else name_of(planning.models[0])
         bar = iter(with_progress(range(count), "Solving", "products", count))
         next(bar, None)  # a bar counts a step when the next is asked for
         for chunk in planning.chunks():
@@ -88,7 +91,12 @@ class Findings:
 
     def notes(self) -> list[Note]:
         """What was found that holds under any model."""
-        return [*self._doubts_on_cycles(), *self._doubts_on_todays_lot(), *notes_on_ordering(self.products)]
+        return [
+            *self._doubts_on_cycles(),
+            *self._doubts_on_todays_lot(),
+            *notes_on_ordering(self.products),
+            *self._remarks_on_skew(),
+        ]
 
     def _doubts_on_cycles(self) -> Iterator[Note]:
         spans = {"over five years": self.lasts_too_long, "under an hour": self.lasts_too_briefly}
@@ -111,6 +119,23 @@ class Findings:
         else:
             text += f"If {today.header!r} is not today's lot, add"
             yield doubt(text, inputs=["current_lot"], remedy=[today.column.ignored()])
+
+    def _remarks_on_skew(self) -> Iterator[Note]:
+        products = self.products
+        if "theta_sd" not in products.values:
+            return
+        plants = SimpleNamespace(**DEFAULTS | products.values)
+        with np.errstate(all="ignore"):
+            skewed = defects.is_skewed(plants) & ~products.idle
+            skewed[[*products.faults, *self.faults]] = False
+            if not skewed.any():
+                return
+            worst = defects.highest_share(plants)[skewed].max()
+        yield remark(
+            f"for {some(products, skewed)}, the share of bad items varies too much to be spread evenly about "
+            f"its average, so we assume that some lots have none and the worst has {100 * worst:.3g} % at "
+            "most. Only the vehicles, and whether output meets demand in time, depend on that"
+        )
 
     def notes_on_papers_rows(self) -> list[Note]:
         """A warning of the lot rules that the paper's model does not keep."""

@@ -9,6 +9,7 @@ import pandas as pd
 from ..files.apply.products import Products
 from ..files.notes import Note, Refusal
 from ..files.plants import read_in_python, warn
+from ..maths.curve import Model
 from ..maths.notation import CASES
 from ..maths.params import Params
 from ..maths.solver import MODELS
@@ -37,7 +38,7 @@ _Told = str | PathLike | Mapping[str, str | None] | None  # what the columns are
 def plan(
     source: _Source,
     case: int | None = None,
-    model: str | None = None,
+    model: str | Model | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
@@ -53,10 +54,12 @@ def plan(
            Q    TCU
     0  304.0  68.41
     """
-    if case not in (None, *CASES) or model not in (None, *MODELS):
+    if case not in (None, *CASES) or not (model in (None, *MODELS) or callable(model)):
         raise ParameterError(f"case = {case!r} and model = {model!r}: choose from {[*CASES]} and {[*MODELS]}")
     products = read_in_python(source, settings, sheet, encoding, columns)
-    models = [model] if model else sorted(MODELS)
+    if callable(model):  # one that has a name is planned under it
+        model = next((name for name, formulas in MODELS.items() if formulas is model), model)
+    models: Sequence[str | Model] = [model] if model else sorted(MODELS)
     cases = [case] if case else list(CASES)
     findings = Findings(products)
     chunks = findings.watch(Planning(products, models, cases))

@@ -122,11 +122,7 @@ def test_a_set_up_emission_in_a_file_and_under_a_cap():
         "carbon_price": 0.2,
     }
     plans = sepq.plan(plant, emission_cap=3000)
-    assert (plans.Q[0], plans.columns[-1], plans.iloc[0, -1]) == (
-        12_000,
-        "setup_emission",
-        pytest.approx(600),
-    )
+    assert (plans.Q[0], plans.setup_emission[0]) == (12_000, pytest.approx(600))
 
 
 def test_maintenance_on_condition_by_simulation_and_what_it_leaves_out():

@@ -87,6 +87,8 @@ def _add_schedule_flags(command: argparse.ArgumentParser) -> None:
     _add_planning_flags(command)
     _add_file(command, "--timetable", "write every changeover, run and stop: .csv or .xlsx")
     add("--span", metavar="TIME", help='how long the timetable is, such as "12 weeks" (default: a year)')
+    add("--start", metavar="WHEN", help='when work begins, such as "2027-01-04 06:00"; it gives real dates')
+    add("--st", action="store_true", dest="strict", help=argparse.SUPPRESS)  # a released short form
 
 
 def _add_solve_flags(command: argparse.ArgumentParser) -> None:

@@ -99,6 +99,7 @@ def _schedule(arguments: argparse.Namespace) -> bool:
         report=arguments.report,
         timetable=arguments.timetable,
         span=arguments.span,
+        start=arguments.start,
     )
 
 

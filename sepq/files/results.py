@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from itertools import chain, repeat
 from math import inf
 from pathlib import Path
@@ -21,10 +22,11 @@ if TYPE_CHECKING:
     from xlsxwriter.format import Format
     from xlsxwriter.worksheet import Worksheet
 
-_Value = str | float | None
+_Value = str | float | datetime | None
 Rows = Iterable[Sequence[_Value]]
 SHEET_ROWS = 1_048_576  # the most that a spreadsheet holds
 NAMES = ("machine", "name")  # the columns of users' own text, which come first
+_DATES = ("start_time", "end_time")
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|^(?=<r>)")
 
 
@@ -81,6 +83,8 @@ def write_row(
         if type(value) is str or value in (inf, -inf):
             if value:
                 sheet.write_string(number, j, _UNSTORABLE.sub(" ", str(value)), formats[j])
+        elif isinstance(value, datetime):
+            sheet.write_datetime(number, j, value, formats[j])
         elif value is not None:
             sheet.write_number(number, j, value, formats[j])
 
@@ -91,6 +95,10 @@ def _xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
         sheet.freeze_panes(1, 1)
         text = book.add_format({"num_format": "@"})
         formats = [text if name in NAMES else None for name in columns]
+        for j, name in enumerate(columns):
+            if name in _DATES:
+                formats[j] = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
+                sheet.set_column(j, j, 17)  # a date that does not fit shows as ####
         for number, row in enumerate(chain([columns], rows)):
             write_row(sheet, number, row, formats)
 

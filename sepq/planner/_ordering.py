@@ -28,6 +28,14 @@ def _point_and_safety_stock(D: np.ndarray, lot: np.ndarray, given: Columns) -> t
     return point, stock
 
 
+def safety_stocks(products: Products, which: np.ndarray) -> np.ndarray:
+    """What these products keep against surprises: 0 where the file gives neither a stock nor a way to one."""
+    D = products.values["D"][which]
+    given = {name: products.given(name)[which] for name in ORDERING}
+    _, stock = _point_and_safety_stock(D, np.full(len(D), np.inf), given)
+    return np.maximum(np.nan_to_num(stock), 0)
+
+
 def _today(D: np.ndarray, Q: Value, good_lot: np.ndarray, point: np.ndarray, given: Columns) -> Columns:
     """How much to order now, or how long to wait. Without a lead time, a lot is taken to arrive at once."""
     unknown = np.isnan(given["lead_time"])

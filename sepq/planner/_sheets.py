@@ -1,6 +1,7 @@
 """One table of a report as a worksheet, laid out to be read and printed."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import islice
 from math import inf
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from xlsxwriter.worksheet import Worksheet
 
 TEXT = "@"  # the number format that keeps text as text
+DATE = "ddd d mmm yyyy hh:mm"
 HEADER_STYLE = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#DDEBF7"}
 LINE = 15  # points: the height of a line of text
 MEASURED_ROWS = 500  # a column is as wide as the widest of its first cells
@@ -20,6 +22,8 @@ MEASURED_ROWS = 500  # a column is as wide as the widest of its first cells
 
 def _number_format(cells: Sequence[Cell]) -> str:
     """The format with which every number of a column shows the digits that matter."""
+    if any(isinstance(cell, datetime) for cell in cells):
+        return DATE
     sizes = [abs(cell) for cell in cells if isinstance(cell, (int, float)) and 0 < abs(cell) < inf]
     if not sizes:
         return TEXT if any(isinstance(cell, str) for cell in cells) else "0"

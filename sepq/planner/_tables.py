@@ -1,11 +1,13 @@
 """Tables for people. A table is a dict from each column's title to its cells, which know their kind."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from enum import Enum, auto
 
+from ._words import date_text
 from .wording import aligned, amount, money, printable
 
-Cell = str | float | None
+Cell = str | float | datetime | None
 Columns = dict[str, list[Cell]]
 
 
@@ -52,6 +54,8 @@ def shown(cell: Cell, kind: Kind) -> str:
         return ""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, datetime):
+        return date_text(cell)
     if kind is Kind.MONEY:
         return money(cell)
     if kind is Kind.EXACT:

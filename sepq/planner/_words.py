@@ -1,4 +1,6 @@
-"""Small pieces of grammar."""
+"""Small pieces of wording."""
+
+from datetime import datetime, timedelta
 
 
 def counted(count: float | str, noun: str) -> str:
@@ -14,3 +16,14 @@ def counted(count: float | str, noun: str) -> str:
 def capitalised(text: str) -> str:
     """With a capital first letter, and the rest as it is."""
     return text[:1].upper() + text[1:]
+
+
+def day_text(moment: datetime) -> str:
+    """Such as "Mon 4 Jan"."""
+    return f"{moment:%a} {moment.day} {moment:%b}"
+
+
+def date_text(moment: datetime) -> str:
+    """To the nearest minute, such as "Mon 4 Jan 2027 09:00"."""
+    moment += timedelta(seconds=30)
+    return f"{day_text(moment)} {moment:%Y %H:%M}"

@@ -14,7 +14,9 @@ from ..maths.notation import CASES
 from ..maths.params import Params
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
+from ._machine.clock import Moment, parse_start
 from ._machine.patterns import Lot, Patterns, Summary, find_patterns
+from ._machine.text import below_safety, heading, how_it_starts, shortages, stop_at_a_shortage
 from ._machine.timetable import columns_of, roll_out_patterns, rows_of
 from ._notes import with_notes
 from .batch import Planning
@@ -134,9 +136,13 @@ def timetable(
     span: str | float | None = None,
     columns: _Told = None,
     strict: bool = False,
+    start: Moment = None,
     **settings: object,
 ) -> pd.DataFrame:
     """Every changeover, run and stop over `span`, as `sepq schedule --timetable` writes them.
+
+    With `on_hand`, a product that runs out is named in the first warning; if `strict`, in an error.
+    A `start`, such as "2027-01-04 06:00", adds real dates.
 
     >>> products = {"name": ["A", "B"], "D": 120, "P": 600, "K": 0, "h": 0.2, "setup_time": 0.375}
     >>> timetable(products, span=1).drop(columns="machine")
@@ -149,8 +155,16 @@ def timetable(
     products = read_in_python(source, settings, sheet, encoding, columns, whole=False)
     patterns = _patterns(products, case, strict)
     try:
-        found, notes = roll_out_patterns(patterns.found, products, span)
+        found, notes = roll_out_patterns(patterns.found, products, span, start_time=parse_start(start))
     except Refusal as refusal:
         raise ParameterError(refusal.note.sentence(in_python=True)) from None
-    warn(_warnings(products, patterns, notes))
+    running_out = shortages(found, products)
+    if strict:
+        stop_at_a_shortage(running_out)
+    starts = [
+        f"{heading(t)}: {line}"
+        for t in found
+        for line in how_it_starts(t, products) + below_safety(t, products)
+    ]
+    warn(running_out + starts + _warnings(products, patterns, notes))
     return pd.DataFrame(rows_of(found, products), columns=columns_of(found, products))

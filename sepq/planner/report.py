@@ -42,6 +42,7 @@ class Section(NamedTuple):
     heading: str
     about: str
     columns: Columns
+    on_the_page: bool = True
 
 
 class Report(NamedTuple):
@@ -56,6 +57,7 @@ class Report(NamedTuple):
     notes: Sequence[str]
     inputs: Section
     charts: Sequence["Chart"] = ()  # of machines, straight after the decision
+    alerts: Sequence[str] = ()  # what goes wrong even with the plan; these come before all else
 
 
 def _sentence(note: Note) -> str:
@@ -93,7 +95,7 @@ def _write_workbook(path: Path, report: Report) -> None:
         about="",
         columns={"Note": Cells([*report.checks, *report.notes] or ["None."], Kind.PROSE)},
     )
-    top = [report.title, *report.lead, *report.checks[:_CHECKS_ON_THE_FIRST_SHEET]]
+    top = [report.title, *report.alerts, *report.lead, *report.checks[:_CHECKS_ON_THE_FIRST_SHEET]]
     if more := report.checks[_CHECKS_ON_THE_FIRST_SHEET:]:
         top.append(f"The sheet Notes has {len(more):,} more things to check.")
     with workbook(path) as book:

@@ -41,8 +41,8 @@ class Activity(NamedTuple):
 class Stock(NamedTuple):
     """What a timetable means for one product."""
 
-    opening: int
-    lots: list[float]
+    opening: float
+    lots: list[float]  # as the pattern has them
     added_cost: float  # per unit time, of holding more than the pattern does
     time: np.ndarray  # the corners of the path of the good items
     level: np.ndarray
@@ -119,8 +119,8 @@ class Shop:
         )
 
 
-def roll_out(made: Sequence[Made], span: float) -> list[Activity]:
-    """The activities. Each changeover starts at its time in the pattern, or when the machine is free."""
+def pattern_jobs(made: Sequence[Made], span: float) -> list[Job]:
+    """The lots of a span, in whole packs and in their order."""
     jobs = [
         Job(product=i, lot=k + 1, Q=Q, due=m.first + k * m.T)
         for i, m in enumerate(made)
@@ -132,10 +132,23 @@ def roll_out(made: Sequence[Made], span: float) -> list[Activity]:
         p = made[job.product].plant
         return job.due, p.setup_time + job.Q / p.P
 
+    return sorted(jobs, key=turn)
+
+
+def roll_out(made: Sequence[Made], span: float) -> list[Activity]:
+    """The activities. Each changeover starts at its time in the pattern, or when the machine is free."""
     shop = Shop(made)
-    for job in sorted(jobs, key=turn):
+    for job in pattern_jobs(made, span):
         shop.make(job)
     return shop.rows
+
+
+def runs_by_product(rows: Sequence[Activity], count: int) -> list[list[Activity]]:
+    runs: list[list[Activity]] = [[] for _ in range(count)]
+    for row in rows:
+        if row.activity == "run":
+            runs[row.product].append(row)
+    return runs
 
 
 def _in_the_pattern(m: Made, count: int) -> list[Activity]:

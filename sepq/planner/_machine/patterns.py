@@ -88,7 +88,7 @@ def _notes_on_what_is_not_kept(products: Products, members: list[int]) -> list[N
             products.values["P"] == np.inf,
             "with no production rate, only a changeover takes the machine's time",
         ),
-        (has_safety_stock, "the opening stock holds no safety stock"),
+        (has_safety_stock & np.isnan(products.given("on_hand")), "the opening stock holds no safety stock"),
     ]
     notes = []
     for applies, text in limits:

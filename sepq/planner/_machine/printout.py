@@ -10,9 +10,10 @@ from .. import report as reports
 from .._notes import with_notes
 from .._tables import as_text, without_empty
 from ..request import UNTOLD, Telling, check_targets, finish, read_as_told, settle
+from .clock import Moment, parse_start
 from .patterns import Lot, find_patterns
 from .report import schedule_report
-from .text import heading, product_table, sentences
+from .text import heading, product_table, sentences, shortages, stop_at_a_shortage
 from .timetable import Timetable, columns_of, roll_out_patterns, rows_of
 
 
@@ -34,18 +35,26 @@ def schedule_file(
     telling: Telling = UNTOLD,
     timetable: Path | None = None,
     span: str | None = None,
+    start: Moment = None,
 ) -> bool:
     """Schedule every machine that can be scheduled, and name the others. Returns whether all were."""
+    start_time = parse_start(start)
     check_targets(path, out, report, telling, timetable)
     products = read_as_told(path, overrides, sheet, encoding, telling, explain, whole=False)
     patterns = find_patterns(products, case)
     settle(products, telling, explain)
     if telling.strict and patterns.refusals:
         raise ParameterError("\n".join(patterns.refusals))
-    found, notes = roll_out_patterns(patterns.found, products, span, wanted=bool(timetable or span))
+    found, notes = roll_out_patterns(
+        patterns.found, products, span, wanted=bool(timetable or span), start_time=start_time
+    )
+    running_out = shortages(found, products)
+    if telling.strict:
+        stop_at_a_shortage(running_out)
     products = with_notes(products, patterns.notes + notes)
 
-    lines = [line for t in found for line in _machine_text(t, products)]
+    lines = [*running_out, ""] if running_out else []
+    lines += [line for t in found for line in _machine_text(t, products)]
     if found and out:
         results.write(out, Lot._fields, (lot for pattern in patterns.found for lot in pattern.lots))
         lines.append(f"Wrote the pattern to {out}")

@@ -1,16 +1,78 @@
 """A machine's timetable in sentences, and its products as a table."""
 
+from collections.abc import Sequence
+
+from ...analysis._machine.from_stock import Dip
 from ...files.apply.products import Products
 from ...files.apply.quantities import Units
+from ...maths.validation import ParameterError
 from .._tables import Cell, Cells, Columns, Kind
 from .._words import capitalised, counted
-from ..wording import duration, money, money_per_time, per_time, whole
+from ..wording import at_least, duration, items, money, money_per_time, per_time, whole
 from .patterns import Summary, title
-from .timetable import Timetable
+from .timetable import Timetable, clock_of
 
 
 def heading(t: Timetable) -> str:
     return capitalised(title(t.pattern.summary.machine))
+
+
+def _dip_text(dip: Dip, t: Timetable, products: Products) -> str:
+    """Such as "by up to 45, from … until …"."""
+    units, clock = products.units[t.pattern.members[dip.product]], clock_of(t, products)
+    times = f"{len(dip.spells):,} times, " if len(dip.spells) > 1 else ""
+    depth = items(at_least(dip.depth, units), units)
+    return f"{times}by up to {depth}, from {clock.text(dip.start)} until {clock.text(dip.end, is_end=True)}"
+
+
+def shortages(found: Sequence[Timetable], products: Products) -> list[str]:
+    """A sentence for each product that runs out."""
+    lines = []
+    for t in found:
+        where = f" on {title(t.pattern.summary.machine)}" if len(found) > 1 else ""
+        for dip in t.shortages:
+            name = t.pattern.firsts[dip.product].name
+            lines.append(f"{name} runs out{where}: it is short {_dip_text(dip, t, products)}.")
+    return lines
+
+
+def stop_at_a_shortage(running_out: Sequence[str]) -> None:
+    """End a strict run in which something runs out."""
+    if running_out:
+        raise ParameterError("\n".join(["a strict run allows no shortage", *running_out]))
+
+
+def below_safety(t: Timetable, products: Products) -> list[str]:
+    """A sentence for each product that does not run out, but is below its safety stock for a time."""
+    dips = t.start.below_safety if t.start else []
+    return [
+        f"{t.pattern.firsts[dip.product].name} is below its safety stock {_dip_text(dip, t, products)}."
+        for dip in dips
+    ]
+
+
+def how_it_starts(t: Timetable, products: Products) -> list[str]:
+    """From the stock on hand: the lead-in and its cost, and when the pattern takes over."""
+    if not t.start:
+        return []
+    if not t.start.catches_up:
+        return [
+            "The machine has no time to make up the stock that is lacking, so the pattern starts at once. "
+            "Allow larger lots, add working time, or buy the stock in."
+        ]
+    if not t.start.lead_in and t.start.takes_over >= t.span:
+        return ["The stock on hand covers the whole span: make nothing."]
+    when = clock_of(t, products).text(t.start.takes_over)
+    if not t.start.lead_in:
+        return [f"The stock on hand needs no lead-in, and the pattern runs from {when}."]
+    if t.start.takes_over > t.span:
+        when += ", which is past the span"
+    plants = [t.pattern.made[job.product].plant for job in t.start.lead_in]
+    cost = money(sum(p.K + p.C_ek for p in plants), products.units[t.pattern.members[0]])
+    return [
+        f"A lead-in of {counted(len(plants), 'lot')} first makes up what the stock on hand lacks, "
+        f"for {cost} in set-up costs. The pattern takes over from {when}."
+    ]
 
 
 def verdict(t: Timetable, products: Products) -> list[str]:
@@ -26,7 +88,8 @@ def verdict(t: Timetable, products: Products) -> list[str]:
     if t.activities:
         added = sum(stock.added_cost for stock in t.stocks)
         price = f"about {money(added, units)} {per_time(units)}" if added > 1e-6 * s.cost else "nothing"
-        lines.append(f"Rounding the lots, and the reserve in the opening stock, add {price}.")
+        reserve = "the reserve that this needs" if t.start else "the reserve in the opening stock"
+        lines.append(f"Rounding the lots, and {reserve}, add {price}.")
     return lines
 
 
@@ -62,30 +125,57 @@ def comparisons(t: Timetable, products: Products) -> list[str]:
 
 
 def sentences(t: Timetable, products: Products) -> list[str]:
-    """The verdict, and then what to compare it with."""
-    return verdict(t, products) + _extent(t, products) + comparisons(t, products)
+    """How the timetable starts, the verdict, and then what to compare it with."""
+    start = how_it_starts(t, products) + below_safety(t, products)
+    return start + verdict(t, products) + _extent(t, products) + comparisons(t, products)
+
+
+def _first_runs(t: Timetable, products: Products) -> Columns:
+    """When each product is first made: on a date, or after a time."""
+    starts = {row.product: row.start for row in reversed(t.activities) if row.activity == "run"}
+    if not t.stocks:  # there is only the pattern
+        starts = {k: lot.start for k, lot in enumerate(t.pattern.firsts)}
+    first, clock = t.pattern.members[0], clock_of(t, products)
+    cells: list[Cell] = []
+    for k in range(len(t.pattern.members)):
+        if k not in starts:
+            cells.append("none in the span")
+        elif t.start_time:
+            cells.append(clock.date_of(starts[k]))
+        elif starts[k]:
+            cells.append(duration(starts[k], products.units[first], products.calendars[first], running=True))
+        else:
+            cells.append("no wait")
+    return {"First run" if t.start_time else "First run after": cells}
+
+
+def _first_lots(t: Timetable) -> list[Cell]:
+    """From the stock on hand, a product's first lot is seldom its usual one."""
+    sizes = [0.0] * len(t.pattern.members)
+    for row in t.activities:
+        if row.lot == 1:
+            sizes[row.product] += row.quantity
+    return [round(size, 6) or None for size in sizes]
 
 
 def product_table(t: Timetable, products: Products) -> Columns:
-    """A row for each product: its lot, how often it is made, and what to start with."""
+    """A row for each product: its lot, how often it is made, and what it starts with."""
     first, lots = t.pattern.members[0], t.pattern.firsts
     units, calendar = products.units[first], products.calendars[first]
-    opening: list[Cell]
-    if t.stocks:
-        sizes, opening = [stock.lots for stock in t.stocks], [stock.opening for stock in t.stocks]
-    else:
-        sizes, opening = [[whole(lot.Q)] for lot in lots], [None] * len(lots)
-    first_runs = {row.product: row.start for row in reversed(t.activities) if row.activity == "run"}
-    waits = [first_runs.get(k, lot.start) for k, lot in enumerate(lots)]
-    return {
+    sizes = [stock.lots for stock in t.stocks] or [[whole(lot.Q)] for lot in lots]
+    table: Columns = {
         "Product": [lot.name for lot in lots],
         "Lot": [min(own) for own in sizes],
         "Some lots": [max(own) if max(own) > min(own) else None for own in sizes],
         "Counted in": [products.units[i].measure for i in t.pattern.members],
         "Every": [duration(lot.T, units, calendar) for lot in lots],
-        "First run after": [
-            duration(wait, units, calendar, running=True) if wait else "no wait" for wait in waits
-        ],
-        "Opening stock": opening,
-        f"Cost ({money_per_time(units)})": Cells([lot.TCU for lot in lots], Kind.MONEY),
+        **_first_runs(t, products),
     }
+    if t.start:
+        table["First lot"] = _first_lots(t)
+    if t.stocks:
+        table["Opening stock"] = [stock.opening for stock in t.stocks]
+    if t.start:
+        safety = zip(t.start.safety, t.pattern.members, strict=True)
+        table["Safety stock"] = [at_least(stock, products.units[i]) for stock, i in safety]
+    return table | {f"Cost ({money_per_time(units)})": Cells([lot.TCU for lot in lots], Kind.MONEY)}

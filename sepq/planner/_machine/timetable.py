@@ -1,20 +1,27 @@
 """Each machine's pattern, rolled out over a span: every changeover, run and stop."""
 
 from collections.abc import Iterator, Sequence
-from math import floor
+from datetime import datetime
 from typing import NamedTuple
 
-from ...analysis._machine.rollout import Activity, Stock, roll_out, stock_of
+import numpy as np
+
+from ...analysis._machine.from_stock import Dip, Start, roll_out_from_stock
+from ...analysis._machine.rollout import Activity, Stock, roll_out, runs_by_product, stock_of
 from ...files.apply.products import Products
-from ...files.notes import Note, Refusal, remark
+from ...files.notes import Note, Refusal, remark, warning
+from ...files.sources.cells import listed
 from ...maths.validation import ParameterError
+from .._ordering import safety_stocks
 from .._tables import Cell
 from . import spans
+from .clock import Clock
 from .patterns import Repeating, title
 
 MOST_ROWS = 200_000  # of all machines together
 COLUMNS = ("machine", "name", "activity", "lot", "start", "end", "quantity", "opening_stock")
 CALENDAR_COLUMNS = ("start_day", "start_hour", "end_day", "end_hour")
+DATE_COLUMNS = ("start_time", "end_time")
 
 
 class Timetable(NamedTuple):
@@ -24,26 +31,70 @@ class Timetable(NamedTuple):
     span: float
     activities: list[Activity]
     stocks: list[Stock]  # by product
+    start: Start | None = None  # if it starts from the stock on hand
+    start_time: datetime | None = None
+
+    @property
+    def shortages(self) -> list[Dip]:
+        return self.start.shortages if self.start else []
 
 
-def _rolled_out(pattern: Repeating, span: float) -> Timetable:
+def clock_of(t: Timetable, products: Products) -> Clock:
+    return Clock(t.pattern, products, t.start_time)
+
+
+def _from_an_opening_stock(pattern: Repeating, asked: float) -> tuple[Timetable, list[Note]]:
+    """The pattern from its beginning, with the least opening stock that it needs."""
+    span, notes = spans.reaching_first_lots(pattern, asked), []
+    if span > asked:
+        machine = title(pattern.summary.machine)
+        notes.append(remark(f"the span of {machine} is lengthened, to reach each product's first lot"))
     activities = roll_out(pattern.made, span)
-    runs: list[list[Activity]] = [[] for _ in pattern.made]
-    for row in activities:
-        if row.activity == "run":
-            runs[row.product].append(row)
+    runs = runs_by_product(activities, len(pattern.made))
     stocks = [stock_of(made, own, span, pattern.case) for made, own in zip(pattern.made, runs, strict=True)]
-    return Timetable(pattern=pattern, span=span, activities=activities, stocks=stocks)
+    return Timetable(pattern=pattern, span=span, activities=activities, stocks=stocks), notes
+
+
+def _from_the_stock_on_hand(pattern: Repeating, span: float, products: Products) -> Timetable:
+    members = np.array(pattern.members)
+    activities, stocks, start = roll_out_from_stock(
+        pattern.made,
+        entries=[lot.setup_start for lot in pattern.lots],
+        on_hand=products.given("on_hand")[members],
+        safety=safety_stocks(products, members),
+        span=span,
+        case=pattern.case,
+    )
+    return Timetable(pattern=pattern, span=span, activities=activities, stocks=stocks, start=start)
+
+
+def _notes_on_stock(patterns: Sequence[Repeating], products: Products) -> list[Note]:
+    """Whose stock is not known where that of others is, and what is not counted as stock."""
+    scheduled = [i for pattern in patterns for i in pattern.members]
+    on_hand, on_order, notes = products.given("on_hand"), products.given("on_order"), []
+    unknown = [products.names[i] for i in scheduled if np.isnan(on_hand[i])]
+    if unknown and "on_hand" in products.inputs.values:
+        text = f"no stock on hand is given for {listed(unknown)}, so the opening stock shown must be there"
+        notes.append(warning(text))
+    if ordered := [products.names[i] for i in scheduled if on_order[i] > 0]:
+        notes.append(warning(f"what is on order is not counted, as it has no date, for {listed(ordered)}"))
+    return notes
 
 
 def roll_out_patterns(
-    patterns: Sequence[Repeating], products: Products, span: spans.Span = None, wanted: bool = True
+    patterns: Sequence[Repeating],
+    products: Products,
+    span: spans.Span = None,
+    wanted: bool = True,
+    start_time: datetime | None = None,
 ) -> tuple[list[Timetable], list[Note]]:
     """A timetable for each pattern, and the notes on them.
 
     One that is too long is refused if it is `wanted` for itself. Otherwise it is cut short, or left empty.
     """
-    notes = []
+    notes = _notes_on_stock(patterns, products)
+    for pattern in patterns:
+        notes += Clock(pattern, products, start_time).notes()
     count = spans.rows_in(span, patterns, products)
     if count > MOST_ROWS:
         too_long = f"the timetable would have about {count:,.0f} rows, and the limit is {MOST_ROWS:,}"
@@ -55,65 +106,49 @@ def roll_out_patterns(
                 f"{too_long}, even for one lot of each product: check the maintenance interval"
             )
         if not span:
-            empty = [Timetable(pattern=pattern, span=0, activities=[], stocks=[]) for pattern in patterns]
-            return empty, [remark(f"{too_long}, so there is none")]
+            empty = [
+                Timetable(pattern=pattern, span=0, activities=[], stocks=[], start_time=start_time)
+                for pattern in patterns
+            ]
+            return empty, [*notes, remark(f"{too_long}, so there is none")]
         notes.append(remark(f"{too_long}, so it covers {span}"))
 
     found = []
     for pattern, asked in zip(patterns, spans.lengths(span, patterns, products), strict=True):
-        length = spans.reaching_first_lots(pattern, asked)
-        if length > asked:
-            machine = title(pattern.summary.machine)
-            notes.append(remark(f"the span of {machine} is lengthened, to reach each product's first lot"))
-        found.append(_rolled_out(pattern, length))
+        if np.isnan(products.given("on_hand")[pattern.members]).all():
+            timetable, on_the_span = _from_an_opening_stock(pattern, asked)
+            notes += on_the_span
+        else:
+            timetable = _from_the_stock_on_hand(pattern, asked, products)
+        found.append(timetable._replace(start_time=start_time))
     return found, notes
 
 
-class WorkingTime(NamedTuple):
-    """How many working days and hours make a machine's time unit; 0 where its calendar does not say."""
-
-    days: float
-    hours: float
-
-    def day_and_hour(self, time: float, is_end: bool) -> tuple[int | None, float | None]:
-        """The working day, from 1, and the hours into it. What ends with a day ends on that day."""
-        if not self.days:
-            return None, round(time * self.hours, 6) if self.hours else None
-        nudge = -1e-9 if is_end else 1e-9
-        days_before = max(floor(time * self.days + nudge), 0)
-        if not self.hours:
-            return days_before + 1, None
-        hour = time * self.hours - days_before * self.hours / self.days
-        return days_before + 1, max(round(hour, 6), 0)
-
-
-def working_time(pattern: Repeating, products: Products) -> WorkingTime:
-    unit, calendar = pattern.summary.time_unit, products.calendars[pattern.members[0]]
-    if not unit or not calendar.settings:
-        return WorkingTime(days=0, hours=0)
-    return WorkingTime(
-        days=float(calendar.ratio("day", unit) or 0), hours=float(calendar.ratio("hour", unit) or 0)
-    )
-
-
 def _has_a_calendar(found: Sequence[Timetable], products: Products) -> bool:
-    return any(any(working_time(t.pattern, products)) for t in found)
+    return any(any(clock_of(t, products).working) for t in found)
 
 
 def columns_of(found: Sequence[Timetable], products: Products) -> tuple[str, ...]:
     """The columns of `sepq schedule --timetable`."""
-    return COLUMNS + CALENDAR_COLUMNS if _has_a_calendar(found, products) else COLUMNS
+    columns: tuple[str, ...] = COLUMNS
+    if _has_a_calendar(found, products):
+        columns += CALENDAR_COLUMNS
+    if any(t.start_time for t in found):
+        columns += DATE_COLUMNS
+    return columns
 
 
 def rows_of(found: Sequence[Timetable], products: Products) -> Iterator[tuple[Cell, ...]]:
     """Its rows: one for each activity, machine by machine."""
     with_calendar = _has_a_calendar(found, products)
     for t in found:
-        machine, working = t.pattern.summary.machine, working_time(t.pattern, products)
+        machine, clock = t.pattern.summary.machine, clock_of(t, products)
         for a in t.activities:
             name, opening = t.pattern.firsts[a.product].name, t.stocks[a.product].opening
             row: tuple[Cell, ...] = (machine, name, a.activity, a.lot, a.start, a.end, a.quantity, opening)
             if with_calendar:
-                row += working.day_and_hour(a.start, is_end=False)
-                row += working.day_and_hour(a.end, is_end=a.end > a.start)
+                row += clock.working.day_and_hour(a.start, is_end=False)
+                row += clock.working.day_and_hour(a.end, is_end=a.end > a.start)
+            if t.start_time:
+                row += (clock.date_of(a.start), clock.date_of(a.end, is_end=a.end > a.start))
             yield row

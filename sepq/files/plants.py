@@ -2,14 +2,15 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import yaml
 
 from ..maths.params import Params
 from ..maths.validation import ParameterError, checked, unknown
+from ._request import Request
 from ._types import Raw, Settings, Source
 from .apply._texts import parse_free
 from .apply.assembly import apply
@@ -20,7 +21,7 @@ from .guess.headers import recognise
 from .guess.source import reading_of, survey
 from .guess.statements import Statement
 from .inputs import NO_LIMIT_AT_0, NUMERIC
-from .notes import Refusal
+from .notes import Refusal, refuse_placeholder
 from .resources import PARAMS
 from .sources.cells import Shown, listed
 from .sources.numerals import settle
@@ -36,6 +37,7 @@ def _number_as_cell(name: str, given: Raw) -> Shown:
     """One setting's value. With a unit it is checked once it is converted, and else at once."""
     value, unit = given, ""
     if isinstance(given, str):
+        refuse_placeholder(f"{name}={given}")
         value, unit = settle(NUMERIC[name], given, set(), point_by_default=True)
     means_no_limit = name in NO_LIMIT_AT_0 and type(value) in (int, float) and value == 0
     if not (unit or means_no_limit):
@@ -77,17 +79,23 @@ def read(
 
     `whole`: the lot rules must leave a whole number of runs or packs, which a schedule does not need.
     """
-    overrides = parse_settings(overrides)
-    label = Path(source) if isinstance(source, (str, PathLike)) else f"the {type(source).__name__}"
+    return read_request(Request(source, overrides, sheet, encoding, told, whole))
+
+
+def read_request(request: Request) -> Products:
+    """Every product of a source, good and bad."""
+    settings, label = parse_settings(request.settings), request.label
     try:
-        table, columns = survey(source, told, overrides, sheet, encoding)
-        return apply(label, table, reading_of(table, columns), whole)
+        table, columns = survey(request.source, request.told, settings, request.sheet, request.encoding)
+        products = apply(label, table, reading_of(table, columns), request.whole)
     except Refusal as refusal:
-        raise Refusal(f"{label}: {refusal.note.text}", refusal.note.inputs, refusal.note.remedy) from None
+        note = refusal.note
+        raise Refusal(f"{label}: {note.text}", note.inputs, note.remedy, note.answers) from None
     except ParameterError as error:
         raise ParameterError(f"{label}: {error}") from None
     except OSError as error:
         raise ParameterError(f"{label}: cannot be read ({error.strerror})") from None
+    return replace(products, request=request)
 
 
 def pick(products: Products, name: str | None) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 from ...maths.notation import CHOICES, ORDERING, REQUIRED
 from ...maths.params import Params
 from ...maths.validation import ParameterError
+from .._request import Request
 from ..inputs import NUMERIC
 from ..notes import Level, Note
 from ..reading import Reading
@@ -39,6 +40,7 @@ class Products:
     ignored: list[str]
     faults: Faults
     remarks: list[Note]
+    request: Request | None = None  # what was read, and how
 
     def given(self, name: str) -> np.ndarray:
         """An input that is no parameter of the plant, at its default where the file has none."""

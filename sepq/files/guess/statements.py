@@ -8,6 +8,7 @@ from ...maths.validation import ParameterError, unknown
 from .. import units
 from .._types import Raw
 from ..inputs import NUMERIC, TEXTS
+from ..notes import refuse_placeholder
 from ..sources.cells import listed, text_of
 from ..table import Entry
 from ..units.meaning import meaning
@@ -56,6 +57,7 @@ def statement(header: Raw, said: Raw, saved: bool = False) -> Statement:
         raise ParameterError(f"{header!r}: a statement needs a header and a text, such as 'P per hour'")
     if said is None or said.strip().lower() == "ignore":
         return Statement(header, saved=saved)
+    refuse_placeholder(f"{header}={said}")
     text, or_none = re.subn(r",? or none$", "", said.strip())
     text, history = re.subn(r",? history$", "", text)
     try:

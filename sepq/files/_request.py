@@ -1,0 +1,45 @@
+"""A source, and all that its user has said about how to read it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+
+from ._types import Raw, Source
+from .guess.statements import Statement, statement
+from .notes import Flag
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Source
+    settings: Mapping[str, Raw] = field(default_factory=dict)  # those of --set, as typed
+    sheet: str | None = None
+    encoding: str | None = None
+    told: Sequence[Statement] = ()
+    whole: bool = True  # the lot rules must leave a whole number of runs or packs; a schedule needs none
+
+    @property
+    def label(self) -> Path | str:
+        """What messages call the source."""
+        if isinstance(self.source, (str, PathLike)):
+            return Path(self.source)
+        return f"the {type(self.source).__name__}"
+
+    def answered(self, flags: Iterable[Flag]) -> "Request":
+        """The request with an answer's flags added. Those that are not about reading change nothing."""
+        request = self
+        for flag, value in flags:
+            if flag == "--column":
+                header, _, said = value.rpartition("=")
+                request = replace(request, told=[*request.told, statement(header, said)])
+            elif flag == "--ignore":
+                request = replace(request, told=[*request.told, statement(value, None)])
+            elif flag == "--set":
+                name, _, typed = value.partition("=")
+                request = replace(request, settings={**request.settings, name: typed})
+            elif flag == "--sheet":
+                request = replace(request, sheet=value)
+            elif flag == "--encoding":
+                request = replace(request, encoding=value)
+        return request

@@ -12,7 +12,8 @@ from ..files.guess._products_in_rows import columns_headed, table_below
 from ..files.guess._sheets import SETTINGS_TITLE, open_workbook
 from ..files.notes import Note
 from ..files.reading import Column
-from ..files.sources._documents import json_table, objects_table, yaml_table
+from ..files.sources._documents import json_table, yaml_table
+from ..files.sources._objects import objects_table
 from ..files.sources.cells import Grid, Row
 from ..files.table import Table
 

@@ -11,7 +11,8 @@ from .. import units
 from .._types import Raw, Settings, Source
 from ..inputs import NEEDED, NUMERIC
 from ..reading import Column, Reading
-from ..sources._documents import frame_grid, json_table, objects_table, yaml_table
+from ..sources._documents import json_table, yaml_table
+from ..sources._objects import frame_grid, has_an_index, indexed_frame, objects_table
 from ..sources.cells import Grid, Shown
 from ..sources.delimited import read_delimited
 from ..table import Entry, Table
@@ -20,7 +21,7 @@ from ._cells import Classify, Sheet, classifier, inputs_named
 from ._layout import by_shape, by_words
 from ._unsure import doubts_of, left_out, refuse_slips, require_the_few
 from .columns import guess_columns
-from .headers import key, split_note
+from .headers import key, recognise, split_note
 from .statements import Statement, match
 from .totals import without_totals
 
@@ -31,7 +32,7 @@ Guess = tuple[Table, list[Column]]
 
 def _takes_a_list(header: str) -> bool:
     """Whether a list under this key is one value, and not a value for each product."""
-    return header.strip().lower() == "free"
+    return recognise(header).name == "free"
 
 
 def _open_file(
@@ -66,8 +67,10 @@ def _open(
 ) -> tuple[Grid | None, Table]:
     if isinstance(source, (str, PathLike)):
         return _open_file(Path(source), sheet, encoding, classify)
+    if isinstance(source, Mapping) and has_an_index(source):
+        source = indexed_frame(source, _takes_a_list)
     if hasattr(source, "itertuples"):
-        return frame_grid(source), Table([])
+        return frame_grid(source, _takes_a_list), Table([])
     objects = source.to_dict() if hasattr(source, "to_dict") else source  # a Series, or Params
     if not isinstance(objects, (Mapping, list, tuple)):
         raise TypeError(f"the source must be a path, a mapping or a DataFrame, not {type(source).__name__}")

@@ -1,13 +1,11 @@
-"""Read YAML, JSON and Python objects: one plant as a mapping, or products as a list of mappings."""
+"""Read YAML and JSON: one plant as a mapping, or products as a list of mappings."""
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-import numpy as np
 import yaml
 
 from ...maths.validation import ParameterError
@@ -15,11 +13,8 @@ from .._types import Raw
 from ..notes import Note
 from ..table import Entry, Table
 from . import cells
-from .cells import Grid, Unreadable, check_rows, check_size, filled, letters
+from .cells import Unreadable, check_rows, check_size, letters
 from .delimited import read_text
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
 
 TakesList = Callable[[str], bool]  # whether a list under some key is one value
 MAX_YAML_BYTES = 1_000_000
@@ -34,38 +29,78 @@ class Pairs(list[tuple[Raw, Raw, str]]):
 
 def _check_shape(text: str) -> None:
     """Look at the event stream first: nothing has been built or expanded yet."""
-    depth, collections = 0, set()
+    unfinished: list[str | None] = []  # the anchor of each list or mapping around this place
+    collections, mappings = set(), set()
+    merging = False  # within the value of `<<`, which adds each key once and so cannot expand
     for event in yaml.parse(text, LOADER):
         if isinstance(event, yaml.CollectionStartEvent):
-            depth += 1
+            unfinished.append(event.anchor)
             collections.add(event.anchor)
         elif isinstance(event, yaml.CollectionEndEvent):
-            depth -= 1
-        if depth > MAX_DEPTH:
+            anchor = unfinished.pop()
+            if isinstance(event, yaml.MappingEndEvent):
+                mappings.add(anchor)
+        if len(unfinished) > MAX_DEPTH:
             raise ParameterError(f"{_place(event)}: {TOO_DEEP}")
-        if isinstance(event, yaml.AliasEvent) and event.anchor in collections:
+        is_repeat = isinstance(event, yaml.AliasEvent) and event.anchor in collections
+        if is_repeat and not (merging and event.anchor in mappings):
             raise ParameterError(
                 f"{_place(event)}: *{event.anchor} repeats a list or mapping, which lets a file expand "
                 "without limit; write the values out"
             )
+        if isinstance(event, yaml.ScalarEvent):
+            merging = event.value == "<<"
+        elif not isinstance(event, (yaml.SequenceStartEvent, yaml.AliasEvent)):
+            merging = False
 
 
 def _place(item: yaml.Event | yaml.Node) -> str:
     return f"line {item.start_mark.line + 1}, column {item.start_mark.column + 1}"
 
 
-def _unwrap(node: yaml.Node | None) -> Raw:
-    """Scalars stay text, since YAML itself would read 010 as 8 and `no` as false."""
+def _merged(node: yaml.Node, built: Mapping[yaml.Node, Pairs]) -> Pairs:
+    """What `<<` takes from a mapping above it, or from a list of such."""
+    sources = node.value if isinstance(node, yaml.SequenceNode) else [node]
+    if not all(source in built for source in sources):
+        raise ParameterError(f"{_place(node)}: << must be given an earlier mapping, as in `<<: *lid`")
+    by_key: dict[str, tuple[Raw, Raw, str]] = {}
+    for source in dict.fromkeys(sources):
+        for pair in built[source]:
+            by_key.setdefault(str(pair[0]), pair)
+        check_size(len(by_key), cells.MAX_COLUMNS, "different keys")
+    return Pairs(by_key.values())
+
+
+def _mapping(node: yaml.MappingNode, built: dict[yaml.Node, Pairs]) -> Pairs:
+    """Its own keys, after those that `<<` adds."""
+    own, merged = Pairs(), Pairs()
+    for name, value in node.value:
+        if name.tag.endswith(":merge"):
+            _unwrap(value, built)  # a mapping may be written in place
+            merged += _merged(value, built)
+        else:
+            own.append((_unwrap(name, built), _unwrap(value, built), _place(value)))
+    own_keys = {str(key) for key, _, _ in own}
+    return Pairs([pair for pair in merged if str(pair[0]) not in own_keys] + own)
+
+
+def _unwrap(node: yaml.Node | None, built: dict[yaml.Node, Pairs]) -> Raw:
+    """Scalars stay text, since YAML itself would read 010 as 8 and `no` as false.
+
+    `built` gathers the mappings, so that one that is merged many times is built once.
+    """
     if isinstance(node, yaml.MappingNode):
-        return Pairs((_unwrap(name), _unwrap(value), _place(value)) for name, value in node.value)
+        if node not in built:
+            built[node] = _mapping(node, built)
+        return built[node]
     if isinstance(node, yaml.SequenceNode):
-        return [_unwrap(item) for item in node.value]
+        return [_unwrap(item, built) for item in node.value]
     return "" if node is None or node.tag.endswith(":null") else node.value
 
 
 def yaml_table(path: Path, encoding: str | None, takes_a_list: TakesList) -> Table:
     document, remarks = yaml_document(path, encoding)
-    return _table(document, remarks, takes_a_list)
+    return document_table(document, remarks, takes_a_list)
 
 
 def yaml_document(path: Path, encoding: str | None) -> tuple[Raw, list[Note]]:
@@ -75,7 +110,7 @@ def yaml_document(path: Path, encoding: str | None) -> tuple[Raw, list[Note]]:
     text = re.sub("[\x80-\x9f]", "?", text)  # what a wrongly guessed encoding leaves, and YAML refuses
     try:
         _check_shape(text)
-        return _unwrap(yaml.compose(text, LOADER)), remarks
+        return _unwrap(yaml.compose(text, LOADER), {}), remarks
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
@@ -100,52 +135,10 @@ def json_table(path: Path, encoding: str | None, takes_a_list: TakesList) -> Tab
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise ParameterError(f"{place}: not valid JSON ({error.msg})") from None
-    return _table(document, remarks, takes_a_list)
+    return document_table(document, remarks, takes_a_list)
 
 
-def _plain(value: Raw) -> Raw:
-    """A NumPy or pandas value as Python's own, and "" for a missing one."""
-    if isinstance(value, (np.generic, np.ndarray)) or (hasattr(value, "iloc") and hasattr(value, "tolist")):
-        value = value.tolist()
-    if isinstance(value, (list, tuple, set, dict)):
-        return list(value)
-    if value is None or type(value).__name__ in ("NAType", "NaTType") or value != value:
-        return ""
-    return value.strip() if isinstance(value, str) else value
-
-
-def _pairs(plant: Mapping[str, Raw]) -> Pairs:
-    return Pairs((key, _plain(value), "") for key, value in plant.items())
-
-
-def objects_table(source: Mapping[str, Raw] | Iterable[Raw], takes_a_list: TakesList) -> Table:
-    """A mapping of values, a mapping of equally long lists, or a list of mappings."""
-    if not isinstance(source, Mapping):
-        plants = [_pairs(plant) if isinstance(plant, Mapping) else plant for plant in source]
-        return _table(plants, [], takes_a_list)
-    one = _pairs(source)
-    lists = {
-        str(key): value for key, value, _ in one if isinstance(value, list) and not takes_a_list(str(key))
-    }
-    if len({len(values) for values in lists.values()}) > 1:
-        lengths = ", ".join(f"{key} has {len(values)}" for key, values in lists.items())
-        raise ParameterError(f"the lists must be equally long, but {lengths}")
-    common = {str(key): value for key, value, _ in one}
-    rows = zip(*lists.values(), strict=True)
-    products = [_pairs({**common, **dict(zip(lists, row, strict=True))}) for row in rows]
-    return _table(products or one, [], takes_a_list)
-
-
-def frame_grid(frame: "DataFrame") -> Grid:
-    """A DataFrame as the sheet that it would be saved to."""
-    if frame.index.name is not None or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index()
-    rows = [frame.columns, *frame.itertuples(index=False)]
-    plain = ([_cell(_plain(value), list_allowed=False) for value in row] for row in rows)
-    return Grid(filled(enumerate(plain, 1)))
-
-
-def _cell(value: Raw, list_allowed: bool) -> Raw:
+def as_cell(value: Raw, list_allowed: bool) -> Raw:
     if value is None:
         return ""
     if isinstance(value, str):
@@ -175,7 +168,7 @@ class _Key:
         )
 
 
-def _table(document: Raw, remarks: list[Note], takes_a_list: TakesList) -> Table:
+def document_table(document: Raw, remarks: list[Note], takes_a_list: TakesList) -> Table:
     """An entry for each key of one plant, or of a list of products."""
     is_one_plant = isinstance(document, Pairs)
     plants = [document] if is_one_plant else document
@@ -197,7 +190,7 @@ def _table(document: Raw, remarks: list[Note], takes_a_list: TakesList) -> Table
             if header not in keys:
                 check_size(len(keys) + 1, cells.MAX_COLUMNS, "different keys")
                 keys[header] = _Key(place, items)
-            keys[header].cells[i] = _cell(
+            keys[header].cells[i] = as_cell(
                 value, list_allowed=isinstance(value, list) and takes_a_list(header)
             )
             keys[header].places[i] = place

@@ -1,5 +1,6 @@
 """What a spreadsheet's number format adds to a number: a unit, a percent sign, or the zeros of a code."""
 
+import operator
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,6 +13,15 @@ LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([
 SECTION_END = re.compile(r';(?=(?:[^"]*"[^"]*")*[^"]*$)')  # a semicolon outside quotes
 THOUSANDS = re.compile(r"[0#],+(?![0#?,])")  # a comma after the digits shows them in thousands
 CODE = re.compile(r"[0\s/-]*00[0\s/-]*")  # such as 00-0000
+_CONDITION = re.compile(r"\[(<>|[<>]=?|=) *(-?(?:\d+\.?\d*|\.\d+))\]")  # such as [>=1000]
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "<>": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
 
 
 class Format(NamedTuple):
@@ -51,9 +61,22 @@ def _sections(form: str) -> list[str]:
     return SECTION_END.split(form)
 
 
+def _section_for(value: float, form: str) -> str:
+    """The first section that shows digits and whose condition holds. Without conditions, the first."""
+    sections = _sections(form)
+    if "[" not in form or not _CONDITION.search(form):
+        return sections[0]
+    for section in sections:
+        condition = _CONDITION.search(section)
+        holds = not condition or _COMPARISONS[condition[1]](value, float(condition[2]))
+        if holds and re.search("(?i)[0#?]|general", LITERAL.sub("", section)):
+            return section
+    return "General"
+
+
 def shown_number(value: float, form: str) -> Shown | float:
     """A number with the unit that its format shows."""
-    unit, is_percentage, template = _format(_sections(form)[0])  # the one for positive numbers
+    unit, is_percentage, template = _format(_section_for(value, form))
     width = template.count("{}")
     if isinstance(value, int) and len(str(value)) <= width:
         return Shown(value, unit, template.format(*str(value).zfill(width)))

@@ -5,13 +5,17 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sized
+from contextlib import contextmanager
 from functools import partial
+from itertools import chain
+from operator import length_hint
 from pathlib import Path
 
 from ...maths.validation import ParameterError
 from ..notes import Note, remark
 from . import cells
 from .cells import PREAMBLE, Grid, Row, check_rows, check_size, filled
+from .numerals import is_number
 
 Known = Callable[[list[str]], Sized]  # the inputs that some cells name; the right delimiter shows the most
 LONGEST_LINE = 1_000_000
@@ -67,12 +71,13 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 
 def _delimiter(lines: list[str], known: Known) -> str:
-    """The delimiter that shows the most headers, or else that splits the most lines."""
+    """The delimiter that shows the most headers, or else the most numbers, or that splits the most lines."""
 
-    def evidence(delimiter: str) -> tuple[int, int]:
+    def evidence(delimiter: str) -> tuple[int, int, int]:
         rows = [_split(line, delimiter) for line in lines]
         rows = [row for row in rows if len(row) > 1]
-        return len(known([cell for row in rows for cell in row])), len(rows)
+        texts = [cell for row in rows for cell in row]
+        return len(known(texts)), sum(map(is_number, texts)), len(rows)
 
     return max(_DELIMITERS, key=evidence)
 
@@ -99,29 +104,58 @@ def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
     return delimiter, count
 
 
+def _is_shaped_like(line: str, first_cells: list[str], delimiter: str) -> bool:
+    """Whether a line starts with numbers and texts in the same places as these cells, two numbers or more."""
+    shape = [is_number(cell.strip()) for cell in first_cells]
+    own = [is_number(cell.strip()) for cell in line.split(delimiter)]
+    return sum(shape) >= 2 and own[: len(shape)] == shape
+
+
 def _swallows_rows(row: list[str], delimiter: str, width: int) -> bool:
     """Whether a cell of several lines holds what look like rows of the table, as after a quote left open."""
-    inner_lines = [line for cell in row for line in cell.splitlines()[1:]]
     enough = min(width - 1, _ENOUGH_DELIMITERS)
     figure = re.compile(rf"{re.escape(delimiter)}\d")
-    return any(line.count(delimiter) >= enough and figure.search(line) for line in inner_lines)
+    for j, cell in enumerate(row):
+        for line in cell.splitlines()[1:]:
+            is_as_wide = line.count(delimiter) >= enough and figure.search(line)
+            if is_as_wide or _is_shaped_like(line, row[:j], delimiter):
+                return True
+    return False
 
 
 def _records(text: str, delimiter: str) -> Iterator[Row]:
     """Each row with its number, as a spreadsheet would show it."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    # An empty line after the last is a row of its own, unless a quote is still open.
+    end = iter([""])
+    lines = chain(io.StringIO(text, newline=""), end)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number = line = 0
     width = 2
     try:
         for number, row in enumerate(reader, 1):
-            if reader.line_num > line + 1 and _swallows_rows(row, delimiter, width):
-                raise ParameterError(f"row {number} opens a quote that runs on over the rows below")
+            if reader.line_num > line + 1:
+                never_closed = length_hint(end) == 0 and len(row[-1].strip().splitlines()) > 1
+                if never_closed or _swallows_rows(row, delimiter, width):
+                    raise ParameterError(
+                        f"row {number} opens a quote that runs on over the rows below: close it, or remove it"
+                    )
             line, width = reader.line_num, max(width, len(row))
             yield number, [cell.strip() for cell in row]
     except csv.Error as error:
         raise ParameterError(f"row {number + 1} cannot be read; is a quote left open? ({error})") from None
 
 
+@contextmanager
+def _long_cells_allowed() -> Iterator[None]:
+    """The csv module has one limit for the whole process, so it is put back."""
+    before = csv.field_size_limit(LONGEST_LINE)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(before)
+
+
+@_long_cells_allowed()
 def read_delimited(path: Path, encoding: str | None = None, known: Known = lambda _: ()) -> Grid:
     """The filled rows of a text file. Excel's line `sep=;` states the delimiter, and else it is guessed."""
     try:

@@ -29,7 +29,11 @@ _TIDY = str.maketrans({"\u2212": "-", "\u2019": "'", "٫": ".", "٬": "'", "٪":
 _TIDY |= dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"), "")
 _TIDY |= {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 _LONGEST = 100  # characters of a number with its unit
-_WORDS = dict.fromkeys(("inf", ".inf", "infinity", "∞", "unlimited"), inf) | {"nan": nan, ".nan": nan}
+_WORDS = {"unlimited": inf, "nan": nan, ".nan": nan} | {
+    sign + word: value
+    for word in ("inf", ".inf", "infinity", "∞")
+    for sign, value in (("", inf), ("+", inf), ("-", -inf))
+}
 
 
 class Numeral(NamedTuple):

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from itertools import islice
@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import IO
 
 import openpyxl
-from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.cell.read_only import EMPTY_CELL, ReadOnlyCell
+from openpyxl.reader.strings import read_string_table
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
-from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from ...maths.validation import ParameterError
@@ -30,6 +30,9 @@ from .numerals import is_number
 
 NOT_CALCULATED = Unreadable("is a formula with no stored value: open the file in a spreadsheet and save it")
 _HIDDEN = rb'<(?:\w+:)?(row|col) ([^>]*\bhidden="(?:1|true)"[^>]*)'
+# How a workbook stores a control character, or the "_" that starts such a text. Higher codes need no escape,
+# so a part number such as BOX_x1200_A is as it was typed.
+_ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _Range = tuple[int, int, int, int]  # left, top, right and bottom, each counted from 1
 
 
@@ -39,7 +42,9 @@ def _shown(cell: ReadOnlyCell) -> Raw:
     if value is None:
         return ""
     if isinstance(value, str):
-        return (unescape(value) if "_x" in value else value).strip()
+        if "_x" in value:
+            value = _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value)
+        return value.strip()
     if isinstance(value, datetime.datetime) and not is_date_format(cell.number_format):
         value = datetime.timedelta(days=to_excel(value, cell.parent.parent.epoch))  # past 24 hours, in h:mm
     if isinstance(value, datetime.time):
@@ -49,6 +54,12 @@ def _shown(cell: ReadOnlyCell) -> Raw:
     if cell.data_type != "n" or cell.number_format in (None, "", "General"):
         return value
     return shown_number(value, cell.number_format)
+
+
+def _array_ranges(row: Iterable[ReadOnlyCell]) -> list[_Range]:
+    """The cells that each array formula of a row fills. Only the first of them holds the formula."""
+    formulas = [cell.value for cell in row if cell.data_type == "f"]
+    return [range_boundaries(formula.ref) for formula in formulas if getattr(formula, "ref", None)]
 
 
 def _blocks(file: IO[bytes]) -> Iterator[bytes]:
@@ -136,10 +147,21 @@ class Workbook:
             self.hidden = {name for name, sheet in self.sheets.items() if sheet.sheet_state != "visible"}
             self.heads = [Grid(self._head(name), sheet=name) for name in self.sheets]
 
+    @cached_property
+    def _escaped_strings(self) -> list[str]:
+        """The shared texts, if openpyxl would undo an escaped "_" in one, which `_shown` does once more."""
+        parts = [name for name in self.archive.namelist() if name.lower().endswith("sharedstrings.xml")]
+        xml = self.archive.read(parts[0]) if parts else b""
+        if b"_x005F_" not in xml:
+            return []
+        return read_string_table(io.BytesIO(xml.replace(b"_x005F_", b"_x005f_")))  # it leaves this spelling
+
     def _open(self, data_only: bool) -> dict[str, ReadOnlyWorksheet]:
         book = openpyxl.load_workbook(io.BytesIO(self.data), read_only=True, data_only=data_only)
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs state them wrongly
+            if self._escaped_strings:
+                sheet._shared_strings = self._escaped_strings
         return {sheet.title: sheet for sheet in book.worksheets}
 
     @cached_property
@@ -149,19 +171,33 @@ class Workbook:
 
     def _rows(self, name: str) -> Iterator[Row]:
         values: Iterator[tuple[ReadOnlyCell, ...]] | None = None
+        arrays: list[_Range] = []  # those that reach down to this row
         for number, typed in enumerate(self.sheets[name].iter_rows(), 1):
             if values is None and any(cell.data_type == "f" for cell in typed):
                 values = islice(self._stored[name].iter_rows(), number - 1, None)
-            row = list(map(_shown, typed) if values is None else map(self._result, typed, next(values)))
+            if values is None:
+                row = list(map(_shown, typed))
+            else:
+                arrays = [array for array in arrays if array[3] >= number] + _array_ranges(typed)
+                row = self._results(typed, next(values), arrays)
             while row and row[-1] == "":
                 row.pop()
             yield number, row
 
-    def _result(self, typed: ReadOnlyCell, stored: ReadOnlyCell) -> Raw:
-        """A cell's value, which for a formula is the one that a spreadsheet stored."""
-        absent = stored.value is None and stored.data_type != "str"
-        lost = typed.data_type == "f" and (absent or (self.uncalculated and stored.value == 0))
-        return NOT_CALCULATED if lost else _shown(stored)
+    def _results(
+        self, typed: Sequence[ReadOnlyCell], stored: Sequence[ReadOnlyCell], arrays: Iterable[_Range]
+    ) -> list[Raw]:
+        """A row's values, which for a formula is the one that a spreadsheet stored."""
+        computed = {j for j, cell in enumerate(typed) if cell.data_type == "f"}
+        for left, _, right, _ in arrays:
+            computed.update(range(left - 1, min(right, cells.MAX_COLUMNS)))
+        unwritten = [EMPTY_CELL] * (max(computed, default=-1) + 1 - len(stored))
+        row = []
+        for j, cell in enumerate([*stored, *unwritten]):
+            absent = cell.value is None and cell.data_type != "str"
+            lost = j in computed and (absent or (self.uncalculated and cell.value == 0))
+            row.append(NOT_CALCULATED if lost else _shown(cell))
+        return row
 
     def _head(self, name: str) -> list[Row]:
         rows = ((number, row[: cells.MAX_COLUMNS]) for number, row in self._rows(name) if row)

@@ -18,6 +18,7 @@ class Request:
     encoding: str | None = None
     told: Sequence[Statement] = ()
     whole: bool = True  # the lot rules must leave a whole number of runs or packs; a schedule needs none
+    saved: Mapping[str, Raw] = field(default_factory=dict)  # the settings that a columns file gave
 
     @property
     def label(self) -> Path | str:

@@ -1,17 +1,24 @@
-"""A reading as YAML that a person can edit, and the statements in such a file or in a mapping."""
+"""A columns file: a reading and its settings as YAML that a person can edit. A mapping can say the same."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 import yaml
 
-from ..maths.validation import ParameterError
+from ..maths.notation import CHOICES
+from ..maths.validation import ParameterError, unknown
+from ._request import Request
+from ._types import Raw
 from .atomic import replacing
+from .guess.headers import recognise
 from .guess.history import period
 from .guess.statements import Statement, statement
-from .notes import Level, Note
+from .inputs import NUMERIC
+from .notes import Flag, Level, Note, as_flags, remark
 from .reading import Column
 from .sources._documents import Pairs, yaml_document
 
@@ -19,23 +26,156 @@ PREFACE = """\
 # How sepq reads these columns. Correct a line if need be, and give this file to --columns.
 # A line is a header, then `ignore` or an input with its unit, as in `Units/hr: P per hour`.
 """
+_Columns = Mapping[str, Raw] | str | PathLike[str]  # what a columns file holds, or its path
+_CHOICES = ("free", *CHOICES)  # they say what to work out, and not what the plant is
+_WORKBOOKS = (".xlsx", ".xlsm")
 
 
-def statements(columns: Mapping[str, str | None] | str | PathLike[str]) -> list[Statement]:
-    """From the path of a columns file, or a mapping of headers to what each gives."""
+class _Contents(NamedTuple):
+    statements: list[Statement]
+    settings: dict[str, Raw]  # by input
+    sheet: str | None
+    encoding: str | None
+
+
+def _settings_in(said: Raw) -> dict[str, Raw]:
+    """The lines below `--set:`."""
+    if isinstance(said, Mapping):
+        pairs = list(said.items())
+    elif isinstance(said, Pairs):
+        pairs = [(header, value) for header, value, _ in said]
+    else:
+        raise ParameterError("`--set:` needs an indented line below it for each setting, such as `K: 50`")
+    settings: dict[str, Raw] = {}
+    for header, value in pairs:
+        name, unit, _ = recognise(header)
+        if name is None or name == "name" or unit:
+            raise ParameterError(unknown(str(header), NUMERIC))
+        if name in settings:
+            raise ParameterError(f"{name} is given twice")
+        if isinstance(value, Pairs) or (isinstance(value, list) and name != "free"):
+            raise ParameterError(f"{name} is a list or mapping, but it must be one value")
+        settings[name] = value
+    return settings
+
+
+def _sorted_out(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
+    """Each line is a flag with its value, or else a header with what it gives."""
+    told = []
+    flags: dict[Raw, Raw] = {}
+    for header, said in lines:
+        if header not in ("--set", "--sheet", "--encoding"):
+            told.append(statement(header, None if saved and said == "" else said, saved))
+        elif header in flags:
+            raise ParameterError(f"{header} is given twice")
+        elif header != "--set" and not isinstance(said, str):
+            raise ParameterError(f"{header} needs one name")
+        else:
+            flags[header] = said
+    return _Contents(
+        statements=told,
+        settings=_settings_in(flags.get("--set") or {}),
+        sheet=str(flags.get("--sheet", "")) or None,
+        encoding=str(flags.get("--encoding", "")) or None,
+    )
+
+
+def _contents(columns: _Columns) -> _Contents:
     if isinstance(columns, Mapping):
-        return [statement(header, said) for header, said in columns.items()]
+        return _sorted_out(columns.items(), saved=False)
     if not isinstance(columns, (str, PathLike)):
         raise ParameterError("columns must be a path, or a mapping such as {'Units/hr': 'P per hour'}")
     try:
         document = yaml_document(Path(columns), None)[0]
         if not isinstance(document, Pairs) or not all(isinstance(pair[0], str) for pair in document):
             raise ParameterError("expected a line for each header, such as `Units/hr: P per hour`")
-        return [statement(header, None if said == "" else said, saved=True) for header, said, _ in document]
+        return _sorted_out(((header, said) for header, said, _ in document), saved=True)
     except ParameterError as error:
         raise ParameterError(f"{columns}: {error}") from None
     except OSError as error:
         raise ParameterError(f"{columns}: cannot be read ({error.strerror})") from None
+
+
+def statements(columns: _Columns) -> list[Statement]:
+    """From the path of a columns file, or a mapping of headers to what each gives."""
+    return _contents(columns).statements
+
+
+def _subject(name: str | None) -> str | None:
+    """A holding cost and a holding rate answer one question, so either replaces the other."""
+    return "h" if name == "holding_rate" else name
+
+
+def with_columns(request: Request, columns: _Columns | None) -> Request:
+    """The request with all that a columns file holds. What the request says already beats the file."""
+    if columns is None:
+        return request
+    contents = _contents(columns)
+    said = {_subject(recognise(header).name) for header in request.settings}
+    said |= {_subject(told.name) for told in request.told if not told.saved}
+    settings = {name: value for name, value in contents.settings.items() if _subject(name) not in said}
+    is_workbook = str(request.label).lower().endswith(_WORKBOOKS)  # the next export may be a text file
+    return replace(
+        request,
+        told=[*contents.statements, *request.told],
+        settings={**settings, **request.settings},
+        sheet=request.sheet or (contents.sheet if is_workbook else None),
+        encoding=request.encoding or contents.encoding,
+        saved={} if isinstance(columns, Mapping) else settings,
+    )
+
+
+def notes_on_saved(request: Request) -> list[Note]:
+    """Which settings come from a columns file, where nobody sees them."""
+    taken = [
+        f"{name} = {value}" for name, value in request.saved.items() if request.settings.get(name) == value
+    ]
+    return [remark(f"taken from the columns file: {', '.join(taken)}")] if taken else []
+
+
+def _as_typed(value: Raw) -> str:
+    return " ".join(value) if isinstance(value, (list, tuple)) else str(value)
+
+
+def _settings_to_save(columns: Sequence[Column], request: Request) -> dict[str, str]:
+    """Those that complete the file. One that replaces a column of it is a trial, unless it was saved."""
+    in_file = {_subject(column.name) for column in columns if column.kind != "flag"}
+    settings = {}
+    for header, value in request.settings.items():
+        name = recognise(header).name
+        if header in request.saved or not (name in _CHOICES or _subject(name) in in_file):
+            settings[header] = _as_typed(value)
+    return settings
+
+
+def unsaved(columns: Sequence[Column], request: Request) -> list[Flag]:
+    """The settings that a columns file of this reading leaves out."""
+    saved = _settings_to_save(columns, request)
+    return [
+        ("--set", f"{header}={_as_typed(value)}")
+        for header, value in request.settings.items()
+        if header not in saved
+    ]
+
+
+def _comment(text: str) -> str:
+    return "# " + "".join(filter(str.isprintable, " ".join(text.split()))) + "\n"
+
+
+def _flag_lines(columns: Sequence[Column], request: Request) -> list[str]:
+    flags = {
+        "--sheet": request.sheet,
+        "--encoding": request.encoding,
+        "--set": _settings_to_save(columns, request),
+    }
+    lines = [
+        yaml.safe_dump({flag: value}, allow_unicode=True, width=2**16, sort_keys=False)
+        for flag, value in flags.items()
+        if value
+    ]
+    if left_out := unsaved(columns, request):
+        lines.append(_comment(f"Not saved, as it is a choice or replaces a column: {as_flags(left_out)}"))
+    return lines
 
 
 def _is_dated(column: Column) -> bool:
@@ -44,8 +184,10 @@ def _is_dated(column: Column) -> bool:
     return column.history and not column.stated and has_a_year and period(column.header) is not None
 
 
-def columns_text(columns: Sequence[Column], notes: Iterable[Note] = ()) -> str:
-    """A columns file, with the doubts among `notes` as comments."""
+def columns_text(
+    columns: Sequence[Column], notes: Iterable[Note] = (), request: Request | None = None
+) -> str:
+    """A columns file, with the settings of `request`, and the doubts among `notes` as comments."""
     lines, headers = [], Counter(column.header for column in columns)
     for column in columns:
         if column.kind in ("flag", "titles"):
@@ -53,11 +195,14 @@ def columns_text(columns: Sequence[Column], notes: Iterable[Note] = ()) -> str:
         header = column.header if column.header and headers[column.header] == 1 else column.address
         line = yaml.safe_dump({header: column.full_statement()}, allow_unicode=True, width=2**16)
         lines.append(f"# {line}" if _is_dated(column) else line)
-    doubts = [" ".join(note.sentence().split()) for note in notes if note.level is Level.DOUBT]
-    comments = ["# In doubt: " + "".join(filter(str.isprintable, text)) + "\n" for text in doubts]
-    return "".join([PREFACE, *lines, *comments])
+    if request:
+        lines += _flag_lines(columns, request)
+    lines += [_comment(f"In doubt: {note.sentence()}") for note in notes if note.level is Level.DOUBT]
+    return "".join([PREFACE, *lines])
 
 
-def save_columns(path: Path, columns: Sequence[Column], notes: Iterable[Note] = ()) -> None:
+def save_columns(
+    path: Path, columns: Sequence[Column], notes: Iterable[Note] = (), request: Request | None = None
+) -> None:
     with replacing(path) as draft:
-        draft.write_text(columns_text(columns, notes), encoding="utf-8", errors="replace")
+        draft.write_text(columns_text(columns, notes, request), encoding="utf-8", errors="replace")

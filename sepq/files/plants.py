@@ -16,7 +16,7 @@ from .apply._texts import parse_free
 from .apply.assembly import apply
 from .apply.products import Products
 from .apply.quantities import Units
-from .columns_file import statements
+from .columns_file import notes_on_saved, with_columns
 from .guess.headers import recognise
 from .guess.source import reading_of, survey
 from .guess.statements import Statement
@@ -26,7 +26,7 @@ from .resources import PARAMS
 from .sources.cells import Shown, listed
 from .sources.numerals import settle
 
-_Columns = Mapping[str, str | None] | str | PathLike[str] | None  # statements, or the path of a file of them
+_Columns = Mapping[str, Raw] | str | PathLike[str] | None  # statements, or the path of a file of them
 
 
 class InputNote(UserWarning):
@@ -95,7 +95,7 @@ def read_request(request: Request) -> Products:
         raise ParameterError(f"{label}: {error}") from None
     except OSError as error:
         raise ParameterError(f"{label}: cannot be read ({error.strerror})") from None
-    return replace(products, request=request)
+    return replace(products, request=request, remarks=[*notes_on_saved(request), *products.remarks])
 
 
 def pick(products: Products, name: str | None) -> int:
@@ -130,7 +130,7 @@ def read_in_python(
 ) -> Products:
     """The same as `read`, with `columns` as a mapping or a path, and remedies as arguments."""
     try:
-        return read(source, settings, sheet, encoding, whole, () if columns is None else statements(columns))
+        return read_request(with_columns(Request(source, settings, sheet, encoding, whole=whole), columns))
     except Refusal as refusal:
         raise ParameterError(refusal.note.sentence(in_python=True)) from None
 

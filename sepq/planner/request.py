@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..files import results
+from ..files._request import Request
 from ..files.apply.products import Products
-from ..files.columns_file import save_columns, statements
+from ..files.columns_file import save_columns, with_columns
 from ..files.guess.source import survey
 from ..files.guess.statements import Statement
 from ..files.notes import Level, Refusal
-from ..files.plants import parse_settings, read
+from ..files.plants import parse_settings, read_request
 from ..maths.validation import ParameterError
 from ._tables import as_text
 from .plan_tables import as_read, understood
@@ -66,17 +67,16 @@ def read_as_told(
     whole: bool = True,
 ) -> Products:
     """A file's products. One that is refused still shows its reading, and saves it to be completed."""
-    told = list(telling.told)
-    if telling.columns:
-        told = [*statements(telling.columns), *told]
+    request = with_columns(Request(path, overrides, sheet, encoding, telling.told, whole), telling.columns)
     try:
-        return read(path, overrides, sheet, encoding, whole, told)
+        return read_request(request)
     except Refusal:
         draft = _place_for_a_draft(telling)
         if explain or draft:
-            _, columns = survey(path, told, parse_settings(overrides), sheet, encoding)
+            settings = parse_settings(request.settings)
+            _, columns = survey(path, request.told, settings, request.sheet, request.encoding)
             if draft:
-                save_columns(draft, columns)
+                save_columns(draft, columns, request=request)
             if explain:
                 print(as_text(as_read(columns)))
             if draft:
@@ -118,7 +118,7 @@ def finish(
     Call this once every other file is written: a closed pipe must not cost one.
     """
     if telling.save:
-        save_columns(telling.save, products.reading.columns, products.doubts)
+        save_columns(telling.save, products.reading.columns, products.doubts, products.request)
         lines = [*lines, f"Wrote the columns to {telling.save}"]
     if explain:
         _explain(products)

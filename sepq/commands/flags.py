@@ -20,6 +20,7 @@ EXAMPLES = {
     "schedule": ['mine.xlsx --timetable next.xlsx --span "12 weeks" --report machine.html'],
     "solve": [
         "mine.xlsx --report plan.html",
+        "export.csv --ask",
         'export.csv --column "Units/hr=P per hour" --set hours_per_year=2000',
     ],
 }
@@ -72,6 +73,7 @@ def _add_planning_flags(command: argparse.ArgumentParser) -> None:
     add("--case", type=_case, choices=CASES, help="only this case; I and II work too")
     add("--c", type=_case, dest="case", help=argparse.SUPPRESS)  # a released short form
     _add_set(command, "change an input, or give the working calendar")
+    add("--ask", action="store_true", help="put the questions about the file here, one at a time")
     add("--explain", action="store_true", help="show how each column and each figure was read")
     _add_repeatable(command, "--column", "HEADER=INPUT", "say what a column gives, and its unit")
     _add_repeatable(command, "--ignore", "HEADER", "leave a column out")

@@ -2,20 +2,25 @@
 
 import argparse
 import os
-import re
 import signal
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
+from ..files._request import Request
+from ..files.columns_file import unsaved, with_columns
 from ..files.guess.statements import statement
-from ..files.notes import UNSAFE, Refusal, quoted
+from ..files.notes import Refusal
 from ..files.sources.numerals import Numeral, parse
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
 from ..maths.validation import ParameterError
-from ..planner.request import Telling
+from ..planner._questions import Inquiry, inquire
+from ..planner.request import OFFER_TO_ASK, Telling, check_targets
 from ..planner.wording import printable
 from . import flags
+from ._ask import ask, where_to_save
+from ._command_line import CommandLine
 from ._process import printing_any_letter, rare_collections, signal_handled
 
 _Setting = str | list[str]  # as typed; only --free gives a list
@@ -52,6 +57,11 @@ def _overrides(arguments: argparse.Namespace) -> dict[str, _Setting]:
     return overrides
 
 
+def _could_ask(arguments: argparse.Namespace) -> bool:
+    """Whether the command has --ask, and is run without it."""
+    return not getattr(arguments, "ask", True)
+
+
 def _telling(arguments: argparse.Namespace) -> Telling:
     """What the flags say about how to read the file."""
     told = []
@@ -59,7 +69,13 @@ def _telling(arguments: argparse.Namespace) -> Telling:
         header, _, said = text.rpartition("=")
         told.append(statement(header, said))
     told += [statement(header, None) for header in arguments.ignore]
-    return Telling(told=told, columns=arguments.columns, save=arguments.save_columns, strict=arguments.strict)
+    return Telling(
+        told=told,
+        columns=arguments.columns,
+        save=arguments.save_columns,
+        strict=arguments.strict,
+        offer_to_ask=_could_ask(arguments),
+    )
 
 
 def _reproduce(arguments: argparse.Namespace) -> bool:
@@ -103,14 +119,22 @@ def _schedule(arguments: argparse.Namespace) -> bool:
     )
 
 
+def _models(arguments: argparse.Namespace) -> list[str]:
+    return [arguments.model] if arguments.model else sorted(MODELS)
+
+
+def _cases(arguments: argparse.Namespace) -> list[int]:
+    return [arguments.case] if arguments.case else list(CASES)
+
+
 def _solve(arguments: argparse.Namespace) -> bool:
     """Run `sepq solve`."""
     from ..planner.printout import plan_file
 
     return plan_file(
         arguments.file,
-        models=[arguments.model] if arguments.model else sorted(MODELS),
-        cases=[arguments.case] if arguments.case else list(CASES),
+        models=_models(arguments),
+        cases=_cases(arguments),
         telling=_telling(arguments),
         overrides=_overrides(arguments),
         sheet=arguments.sheet,
@@ -125,31 +149,70 @@ def _solve(arguments: argparse.Namespace) -> bool:
 _COMMANDS = {"reproduce": _reproduce, "template": _template, "schedule": _schedule, "solve": _solve}
 
 
-def _is_safe_in_any_shell(word: str) -> bool:
-    """A flag's own dashes and the backslashes of a Windows path do no harm."""
-    return not UNSAFE.search(re.sub(r"^--|\\(?=\w)", "", word))
+def _inquiry(line: CommandLine) -> Inquiry:
+    """The questions that this command would print."""
+    arguments = flags.parse(line.words())
+    is_solve = arguments.command == "solve"
+    request = Request(arguments.file, _overrides(arguments), whole=is_solve)
+    request = request.answered(line.without(["--set"]).flags)
+    request = with_columns(request, arguments.columns)
+    if not is_solve:
+        return inquire(request, ["balanced"], [arguments.case or 2])
+    return inquire(request, _models(arguments), _cases(arguments))
 
 
-def _message(error: Exception, argv: Sequence[str]) -> str:
-    """What went wrong. Where the user must name a column, it ends with the whole command to complete."""
+def _check_targets(line: CommandLine) -> None:
+    arguments = flags.parse(line.words())
+    timetable = getattr(arguments, "timetable", None)
+    check_targets(arguments.file, arguments.out, arguments.report, _telling(arguments), timetable)
+
+
+def _ask_and_run(arguments: argparse.Namespace) -> bool:
+    """Ask all before anything is written. What runs is a command line, so the one printed does the same."""
+    typed = CommandLine.of(arguments)
+    _check_targets(typed)  # before the user spends time on answers
+    answers, inquiry = ask(lambda answers: _inquiry(typed.adding(answers)))
+    line, save = typed.adding(answers), arguments.save_columns
+
+    def saving(path: Path) -> CommandLine:
+        return line.adding([("--save-columns", str(path))])
+
+    if answers and inquiry.products and not save:
+        usual = arguments.file.with_name(f"{arguments.file.stem}.columns.yaml")
+        save = where_to_save(usual, check=lambda path: _check_targets(saving(path)))
+    try:
+        succeeded = _COMMANDS[line.command](flags.parse((saving(save) if save else line).words()))
+    except (ParameterError, OSError) as error:
+        if isinstance(error, BrokenPipeError) or not answers:
+            raise
+        so_far = f"Your answers are in this command:\n  {line.to_paste()}"
+        raise ParameterError(f"{_message(error, arguments)}\n{so_far}") from None
+    if save and inquiry.products and inquiry.products.request:
+        line = line.by_columns_file(save, unsaved(inquiry.columns, inquiry.products.request))
+    pasted = line.without(["--ask"]).to_paste()
+    print(printable(f"To repeat this without questions:\n  {pasted}"), file=sys.stderr)
+    return succeeded
+
+
+def _message(error: Exception, arguments: argparse.Namespace) -> str:
+    """What went wrong, and that --ask is a way on, where it is."""
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    if isinstance(error, Refusal) and any("HEADER=" in value for _, value in error.note.remedy):
-        words = [*argv, *(word for flag in error.note.remedy for word in flag)]
-        if all(map(_is_safe_in_any_shell, words)):
-            return f"{error.note.text}:\n  sepq {quoted(words)}"
+    if isinstance(error, Refusal) and error.note.remedy and _could_ask(arguments):
+        return f"{error}\n{OFFER_TO_ASK}"
     return str(error)
 
 
-def _exit_status(arguments: argparse.Namespace, argv: Sequence[str]) -> int:
+def _exit_status(arguments: argparse.Namespace) -> int:
     """Run the command. Bad input and an interrupt get one message, and no traceback."""
     try:
-        succeeded = _COMMANDS[arguments.command](arguments)
+        run = _ask_and_run if getattr(arguments, "ask", False) else _COMMANDS[arguments.command]
+        succeeded = run(arguments)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ParameterError, OSError) as error:
-        print(printable(f"sepq: {_message(error, argv)}"), file=sys.stderr)
+        print(printable(f"sepq: {_message(error, arguments)}"), file=sys.stderr)
         return 1
     except KeyboardInterrupt as stop:
         during = f" while running {stop}" if stop.args else ""
@@ -167,4 +230,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     ending_as_after_ctrl_c = signal_handled(signal.SIGTERM, signal.default_int_handler)
     with ending_as_after_ctrl_c, printing_any_letter(), rare_collections():
-        return _exit_status(arguments, argv)
+        return _exit_status(arguments)

@@ -26,9 +26,11 @@ class Telling(NamedTuple):
     columns: Path | None = None  # a file of more statements
     save: Path | None = None  # where to write the reading, as such a file
     strict: bool = False
+    offer_to_ask: bool = False  # the command has --ask, and is run without it
 
 
 UNTOLD = Telling()
+OFFER_TO_ASK = "Add the flags of your answer to the command, or add --ask to answer here, one at a time."
 
 
 def check_targets(
@@ -98,12 +100,20 @@ def _explain(products: Products) -> None:
     print(as_text(understood(products, range(len(products.names)))), end="\n\n")
 
 
+def _offer_to_ask(products: Products, telling: Telling) -> list[str]:
+    """A last line, if a question is open."""
+    return [OFFER_TO_ASK] if telling.offer_to_ask and any(note.remedy for note in products.said()) else []
+
+
 def settle(products: Products, telling: Telling, explain: bool) -> None:
     """Stop a strict run that has a doubt or a fault. Call this before anything is written."""
     if telling.strict and (products.doubts or products.faults):
         if explain:
             _explain(products)
-        products.require_sure()
+        try:
+            products.require_sure()
+        except ParameterError as error:
+            raise ParameterError("\n".join([str(error), *_offer_to_ask(products, telling)])) from None
 
 
 def finish(
@@ -124,7 +134,7 @@ def finish(
         _explain(products)
     if lines:
         print(printable("\n".join(lines).rstrip()), flush=True)
-    for line in _closing_notes(products, refusals):
+    for line in [*_closing_notes(products, refusals), *_offer_to_ask(products, telling)]:
         print(printable(line), file=sys.stderr)
     return not (products.faults or refusals)
 

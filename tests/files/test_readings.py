@@ -147,7 +147,7 @@ def test_a_remedy_in_a_real_shell_and_in_python(planned, tmp_path):
 def test_a_refusal_lists_the_headers_and_a_command_to_complete(solve, planned, name, headers, lots):
     code, _, err = solve(DATA / name)
     assert code == 1 and all(repr(header) in err for header in headers)
-    flags = err[err.index("--column") :]
+    flags = err[err.index("--column") :].splitlines()[0]
     for header in headers:
         flags = flags.replace("HEADER", header, 1)
     assert planned(DATA / name, *shlex.split(flags))[:2] == (lots, [])

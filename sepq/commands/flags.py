@@ -21,6 +21,7 @@ EXAMPLES = {
     "solve": [
         "mine.xlsx --report plan.html",
         "export.csv --ask",
+        "items.csv --history sales.csv",
         'export.csv --column "Units/hr=P per hour" --set hours_per_year=2000',
     ],
 }
@@ -81,6 +82,9 @@ def _add_planning_flags(command: argparse.ArgumentParser) -> None:
     _add_file(command, "--columns", "read the columns as such a file says")
     add("--strict", action="store_true", help="write nothing and fail, if anything is in doubt")
     add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
+    _add_file(command, "--history", "past sales, whose mean is the demand: product, date and quantity")
+    add("--history-sheet", metavar="NAME", help="the sheet of past sales; alone, it is one of FILE's")
+    add("--h", action="help", help=argparse.SUPPRESS)  # a released short form
     add("--encoding", metavar="NAME", help="a text file's encoding, such as shift_jis or cp1250")
 
 

@@ -75,6 +75,8 @@ def _telling(arguments: argparse.Namespace) -> Telling:
         save=arguments.save_columns,
         strict=arguments.strict,
         offer_to_ask=_could_ask(arguments),
+        history=arguments.history,
+        history_sheet=arguments.history_sheet,
     )
 
 

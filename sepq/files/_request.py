@@ -19,6 +19,10 @@ class Request:
     told: Sequence[Statement] = ()
     whole: bool = True  # the lot rules must leave a whole number of runs or packs; a schedule needs none
     saved: Mapping[str, Raw] = field(default_factory=dict)  # the settings that a columns file gave
+    history: Source | None = None  # of sales
+    history_sheet: str | None = None
+    # The history's cells, once they are read. A request shares them with those that its answers give.
+    opened: dict[tuple, tuple] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def label(self) -> Path | str:
@@ -41,6 +45,10 @@ class Request:
                 request = replace(request, settings={**request.settings, name: typed})
             elif flag == "--sheet":
                 request = replace(request, sheet=value)
+            elif flag == "--history":
+                request = replace(request, history=value)
+            elif flag == "--history-sheet":
+                request = replace(request, history_sheet=value)
             elif flag == "--encoding":
                 request = replace(request, encoding=value)
         return request

@@ -152,7 +152,7 @@ def as_arguments(remedy: Iterable[Flag]) -> str:
         elif flag == "--set":
             arguments.append(f"{left}={right if right.isdecimal() else repr(right)}")
         else:
-            arguments.append(f"{flag.removeprefix('--')}={value or True!r}")
+            arguments.append(f"{flag.removeprefix('--').replace('-', '_')}={value or True!r}")
     if columns:
         arguments.insert(0, f"columns={columns}")
     return ", ".join(arguments)

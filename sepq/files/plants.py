@@ -10,15 +10,14 @@ import yaml
 
 from ..maths.params import Params
 from ..maths.validation import ParameterError, checked, unknown
+from ._history.surveying import survey_of
 from ._request import Request
 from ._types import Raw, Settings, Source
 from .apply._texts import parse_free
-from .apply.assembly import apply
 from .apply.products import Products
 from .apply.quantities import Units
 from .columns_file import notes_on_saved, with_columns
 from .guess.headers import recognise
-from .guess.source import reading_of, survey
 from .guess.statements import Statement
 from .inputs import NO_LIMIT_AT_0, NUMERIC
 from .notes import Refusal, refuse_placeholder
@@ -86,8 +85,7 @@ def read_request(request: Request) -> Products:
     """Every product of a source, good and bad."""
     settings, label = parse_settings(request.settings), request.label
     try:
-        table, columns = survey(request.source, request.told, settings, request.sheet, request.encoding)
-        products = apply(label, table, reading_of(table, columns), request.whole)
+        products = survey_of(request, settings).products(request)
     except Refusal as refusal:
         note = refusal.note
         raise Refusal(f"{label}: {note.text}", note.inputs, note.remedy, note.answers) from None
@@ -127,10 +125,15 @@ def read_in_python(
     encoding: str | None,
     columns: _Columns,
     whole: bool = True,
+    history: Source | None = None,
+    history_sheet: str | None = None,
 ) -> Products:
     """The same as `read`, with `columns` as a mapping or a path, and remedies as arguments."""
+    request = Request(
+        source, settings, sheet, encoding, whole=whole, history=history, history_sheet=history_sheet
+    )
     try:
-        return read_request(with_columns(Request(source, settings, sheet, encoding, whole=whole), columns))
+        return read_request(with_columns(request, columns))
     except Refusal as refusal:
         raise ParameterError(refusal.note.sentence(in_python=True)) from None
 
@@ -142,13 +145,17 @@ def load(
     *,
     columns: _Columns = None,
     strict: bool = False,
+    history: Source | None = None,
+    history_sheet: str | None = None,
     **settings: Raw,
 ) -> Params:
     """The plant in a file, a mapping or a DataFrame. Several products give arrays, in their order.
 
     What is left out, assumed, converted or in doubt is named in a warning. If `strict`, a doubt is an error.
     """
-    products = read_in_python(path, settings, sheet, encoding, columns)
+    products = read_in_python(
+        path, settings, sheet, encoding, columns, history=history, history_sheet=history_sheet
+    )
     products.require_valid()
     if strict:
         products.require_sure(in_python=True)

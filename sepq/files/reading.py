@@ -64,6 +64,8 @@ class Column(NamedTuple):
         with suppress(ParameterError):  # a unit that does not fit is shown as it is
             words = meaning(NUMERIC[self.name], self.unit).words if self.name in NUMERIC else ()
         parts = [self.name, units.spelled(words + units.parse(more))]
+        if self.name == "date":  # its unit is the order of day and month
+            parts = [self.name, self.unit]
         if self.history:
             parts.append("history")
         if self.or_none:

@@ -8,8 +8,8 @@ from ._types import Raw
 from .notes import Note
 
 # With a cell for each product: a column, a row, a document's key, or the titles over products in columns.
-# With one cell for them all: a line of the file, or a flag.
-Kind = Literal["column", "row", "key", "titles", "line", "flag"]
+# With one cell for them all: a line of the file, or a flag. "history" is a column of a history of sales.
+Kind = Literal["column", "row", "key", "titles", "line", "flag", "history"]
 
 
 class Entry(NamedTuple):

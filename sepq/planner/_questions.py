@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..files._history.surveying import survey_of
 from ..files._request import Request
 from ..files.apply.products import Products
-from ..files.guess.source import survey
 from ..files.notes import Answer, Note, Refusal
 from ..files.plants import parse_settings, read_request
 from ..files.reading import Column
-from ..files.sources.cells import text_of
 from ..maths.curve import Model
 from ..maths.notation import CASES
 from .batch import Planning
@@ -31,8 +30,7 @@ def inquire(
 ) -> Inquiry:
     """The questions that `sepq solve` would print. It raises if no answer could make the file readable."""
     settings = parse_settings(request.settings)
-    table, columns = survey(request.source, request.told, settings, request.sheet, request.encoding)
-    samples = [tuple(map(text_of, entry.cells[:3])) for entry in table.entries]
+    columns, samples = survey_of(request, settings).as_read()
     products, refusal = None, None
     try:
         findings = Findings(read_request(request))

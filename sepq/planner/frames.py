@@ -46,10 +46,13 @@ def plan(
     *,
     columns: _Told = None,
     strict: bool = False,
+    history: _Source | None = None,
+    history_sheet: str | None = None,
     **settings: object,
 ) -> pd.DataFrame:
     """The results of `sepq solve` for a file, a mapping or a DataFrame. `settings` are those of `--set`.
 
+    `history` is a file or a DataFrame of past sales, whose mean is then the demand.
     A product that cannot be planned is named in a warning; if none can, that is an error.
 
     >>> plan({"demand": 1300, "set-up cost": 8, "holding cost": 0.225})[["Q", "TCU"]].round(2)
@@ -58,7 +61,9 @@ def plan(
     """
     if case not in (None, *CASES) or not (model in (None, *MODELS) or callable(model)):
         raise ParameterError(f"case = {case!r} and model = {model!r}: choose from {[*CASES]} and {[*MODELS]}")
-    products = read_in_python(source, settings, sheet, encoding, columns)
+    products = read_in_python(
+        source, settings, sheet, encoding, columns, history=history, history_sheet=history_sheet
+    )
     if callable(model):  # one that has a name is planned under it
         model = next((name for name, formulas in MODELS.items() if formulas is model), model)
     models: Sequence[str | Model] = [model] if model else sorted(MODELS)
@@ -108,6 +113,8 @@ def schedule(
     *,
     columns: _Told = None,
     strict: bool = False,
+    history: _Source | None = None,
+    history_sheet: str | None = None,
     **settings: object,
 ) -> Schedule:
     """A repeating plan for each machine. One that has none is named in a warning; if all, in an error.
@@ -118,7 +125,9 @@ def schedule(
     0    A        0.000  0.375  0.625  150.0     1.25
     1    B        0.625  1.000  1.250  150.0     1.25
     """
-    products = read_in_python(source, settings, sheet, encoding, columns, whole=False)
+    products = read_in_python(
+        source, settings, sheet, encoding, columns, whole=False, history=history, history_sheet=history_sheet
+    )
     patterns = _patterns(products, case, strict)
     warn(_warnings(products, patterns))
     return Schedule(
@@ -137,6 +146,8 @@ def timetable(
     columns: _Told = None,
     strict: bool = False,
     start: Moment = None,
+    history: _Source | None = None,
+    history_sheet: str | None = None,
     **settings: object,
 ) -> pd.DataFrame:
     """Every changeover, run and stop over `span`, as `sepq schedule --timetable` writes them.
@@ -152,7 +163,9 @@ def timetable(
     2    B  changeover    1  0.625  1.000       0.0            120
     3    B         run    1  1.000  1.250     150.0            120
     """
-    products = read_in_python(source, settings, sheet, encoding, columns, whole=False)
+    products = read_in_python(
+        source, settings, sheet, encoding, columns, whole=False, history=history, history_sheet=history_sheet
+    )
     patterns = _patterns(products, case, strict)
     try:
         found, notes = roll_out_patterns(patterns.found, products, span, start_time=parse_start(start))

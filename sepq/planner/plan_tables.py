@@ -11,6 +11,7 @@ from ._tables import Cell, Cells, Columns, Kind, without_empty
 from .plan import Plan
 
 _TEXT_INPUTS = {
+    "date": "Date of a sale",
     "name": "Product name",
     "free": "What to choose",
     "machine": "Machine",

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..files import results
+from ..files._history.surveying import survey_of
 from ..files._request import Request
 from ..files.apply.products import Products
 from ..files.columns_file import save_columns, with_columns
-from ..files.guess.source import survey
 from ..files.guess.statements import Statement
 from ..files.notes import Level, Refusal
 from ..files.plants import parse_settings, read_request
@@ -27,6 +27,8 @@ class Telling(NamedTuple):
     save: Path | None = None  # where to write the reading, as such a file
     strict: bool = False
     offer_to_ask: bool = False  # the command has --ask, and is run without it
+    history: Path | None = None  # of sales
+    history_sheet: str | None = None
 
 
 UNTOLD = Telling()
@@ -53,6 +55,8 @@ def check_targets(
         if not path:
             continue
         results.check_target(path, source, suffixes=suffixes)
+        if telling.history and telling.history.exists():
+            results.check_target(path, telling.history, suffixes=suffixes)
         replaces_the_columns = path.resolve() == columns_file and path is not telling.save
         if path.resolve() in taken or replaces_the_columns:
             raise ParameterError(f"{path}: --out, --report and the like need a file each")
@@ -69,14 +73,23 @@ def read_as_told(
     whole: bool = True,
 ) -> Products:
     """A file's products. One that is refused still shows its reading, and saves it to be completed."""
-    request = with_columns(Request(path, overrides, sheet, encoding, telling.told, whole), telling.columns)
+    request = Request(
+        path,
+        overrides,
+        sheet,
+        encoding,
+        telling.told,
+        whole,
+        history=telling.history,
+        history_sheet=telling.history_sheet,
+    )
+    request = with_columns(request, telling.columns)
     try:
         return read_request(request)
     except Refusal:
         draft = _place_for_a_draft(telling)
         if explain or draft:
-            settings = parse_settings(request.settings)
-            _, columns = survey(path, request.told, settings, request.sheet, request.encoding)
+            columns, _ = survey_of(request, parse_settings(request.settings)).as_read()
             if draft:
                 save_columns(draft, columns, request=request)
             if explain:

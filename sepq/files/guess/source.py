@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from ...maths.validation import ParameterError
 from .. import units
@@ -27,7 +28,16 @@ from .totals import without_totals
 
 SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
+WORKBOOKS = (".xlsx", ".xlsm")
 Guess = tuple[Table, list[Column]]
+
+
+class Opened(NamedTuple):
+    """A source that is read already."""
+
+    grid: Grid | None
+    known: Table
+    classify: Classify | None = None  # which remembers the cells that it has seen
 
 
 def _takes_a_list(header: str) -> bool:
@@ -44,7 +54,7 @@ def _open_file(
         path.stat()  # a file that is not there is the likelier mistake
         advice = "save it as .xlsx; " if suffix in _OTHER_WORKBOOKS else ""
         raise ParameterError(f"{advice}the name must end in one of {', '.join(SUFFIXES)}")
-    if suffix in (".xlsx", ".xlsm"):
+    if suffix in WORKBOOKS:
         from ._sheets import open_workbook  # openpyxl is slow to load
 
         return open_workbook(path, sheet, classify)
@@ -140,16 +150,25 @@ def _is_column_letter(header: str) -> bool:
     return re.fullmatch("[A-Z]{1,2}", header) is not None
 
 
+def _classifier(told: Sequence[Statement]) -> Classify:
+    return classifier({s.header: s.name for s in told if s.name and not _is_column_letter(s.header)})
+
+
+def open_source(source: Source, told: Sequence[Statement], sheet: str | None, encoding: str | None) -> Opened:
+    classify = _classifier(told)
+    return Opened(*_open(source, sheet, encoding, classify), classify)
+
+
 def survey(
-    source: Source,
+    source: Source | Opened,
     told: Sequence[Statement] = (),
     overrides: Mapping[str, Raw] = {},
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Guess:
     """The table and what its columns are taken for, whether or not that is enough for a plan."""
-    classify = classifier({s.header: s.name for s in told if s.name and not _is_column_letter(s.header)})
-    grid, known = _open(source, sheet, encoding, classify)
+    opened = source if isinstance(source, Opened) else open_source(source, told, sheet, encoding)
+    grid, known, classify = opened.grid, opened.known, opened.classify or _classifier(told)
     if grid is None:
         table, columns = _guess(known, Table([]), told, classify)
     else:

@@ -15,6 +15,9 @@ from ..units.meaning import meaning
 from .headers import key, recognise
 
 NAMES = {name.lower(): name for name in (*NUMERIC, *TEXTS)}
+DATE = "date"  # what a history's column of dates, or of period numbers, is stated as
+IN_HISTORY = "history:"  # before a header that the file of products has too
+_A_DATE = re.compile(r"(?i)(?:date|period)(?:,? ((?:day|month|year) first))?")
 
 
 class Statement(NamedTuple):
@@ -24,6 +27,7 @@ class Statement(NamedTuple):
     history: bool = False
     or_none: bool = False
     saved: bool = False  # it comes from a columns file
+    optional: bool = False  # it may be about another table
 
     @property
     def times(self) -> list[str]:
@@ -32,6 +36,8 @@ class Statement(NamedTuple):
 
 def _input_and_unit(text: str) -> tuple[str, str]:
     """Read an input, by its name or by a usual header, and then a unit that fits it."""
+    if found := _A_DATE.fullmatch(text):
+        return DATE, (found[1] or "").lower()
     name, unit, _ = recognise(text)
     first, _, rest = text.partition(" ")
     if first.lower() in NAMES and name in (None, NAMES[first.lower()]):
@@ -95,6 +101,11 @@ def _run_of_entries(text: str, entries: Sequence[Entry]) -> list[int]:
     return list(range(first, last + 1)) if first < last else []
 
 
+def entries_meant(text: str, entries: Sequence[Entry]) -> list[int]:
+    """Those that a statement with this header is about."""
+    return _entries_called(text, entries) or _run_of_entries(text, entries)
+
+
 def _by_entry(told: Statement, entries: Sequence[Entry]) -> dict[int, Statement]:
     """The statement, for each entry that it is about."""
     found = _entries_called(told.header, entries)
@@ -106,7 +117,7 @@ def _by_entry(told: Statement, entries: Sequence[Entry]) -> dict[int, Statement]
     if told.history and told.name != "D":
         raise ParameterError(f"{told.header!r} is a history, so it can give only the demand, D")
     may_be_gone = told.saved and told.name is None  # it was ignored in an earlier export
-    if not found and not may_be_gone:
+    if not (found or may_be_gone or told.optional):
         headers = listed([repr(header_of(entry)) for entry in entries if entry.header != ""], 50)
         raise ParameterError(f"no header is {told.header!r}; the headers are {headers}")
     return dict.fromkeys(found, told)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from operator import length_hint
 from pathlib import Path
 
@@ -153,6 +153,15 @@ def _long_cells_allowed() -> Iterator[None]:
         yield
     finally:
         csv.field_size_limit(before)
+
+
+def read_head(path: Path, encoding: str | None, known: Known) -> Grid:
+    """The first filled rows of a text file, which is not read further."""
+    with path.open(encoding=_encodings(path, encoding)[0], errors="replace") as file:
+        lines = list(islice(iter(partial(file.readline, LONGEST_LINE), ""), PREAMBLE))
+    text = "".join(lines).lstrip("\ufeff")
+    delimiter = _delimiter([line[:5_000] for line in text.split("\n")], known)
+    return Grid(filled(_records(text, delimiter)), delimiter)
 
 
 @_long_cells_allowed()

@@ -1,0 +1,94 @@
+"""A history's cells by column. A million rows hold few different cells, so each of those is read once."""
+
+import io
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...maths.validation import ParameterError
+from .._types import Raw
+from ..sources.cells import MAX_BYTES, PREAMBLE, Grid, Row
+from ..sources.delimited import Known, read_delimited, read_head, read_text
+
+
+class Coded(NamedTuple):
+    """A column as its different cells, and which of them each row has."""
+
+    codes: np.ndarray
+    values: Sequence[Raw]
+
+    def each(self, read: Callable[[Raw], object], dtype: type = bool) -> np.ndarray:
+        """What a function gives for each row's cell."""
+        return np.array([dtype(read(value)) for value in self.values], dtype)[self.codes]
+
+    def of(self, rows: np.ndarray) -> "Coded":
+        """The column of some rows, with only the cells that these have, in their order."""
+        codes, kept = pd.factorize(self.codes[rows])
+        return Coded(codes, [self.values[k] for k in kept.tolist()])
+
+    def at(self, i: int) -> Raw:
+        return self.values[self.codes[i]]
+
+
+def coded(cells: Sequence[Raw]) -> Coded:
+    codes, values = pd.factorize(np.fromiter(cells, object, len(cells)), use_na_sentinel=False)
+    return Coded(codes, values.tolist())
+
+
+class Cells(NamedTuple):
+    head: Grid  # the first filled rows
+    numbers: np.ndarray  # of every row, as a spreadsheet shows them
+    columns: list[Coded]
+
+    def row(self, i: int) -> Row:
+        return int(self.numbers[i]), [column.at(i) for column in self.columns]
+
+
+def cells_of(grid: Grid) -> Cells:
+    columns = zip_longest(*(cells for _, cells in grid.rows), fillvalue="")
+    return Cells(
+        head=grid._replace(rows=grid.rows[:PREAMBLE]),
+        numbers=np.array([number for number, _ in grid.rows], int),
+        columns=[coded(column) for column in columns],
+    )
+
+
+def _regular_text(path: Path, encoding: str | None, known: Known) -> Cells | None:
+    """A text file's cells by pandas, which is quick; None unless each line is one row of the usual width."""
+    try:
+        head = read_head(path, encoding, known)
+        text, remarks = read_text(path, encoding, MAX_BYTES)
+        frame = pd.read_csv(
+            io.BytesIO(text.encode()),
+            sep=head.delimiter,
+            header=None,
+            names=range(max(len(cells) for _, cells in head.rows)),
+            dtype="category",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+    except (ParameterError, ValueError):
+        return None
+    if text[:5].lower().lstrip('"').startswith("sep=") or len(frame) != text.count("\n") + (
+        not text.endswith("\n")
+    ):
+        return None
+    columns = [
+        Coded(column.cat.codes.to_numpy(), [cell.strip() for cell in column.cat.categories.tolist()])
+        for _, column in frame.items()
+    ]
+    cells = Cells(head=head, numbers=np.arange(len(frame)) + 1, columns=columns)
+    # The head again, now in the file's true encoding.
+    rows = [(number, cells.row(number - 1)[1][: len(own)]) for number, own in head.rows]
+    return cells._replace(head=head._replace(rows=rows, remarks=remarks))
+
+
+def cells_of_text(path: Path, encoding: str | None, known: Known) -> Cells:
+    """The reader of every other file takes an irregular one, and can say what is wrong with it."""
+    return _regular_text(path, encoding, known) or cells_of(read_delimited(path, encoding, known))

@@ -1,0 +1,141 @@
+"""A history's cells, with the role of each column and what its user can say about it."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..guess.statements import DATE, IN_HISTORY, header_of
+from ..notes import UNSAFE, Answer, Note, Refusal, question
+from ..reading import Column
+from ..sources.cells import letters, listed, text_of
+from .cells import Cells, Coded
+from .layout import Layout
+
+
+@dataclass(frozen=True)
+class History:
+    cells: Cells
+    layout: Layout
+    name: int | None  # the column that names the product; None if all rows are of one
+    label: str  # what messages call it; "" if it is the file of products itself
+    other_headers: Collection[str] = ()  # of the file of products, in lower case
+
+    @cached_property
+    def body(self) -> np.ndarray:
+        """The positions of the rows below the header."""
+        return np.flatnonzero(self.cells.numbers > self.layout.header[0])
+
+    def cells_in(self, j: int | None) -> Coded:
+        if j is None or j >= len(self.cells.columns):
+            return Coded(np.zeros(len(self.body), int), [""])
+        return self.cells.columns[j].of(self.body)
+
+    def _address(self, *columns: int) -> str:
+        """What a flag calls one column, or the run from one to another."""
+        counts = Counter(map(header_of, self.layout.entries))
+        headers = [header_of(self.layout.entries[j]) for j in columns]
+        by_header = all(header and counts[header] == 1 and not UNSAFE.search(header) for header in headers)
+        address = "..".join(headers if by_header else map(letters, columns))
+        could_mislead = not by_header or headers[0].casefold() in self.other_headers
+        return IN_HISTORY + address if self.label and could_mislead else address
+
+    def column(self, j: int, name: str | None) -> Column:
+        """Column j, as it is read if it gives this input."""
+        entry, told = self.layout.entries[j], self.layout.told.get(name or "ignore", {}).get(j)
+        unit = self.layout.unit_of_quantity(j) if name == "D" else told.unit if told else ""
+        address = self._address(j)
+        return Column(
+            header=address if address.startswith(IN_HISTORY) else header_of(entry),
+            address=address,
+            place=", ".join(filter(None, (self.label, entry.header_place))),
+            kind="history",
+            name=name,
+            unit=unit,
+            stated=told is not None,
+            or_none=told is not None and told.or_none,
+        )
+
+    def _run_of_periods(self, name: str) -> Column:
+        first, last = self.layout.periods[0], self.layout.periods[-1]
+        address = self._address(first, last)
+        return self.column(first, name)._replace(header=address, address=address, history=name == "D")
+
+    @cached_property
+    def quantity(self) -> Column:
+        if self.layout.periods:
+            return self._run_of_periods("D")
+        return self.column(self.layout.quantities[0], "D")
+
+    @cached_property
+    def date(self) -> Column:
+        return self._run_of_periods(DATE) if self.layout.periods else self.column(self.layout.dates[0], DATE)
+
+    def called(self, column: Column) -> str:
+        if self.layout.periods and column.name != "name":
+            first, *_, last = (header_of(self.layout.entries[j]) for j in self.layout.periods)
+            return f"columns {first!r} to {last!r}"
+        return repr((column.header or column.address).removeprefix(IN_HISTORY))
+
+    @cached_property
+    def in_use(self) -> dict[int, Column]:
+        """The columns of the date and the quantity, and those that might have been."""
+        layout = self.layout
+        if layout.periods:
+            return {layout.periods[0]: self.quantity}
+        columns = {j: self.column(j, None) for j in (*layout.dates, *layout.quantities)}
+        if layout.dates:
+            columns[layout.dates[0]] = self.date
+        if layout.quantities:
+            columns[layout.quantities[0]] = self.quantity
+        return columns
+
+    def as_read(self) -> list[tuple[Column, tuple[str, ...]]]:
+        """Its columns, each with its first cells. In a file of products, only those of the history."""
+        layout, columns = self.layout, dict(self.in_use)
+        if self.label:
+            parts = layout.parts_of_date().values() if layout.dates else ()
+            for j, entry in enumerate(layout.entries):
+                if j not in (*columns, *layout.periods, *parts) and (entry.header != "" or any(entry.cells)):
+                    columns[j] = self.column(j, "name" if j == self.name else None)
+        found = [(columns[j], tuple(map(text_of, layout.entries[j].cells[:3]))) for j in sorted(columns)]
+        if layout.periods and self.date.stated:
+            found.append((self.date, ()))
+        return found
+
+    def says(self, text: str) -> str:
+        return f"in {self.label}, {text}" if self.label else text
+
+    def answers(self, columns: Collection[int], name: str) -> list[Answer]:
+        """An answer for each column that could give this input, with one of its cells."""
+        found = []
+        for j in columns:
+            column = self.column(j, name)
+            sample = next((text_of(cell) for cell in self.layout.entries[j].cells if cell != ""), "blank")
+            found.append(Answer(f"{self.called(column)}, as in {sample[:30]}", (column.told(),)))
+        return found
+
+    def choices(self) -> list[Note]:
+        """A question for each role that several columns could have. It refuses a history that lacks one."""
+        layout = self.layout
+        notes: list[Note] = []
+        if layout.periods:
+            return notes
+        if not len(self.body):
+            raise Refusal(self.says("there are no sales"))
+        spare = [j for j in range(len(layout.entries)) if j not in (self.name, *self.in_use)]
+        forms = "A history has a row for each sale, with its date and quantity, or periods side by side"
+        for name, what, likely, possible in (
+            (DATE, "the date", layout.dates, spare),
+            ("D", "the quantity sold", layout.quantities, layout.figures or spare),
+        ):
+            if not likely:
+                text = self.says(f"which column has {what}? {forms}")
+                raise Refusal(text, [name], answers=self.answers(possible, name))
+            if len(likely) > 1:
+                headers = [self.called(self.column(j, name)) for j in likely]
+                text = self.says(f"which of {listed(headers)} has {what}? {headers[0]} is taken.")
+                notes.append(question(text, self.answers(likely, name), [name]))
+        return notes

@@ -1,0 +1,110 @@
+"""A file that is its own history: a product for each name, with the other inputs of its latest row."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..guess._cells import Sheet, classifier
+from ..guess._loose_cells import with_settings
+from ..guess.headers import recognise
+from ..guess.statements import header_of
+from ..inputs import NUMERIC
+from ..notes import Note, Refusal, remark, warning
+from ..reading import Column
+from ..sources.cells import PREAMBLE, listed, text_of
+from ..sources.numerals import is_number
+from ..table import Table
+from .history import History
+from .joining import Join, loosely
+from .layout import entries_below
+from .sales import is_total
+from .screening import NO_PRODUCT
+from .spelling import as_date, as_numbered
+
+
+def products_named(history: History) -> Join:
+    """A product for each name that has a date or a quantity. The others are totals, settings or footers."""
+    layout, names = history.layout, history.cells_in(history.name)
+    if history.name is None:
+        return Join(column=None, product_of={}, same_as=np.arange(1))
+    has_figure = np.zeros(len(history.body), bool)
+    for j in layout.periods or layout.quantities[:1]:
+        has_figure |= history.cells_in(j).each(is_number)
+    is_sale = has_figure
+    if layout.dates:
+        dates = history.cells_in(layout.dates[0])
+        is_sale = has_figure | dates.each(lambda cell: as_date(cell) or as_numbered(cell))
+        is_sale &= ~dates.each(is_total)
+    sells = np.bincount(names.codes, is_sale, len(names.values)) > 0
+    has_figures = np.bincount(names.codes, has_figure, len(names.values)) > 0
+    positions: dict[str, int] = {}
+    product_of = {}
+    for name, is_sold, is_counted in zip(names.values, sells, has_figures, strict=True):
+        is_a_setting = not is_counted and recognise(name).name in NUMERIC
+        if is_sold and name != "" and not is_total(name) and not is_a_setting:
+            product_of[name] = positions.setdefault(loosely(name), len(positions))
+    if not positions:
+        raise Refusal("there is no product with a sale")
+    return Join(column=history.name, product_of=product_of, same_as=np.arange(len(positions)))
+
+
+def product_of_each_row(history: History, join: Join) -> np.ndarray:
+    if join.column is None:
+        return np.zeros(len(history.body), int)
+    return history.cells_in(join.column).each(lambda name: join.product_of.get(name, NO_PRODUCT), int)
+
+
+def latest_rows(product: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """For each product, the last in the file of its rows with the latest time."""
+    ours = np.flatnonzero(product != NO_PRODUCT)[::-1]
+    return pd.Series(times[ours], ours).groupby(product[ours]).idxmax().to_numpy()
+
+
+def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: Table) -> Table:
+    """The latest rows without the history's own columns, and the settings around the table."""
+    cells, layout = history.cells, history.layout
+    rows = [cells.row(i) for i in history.body[latest].tolist()]
+    taken = {*history.in_use, *layout.periods, *(layout.parts_of_date().values() if layout.dates else ())}
+    entries = [
+        entry
+        for j, entry in enumerate(entries_below(layout.header, rows))
+        if j not in taken and (entry.header != "" or any(entry.cells))
+    ]
+    table = replace(
+        known,
+        places=[f"row {number}" for number, _ in rows],
+        found=entries,
+        remarks=[*known.remarks, *cells.head.remarks],
+        where=f"each product's latest row under row {layout.header[0]}",
+    )
+    above = [row for row in cells.head.rows if row[0] < layout.header[0]]
+    others = [cells.row(i) for i in history.body[product == NO_PRODUCT][-PREAMBLE:].tolist()]
+    others = [row for row in others if row[1][: len(layout.header[1])] != layout.header[1]]
+    sheet = Sheet(cells.head, classifier({}))
+    return with_settings(table, sheet.filled([*above, *others]), sheet)
+
+
+def notes_on_latest(
+    history: History,
+    product: np.ndarray,
+    times: np.ndarray,
+    latest: np.ndarray,
+    columns: Sequence[Column],
+) -> list[Note]:
+    """That the other inputs are the latest, and a warning where the rows of that date disagree."""
+    used = {column.header for column in columns if column.name in NUMERIC and not column.for_all}
+    if not used:
+        return []
+    notes = [remark("each product's other inputs are those of its latest row")]
+    rivals = np.flatnonzero((product != NO_PRODUCT) & (times == times[latest][product]))
+    for j, entry in enumerate(history.layout.entries):
+        if header_of(entry) not in used:
+            continue
+        codes = history.cells_in(j).codes
+        if (differs := rivals[codes[rivals] != codes[latest][product[rivals]]]).size:
+            names = listed(list(map(text_of, history.cells_in(history.name).of(differs).values)), 3)
+            text = f"rows with the latest date differ in {header_of(entry)!r} for {names}; the last is used"
+            notes.append(warning(text))
+    return notes

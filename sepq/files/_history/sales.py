@@ -1,0 +1,175 @@
+"""A history as a list of sales, each with its product, its period and its quantity."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...maths.validation import ParameterError
+from .. import units
+from .._types import Raw
+from ..guess.headers import key
+from ..guess.totals import LIKELY, SURE
+from ..inputs import NUMERIC
+from ..notes import Answer, Refusal
+from ..sources.cells import PREAMBLE, text_of
+from ..sources.numerals import DASH, are_plain, is_number, marks_proved, settle
+from . import periods
+from .cells import Coded, coded
+from .history import History
+from .spelling import as_date, as_numbered
+
+
+class Sales(NamedTuple):
+    """Each array has an element for every cell of a quantity, sound or not."""
+
+    rows: np.ndarray  # the position of its row in the history's body
+    names: Coded
+    dates: Coded
+    quantities: Coded
+    amounts: np.ndarray  # NaN where the cell holds none
+    days: np.ndarray | None  # NaT where the cell holds none; None if the periods are only numbered
+    has_period: np.ndarray
+    too_long: np.ndarray  # its row has more cells than the header, so they may be out of place
+    measure: str  # the unit in the cells, such as kg
+
+
+def is_total(name: Raw) -> bool:
+    text = text_of(name)
+    return key(text) in SURE or any(LIKELY.fullmatch(word.strip(":")) for word in text.split())
+
+
+def _amount(cell: Raw, marks: set[str]) -> tuple[float, str]:
+    """A quantity and its measure; NaN if it is none, as a sum of money is not."""
+    if isinstance(cell, str) and DASH.fullmatch(cell):
+        return 0, ""
+    try:
+        amount, unit = settle(NUMERIC["D"], cell, marks, point_by_default=False)
+    except ParameterError:
+        return np.nan, ""
+    words = units.parse(unit)
+    if any(word.kind != "measure" for word in words):
+        return np.nan, ""
+    return amount, "" if units.spelled(words) in ("item", "unit") else units.spelled(words)
+
+
+def _amounts(quantities: Coded, neighbours: Sequence[Raw]) -> tuple[np.ndarray, str]:
+    """The number in each row, and the measure that most of them state. One in another measure is NaN."""
+    cells = quantities.values
+    plain = np.array(are_plain(cells), bool)
+    amounts = np.array([cell if ok else "nan" for cell, ok in zip(cells, plain, strict=True)], float)
+    measures = np.full(len(cells), "", object)
+    if others := [k for k in np.flatnonzero(~plain).tolist() if cells[k] != ""]:
+        marks = marks_proved(cells) or marks_proved(neighbours)
+        for k in others:
+            amounts[k], measures[k] = _amount(cells[k], marks)
+    stated = measures[measures != ""].tolist()
+    measure = max(dict.fromkeys(stated), key=stated.count, default="")
+    amounts[np.isinf(amounts) | ((measures != "") & (measures != measure))] = np.nan
+    return amounts[quantities.codes], measure
+
+
+def _joined_date(history: History, parts: dict[str, int]) -> Coded:
+    """One column of dates from those of the year and of the month, the week or the day."""
+    columns = [history.cells_in(j) for j in parts.values()]
+    kinds, codes = np.unique([column.codes for column in columns], axis=1, return_inverse=True)
+    texts = []
+    for kind in kinds.T.tolist():
+        year, *cells = (column.values[k] for column, k in zip(columns, kind, strict=True))
+        numbers = [str(found.number) if (found := as_numbered(cell)) else "?" for cell in cells]
+        unit = [] if "day" in parts else [list(parts)[-1]]
+        texts.append(" ".join([text_of(year), *unit, *numbers]) if year != "" else "")
+    return Coded(codes.ravel(), texts)
+
+
+def _cells(history: History) -> tuple[np.ndarray, Coded, Coded]:
+    """The row, the date and the quantity of each sale. Periods side by side are laid end to end."""
+    layout, rows = history.layout, np.arange(len(history.body))
+    if not layout.periods:
+        parts = layout.parts_of_date()
+        dates = _joined_date(history, parts) if parts else history.cells_in(layout.dates[0])
+        return rows, dates, history.cells_in(layout.quantities[0])
+    columns = [history.cells_in(j) for j in layout.periods]
+    starts = np.cumsum([0, *(len(column.values) for column in columns)])
+    cells = coded([value for column in columns for value in column.values])
+    codes = np.concatenate([start + column.codes for start, column in zip(starts, columns, strict=False)])
+    headers = [layout.entries[j].header for j in layout.periods]
+    dates = Coded(np.repeat(np.arange(len(columns)), len(rows)), headers)
+    return np.tile(rows, len(columns)), dates, Coded(cells.codes[codes], cells.values)
+
+
+def _days(history: History, dates: Coded) -> np.ndarray:
+    """The day of each different cell. It asks if nothing tells the day from the month."""
+    readings = periods.readings(dates.values, history.date.unit)
+    first, *others = readings.values()
+    if not others:
+        return first
+    differs = np.flatnonzero(first.astype(int) != others[0].astype(int)).tolist()
+    k = next((k for k in differs if not any(np.isnat(days[k]) for days in readings.values())), differs[0])
+    answers = []
+    for order, days in readings.items():
+        meant = "no date" if np.isnat(days[k]) else in_words(days[k])
+        answers.append(Answer(f"{order}, {meant}", (history.date._replace(unit=order).told(),)))
+    text = f"what date is {text_of(dates.values[k])} in {history.called(history.date)}? No other settles it."
+    raise Refusal(history.says(text), ["D"], answers=answers)
+
+
+def in_words(day: np.datetime64) -> str:
+    return f"{day.item():%d %b %Y}".lstrip("0")
+
+
+def _too_long(history: History) -> np.ndarray:
+    found = np.zeros(len(history.body), bool)
+    if history.cells.head.delimiter:
+        for j in range(len(history.layout.entries), len(history.cells.columns)):
+            found |= history.cells_in(j).each(lambda cell: cell != "")
+    return found
+
+
+def _are_dates(history: History, dates: Coded) -> bool:
+    """Whether the periods have dates, and not just numbers."""
+    sample = dates.values[:PREAMBLE]
+    dated = sum(as_date(cell) is not None for cell in sample)
+    if history.layout.periods:
+        return dated == len(sample)
+    return dated > 0 and dated >= sum(as_numbered(cell) is not None for cell in sample)
+
+
+def times_of_rows(history: History) -> np.ndarray:
+    """For each row, a number that is larger the later its date. It asks nothing."""
+    if history.layout.periods or not (history.layout.dates and history.layout.quantities):
+        return np.zeros(len(history.body), int)
+    _, dates, _ = _cells(history)
+    if _are_dates(history, dates):
+        days, *_ = periods.readings(dates.values, history.date.unit).values()
+        return np.where(np.isnat(days), np.iinfo(np.int32).min, days.astype(int))[dates.codes]
+    times = np.full(len(dates.values), -1)
+    if known := [k for k, cell in enumerate(dates.values) if as_numbered(cell)]:
+        unit = history.layout.unit_headed(history.layout.dates[0]) or ""
+        times[known] = periods.numbered([dates.values[k] for k in known], unit).of_cell
+    return times[dates.codes]
+
+
+def sales_of(history: History) -> Sales:
+    layout = history.layout
+    rows, dates, quantities = _cells(history)
+    neighbours = [cell for j in layout.figures for cell in layout.entries[j].cells if is_number(cell)]
+    amounts, measure = _amounts(quantities, neighbours)
+    if _are_dates(history, dates):
+        days = _days(history, dates)[dates.codes]
+        has_period = ~np.isnat(days)
+    else:
+        days = None
+        has_period = np.ones(len(rows), bool) if layout.periods else dates.each(as_numbered)
+    names = history.cells_in(history.name)
+    return Sales(
+        rows=rows,
+        names=Coded(names.codes[rows], names.values),
+        dates=dates,
+        quantities=quantities,
+        amounts=amounts,
+        days=days,
+        has_period=has_period,
+        too_long=_too_long(history)[rows],
+        measure=measure,
+    )

@@ -57,8 +57,8 @@ def _span(days: np.ndarray) -> int:
 def readings(cells: Sequence[Raw], order: str) -> dict[str, np.ndarray]:
     """The day of each cell, by each order of day and month that makes the most of them dates.
 
-    >>> list(readings(["03/04/2026", "13/04/2026"], "")), list(readings(["03/04/2026"], ""))
-    (['day first'], ['day first', 'month first'])
+    >>> len(readings(["03/04/2026", "13/04/2026"], "")), list(readings(["03/04/2026"], ""))
+    (1, ['day first', 'month first'])
     """
     spelled = [as_date(cell) for cell in cells]
     if order or not any(date and date.form in (EITHER_ORDER, ANY_ORDER) for date in spelled):

@@ -151,3 +151,32 @@ def schedule() -> None:
                 flags = "--set", "time_unit=day", "--timetable", Path(folder, "timetable.csv")
                 (seconds,) = side_by_side(partial(sepq, "schedule", source, *flags), rounds=3 if most else 1)
                 report(f"sepq schedule, {count} products{kind}: seconds", seconds, "", most=most)
+
+
+HISTORY_SCRIPT = """
+import sys, pandas as pd
+sales = pd.read_csv(sys.argv[1], parse_dates=["Date"])
+daily = sales.groupby(["SKU", "Date"]).Qty.sum()
+daily.groupby("SKU").agg(["mean", "std"]).to_csv(sys.argv[2])
+"""
+
+
+def history() -> None:
+    with TemporaryDirectory() as folder:
+        items, out, rng = Path(folder, "items.csv"), Path(folder, "out.csv"), np.random.default_rng(0)
+        table = products(10_000)[["K", "h"]].assign(**{"Lead time (days)": 14, "on_hand": 50})
+        table.to_csv(items)
+        files = {count: Path(folder, f"{count}.csv") for count in (100_000, 1_000_000)}
+        for count, path in files.items():
+            dates = np.datetime64("2025-01-01") + np.sort(rng.integers(0, 730, count))
+            sales = {"Date": dates, "SKU": rng.choice(table.index, count), "Qty": rng.integers(1, 40, count)}
+            pd.DataFrame(sales).to_csv(path, index=False)
+        small, large = (partial(sepq, "solve", items, "--history", path, "--out", out) for path in files.values())
+        alone = partial(sepq, "solve", files[1_000_000], "--set", "K=40", "h=3 per year", "--out", out)
+        peak = max(large(), alone())
+        script = partial(python, "-c", HISTORY_SCRIPT, files[1_000_000], out)
+        tenth, ours, own, pandas = side_by_side(small, large, alone, script, rounds=5)
+    for what, seconds in (("a million sales", ours), ("the same file alone", own)):
+        report(f"{what} / read_csv + groupby", seconds / pandas, f"{seconds:.2f} s / {pandas:.2f} s", most=3)
+    report("a million sales / 100,000", ours / tenth, f"{ours:.2f} s / {tenth:.2f} s", most=12)
+    report("a million sales: peak GB", peak / 1e9, "", most=1)

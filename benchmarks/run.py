@@ -10,6 +10,7 @@ import sliders
 BENCHMARKS = (
     scenarios.memory,
     commands.large_csv,
+    commands.history,
     scenarios.million,
     scenarios.ten_million,
     scenarios.optimize,

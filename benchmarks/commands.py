@@ -171,7 +171,9 @@ def history() -> None:
             dates = np.datetime64("2025-01-01") + np.sort(rng.integers(0, 730, count))
             sales = {"Date": dates, "SKU": rng.choice(table.index, count), "Qty": rng.integers(1, 40, count)}
             pd.DataFrame(sales).to_csv(path, index=False)
-        small, large = (partial(sepq, "solve", items, "--history", path, "--out", out) for path in files.values())
+        small, large = (
+            partial(sepq, "solve", items, "--history", path, "--out", out) for path in files.values()
+        )
         alone = partial(sepq, "solve", files[1_000_000], "--set", "K=40", "h=3 per year", "--out", out)
         peak = max(large(), alone())
         script = partial(python, "-c", HISTORY_SCRIPT, files[1_000_000], out)

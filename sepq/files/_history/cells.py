@@ -11,6 +11,7 @@ import pandas as pd
 
 from ...maths.validation import ParameterError
 from .._types import Raw
+from ..sources._objects import frame_grid
 from ..sources.cells import MAX_BYTES, PREAMBLE, Grid, Row
 from ..sources.delimited import Known, read_delimited, read_head, read_text
 
@@ -23,7 +24,7 @@ class Coded(NamedTuple):
 
     def each(self, read: Callable[[Raw], object], dtype: type = bool) -> np.ndarray:
         """What a function gives for each row's cell."""
-        return np.array([dtype(read(value)) for value in self.values], dtype)[self.codes]
+        return np.fromiter(map(read, self.values), object, len(self.values)).astype(dtype)[self.codes]
 
     def of(self, rows: np.ndarray) -> "Coded":
         """The column of some rows, with only the cells that these have, in their order."""
@@ -55,6 +56,26 @@ def cells_of(grid: Grid) -> Cells:
         numbers=np.array([number for number, _ in grid.rows], int),
         columns=[coded(column) for column in columns],
     )
+
+
+def _coded_series(series: pd.Series) -> Coded:
+    """A column of a DataFrame, below its header."""
+    codes, different = pd.factorize(series, use_na_sentinel=False)
+    rows = dict(frame_grid(pd.DataFrame({series.name: different})).rows)  # it leaves out what is blank
+    values = [rows.get(number, [""])[0] for number in range(1, len(different) + 2)]
+    return Coded(np.append(0, codes + 1), values)
+
+
+def cells_of_frame(frame: pd.DataFrame) -> Cells:
+    head = frame_grid(frame.head(PREAMBLE))
+    is_plain = frame.columns.nlevels == 1 and bool(head.rows) and len(head.rows[0][1]) == frame.shape[1]
+    if not is_plain or len(frame) <= PREAMBLE:  # its index is a column too, or it is small
+        return cells_of(frame_grid(frame))
+    try:
+        columns = [_coded_series(series) for _, series in frame.items()]
+    except TypeError:  # a cell holds a list
+        return cells_of(frame_grid(frame))
+    return Cells(head=head, numbers=np.arange(len(frame) + 1) + 1, columns=columns)
 
 
 def _regular_text(path: Path, encoding: str | None, known: Known) -> Cells | None:

@@ -171,6 +171,11 @@ class Layout:
                 ranks[j] = 3
         return [j for j, rank in ranks.items() if rank == min(ranks.values())]
 
+    @property
+    def is_a_list_of_sales(self) -> bool:
+        """Whether it has headers, and a date and a quantity among them."""
+        return bool(self.header[0] and self.dates and self.quantities)
+
     def _names_products(self, j: int) -> bool:
         header = self.entries[j].header
         input_named, words = recognise(header).name, _header_words(header)

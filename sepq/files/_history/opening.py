@@ -8,13 +8,11 @@ import pandas as pd
 from ...maths.validation import ParameterError
 from .._request import Request
 from .._types import Source
-from ..guess.source import WORKBOOKS, open_source
+from ..guess.source import TEXT_FILES, WORKBOOKS, open_source
 from ..notes import Answer, Refusal
 from ..sources.cells import Grid, listed
-from .cells import Cells, cells_of, cells_of_text
+from .cells import Cells, cells_of, cells_of_frame, cells_of_text
 from .layout import grid_of, layout_of, telling_cells
-
-TEXT_FILES = (".csv", ".tsv", ".txt")
 
 
 def _looks_like_a_history(head: Grid) -> bool:
@@ -52,6 +50,8 @@ def _read(source: Source, sheet: str | None, encoding: str | None) -> Cells:
         return cells_of_text(Path(source), encoding, telling_cells)
     if isinstance(source, pd.Series):
         source = source.to_frame(source.name or "quantity")
+    if isinstance(source, pd.DataFrame):
+        return cells_of_frame(source)
     return cells_of(grid_of(open_source(source, (), None, encoding)))
 
 

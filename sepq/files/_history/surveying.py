@@ -1,6 +1,6 @@
 """A request's table of products and its history, if it has one: in another file, or in the same."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -9,18 +9,19 @@ from typing import TYPE_CHECKING
 from ...maths.validation import ParameterError
 from .. import units
 from .._request import Request
-from .._types import Settings
+from .._types import Raw, Settings
 from ..apply.assembly import apply
 from ..apply.products import Products
 from ..guess.headers import recognise
-from ..guess.source import WORKBOOKS, Opened, open_source, reading_of, survey
+from ..guess.source import TEXT_FILES, WORKBOOKS, Opened, open_source, reading_of, survey
 from ..guess.statements import DATE, IN_HISTORY, Statement, entries_meant, header_of
 from ..inputs import NEEDED, NUMERIC
 from ..notes import Answer, Note, Refusal, question
 from ..reading import Column
-from ..sources.cells import PREAMBLE, Grid, cell_at, listed, text_of
+from ..sources.cells import PREAMBLE, cell_at, listed, text_of
+from ..sources.delimited import read_head
 from ..table import Entry, Table
-from .layout import Layout, grid_of, layout_of
+from .layout import Layout, grid_of, layout_of, telling_cells
 from .spelling import as_date, as_numbered
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
 
 # Of a history's rows, a quarter at least repeat a name. Fewer may be a product that is listed twice.
 _MOST_NAMES = 0.75
+_LARGE = 3_000_000  # bytes, from which loading pandas pays
+_CellsIn = Callable[[int], list[Raw]]  # gives all of one column, below its header
 _FEWEST_OWN_PERIODS = 6  # in a file of products; fewer numbered columns may be anything
 
 
@@ -94,7 +97,7 @@ def _require_headers(told: Sequence[Statement], layout: Layout, others: Sequence
             )
 
 
-def _own_name_column(layout: Layout, rows: Grid) -> int | None:
+def _own_name_column(layout: Layout, cells_in: _CellsIn) -> int | None:
     """Which column names the products of a file that is its own history: the one that tells most apart."""
     if "name" in layout.told:
         return layout.names[0]
@@ -102,9 +105,7 @@ def _own_name_column(layout: Layout, rows: Grid) -> int | None:
     if not headed:
         unused = [j for j in layout.names if recognise(layout.entries[j].header).name is None]
         return unused[0] if len(unused) == 1 or (unused and layout.periods) else None
-    if len(headed) == 1:
-        return headed[0]
-    return max(headed, key=lambda j: len({cell_at(cells, j) for _, cells in rows.rows}))
+    return headed[0] if len(headed) == 1 else max(headed, key=lambda j: len(set(cells_in(j))))
 
 
 def _own_history(
@@ -126,32 +127,33 @@ def _own_history(
     return Survey(replace(table, remarks=table.remarks + notes), columns, history, join)
 
 
-def _fits_its_dates(layout: Layout, rows: Sequence[Sequence[object]]) -> bool:
+def _fits_its_dates(layout: Layout, dates: Sequence[Raw]) -> bool:
     """Whether the quantity may be what was sold on its date. An "Annual demand" is a product's own."""
     from .periods import units_between
 
     times = units.of_kind(units.parse(layout.unit_of_quantity(layout.quantities[0])), "time")
-    j = layout.dates[0]
-    between = units_between([cell_at(cells, j) for cells in rows], layout.unit_headed(j) or "")
+    between = units_between(dates, layout.unit_headed(layout.dates[0]) or "")
     return "year" not in (*times, *between) and (not times or times[0] in between)
 
 
-def _is_own_history(layout: Layout, grid: Grid, name: int | None) -> bool | None:
+def _has_other_inputs(layout: Layout) -> bool:
+    others = [entry for j, entry in enumerate(layout.entries) if j not in layout.quantities]
+    return any(recognise(entry.header).name in NUMERIC for entry in others)
+
+
+def _is_own_history(layout: Layout, cells_in: _CellsIn, name: int | None) -> bool | None:
     """Whether names repeat beside their dates; None if that is in doubt."""
-    rows = [cells for number, cells in grid.rows if number > layout.header[0]]
+    dates = cells_in(layout.dates[0])
     if name is None:
-        others = [e for j, e in enumerate(layout.entries) if j not in layout.quantities]
-        has_inputs = any(recognise(entry.header).name in NUMERIC for entry in others)
-        return len(rows) > 1 and not has_inputs and not layout.names and _fits_its_dates(layout, rows)
-    rows = [cells for cells in rows if cell_at(cells, name) != ""]
-    names = {cell_at(cells, name) for cells in rows}
-    if len(names) == len(rows):
+        is_bare = not (layout.names or _has_other_inputs(layout))
+        return is_bare and len(dates) > 1 and _fits_its_dates(layout, dates)
+    names = cells_in(name)
+    first: dict[Raw, Raw] = {}
+    if all(own == "" or first.setdefault(own, date) == date for own, date in zip(names, dates, strict=True)):
         return False
-    dates: dict[object, object] = {}
-    j = layout.dates[0]
-    if all(dates.setdefault(cell_at(cells, name), cell_at(cells, j)) == cell_at(cells, j) for cells in rows):
-        return False
-    return True if len(names) <= _MOST_NAMES * len(rows) and _fits_its_dates(layout, rows) else None
+    if len(set(names)) <= _MOST_NAMES * len(names) and _fits_its_dates(layout, dates):
+        return True
+    return None
 
 
 def _has_periods_of_its_own(layout: Layout) -> bool:
@@ -183,23 +185,54 @@ def _may_be_a_history(column: Column) -> Note:
     return question(text, answers, ["D"])
 
 
+def _long_list_of_sales(request: Request, settings: Settings) -> Survey | None:
+    """A large text file that starts like a list of sales is read by pandas, in a tenth of the time."""
+    path = request.label
+    if not (isinstance(path, Path) and path.suffix.lower() in TEXT_FILES and not request.sheet):
+        return None
+    if not path.is_file() or path.stat().st_size < _LARGE:
+        return None
+    try:
+        head = read_head(path, request.encoding, telling_cells)
+    except (ParameterError, UnicodeError):  # reading it in the usual way will say why
+        return None
+    layout = layout_of(head.rows, _for_the_history(request.told, ()))
+    if not (layout.is_a_list_of_sales and layout.names):
+        return None
+    first_names = layout.entries[layout.names[0]].cells
+    if _has_other_inputs(layout) and len(set(first_names)) == len(first_names):
+        return None
+    from .opening import history_cells
+
+    cells = history_cells(request)
+    body = cells.numbers > layout.header[0]
+
+    def cells_in(j: int) -> list[Raw]:
+        return cells.columns[j].each(lambda cell: cell, object)[body].tolist()
+
+    name = _own_name_column(layout, cells_in)
+    if DATE in layout.told or _is_own_history(layout, cells_in, name):
+        return _own_history(request, settings, cells, name, Table([]))
+    return None
+
+
 def _one_file(request: Request, settings: Settings, is_history: bool = False) -> Survey:
     """A file of products, or one that is its own history."""
-    sheet = request.history_sheet if is_history else request.sheet
-    opened = open_source(request.source, request.told, sheet or request.sheet, request.encoding)
+    opened = open_source(request.source, request.told, request.sheet, request.encoding)
     grid = grid_of(opened)
     layout = layout_of(grid.rows[:PREAMBLE], _for_the_history(request.told, ()))
-    verdict: bool | None = False
-    is_history = is_history or DATE in layout.told or _has_periods_of_its_own(layout)
-    if is_history or (layout.dates and layout.quantities and layout.header[0]):
-        name = _own_name_column(layout, grid)
-        verdict = is_history or _is_own_history(layout, grid, name)
-        if verdict:
+
+    def cells_in(j: int) -> list[Raw]:
+        return [cell_at(cells, j) for number, cells in grid.rows if number > layout.header[0]]
+
+    verdict: bool | None = is_history or DATE in layout.told or _has_periods_of_its_own(layout)
+    if verdict or layout.is_a_list_of_sales:
+        name = _own_name_column(layout, cells_in)
+        if verdict := verdict or _is_own_history(layout, cells_in, name):
             from .cells import cells_of
 
-            return _own_history(
-                request, settings, cells_of(grid), name, opened.known if opened.grid else Table([])
-            )
+            known = opened.known if opened.grid else Table([])
+            return _own_history(request, settings, cells_of(grid), name, known)
     told = [s for s in request.told if not (s.saved and s.header.startswith(IN_HISTORY))]
     table, columns = survey(opened, told, settings)
     if verdict is None:
@@ -258,7 +291,7 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
         if not sheet and Path(str(request.source)).suffix.lower() in WORKBOOKS:
             sheet = _sheet_of_products(Path(str(request.source)), cells.head.sheet)
         if (sheet or "") == cells.head.sheet:
-            return _one_file(replace(request, history_sheet=sheet), settings, is_history=True)
+            return _one_file(replace(request, sheet=sheet), settings, is_history=True)
     table, columns = survey(
         request.source, _for_the_products(request.told), settings, sheet, request.encoding
     )
@@ -279,5 +312,5 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
 def survey_of(request: Request, settings: Settings) -> Survey:
     """The request's tables. `settings` are its own, parsed."""
     if request.history is None and not request.history_sheet:
-        return _one_file(request, settings)
+        return _long_list_of_sales(request, settings) or _one_file(request, settings)
     return _two_tables(request, settings)

@@ -29,6 +29,7 @@ from .totals import without_totals
 SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 WORKBOOKS = (".xlsx", ".xlsm")
+TEXT_FILES = (".csv", ".tsv", ".txt")
 Guess = tuple[Table, list[Column]]
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from ._types import Raw, Source
 from .guess.statements import Statement, statement
 from .notes import Flag
+from .table import Table
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,9 @@ class Request:
     history_sheet: str | None = None
     # The history's cells, once they are read. A request shares them with those that its answers give.
     opened: dict[tuple, tuple] = field(default_factory=dict, compare=False, repr=False)
+    # To try an answer quickly on a large file: its table as found before, and the products to read.
+    found: Table | None = None
+    only: Sequence[int] | None = None
 
     @property
     def label(self) -> Path | str:
@@ -30,6 +34,10 @@ class Request:
         if isinstance(self.source, (str, PathLike)):
             return Path(self.source)
         return f"the {type(self.source).__name__}"
+
+    def kept_of(self, table: Table) -> list[int]:
+        """Those of `only` that a table has. An answer may have left it with fewer products."""
+        return [i for i in self.only or () if i < len(table.places)] or [0]
 
     def answered(self, flags: Iterable[Flag]) -> "Request":
         """The request with an answer's flags added. Those that are not about reading change nothing."""
@@ -44,11 +52,11 @@ class Request:
                 name, _, typed = value.partition("=")
                 request = replace(request, settings={**request.settings, name: typed})
             elif flag == "--sheet":
-                request = replace(request, sheet=value)
+                request = replace(request, sheet=value, found=None)
             elif flag == "--history":
-                request = replace(request, history=value)
+                request = replace(request, history=value, found=None)
             elif flag == "--history-sheet":
-                request = replace(request, history_sheet=value)
+                request = replace(request, history_sheet=value, found=None)
             elif flag == "--encoding":
                 request = replace(request, encoding=value)
         return request

@@ -197,7 +197,9 @@ def columns_text(
         lines.append(f"# {line}" if _is_dated(column) else line)
     if request:
         lines += _flag_lines(columns, request)
-    lines += [_comment(f"In doubt: {note.sentence()}") for note in notes if note.level is Level.DOUBT]
+    for note in notes:
+        if note.level is Level.DOUBT:
+            lines += map(_comment, f"In doubt: {note.sentence()}".splitlines())
     return "".join([PREFACE, *lines])
 
 

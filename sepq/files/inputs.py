@@ -4,8 +4,6 @@ from ..maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
 from .units.calendar import SETTINGS
 
 NUMERIC = PARAMETERS | CHOICES | FILE_ONLY | ORDERING | SETTINGS
-TEXTS = ("name", "free", "machine", "time_unit")
-# Files that hold these were planned without them, and so must never be refused for their sake.
-LATE = (*ORDERING, "C_ek")
+TEXTS = ("name", "free", "machine", "time_unit", "description")
 NEEDED = {"D": "demand", "K": "set-up cost", "h": "holding cost, or holding_rate"}
 NO_LIMIT_AT_0 = ("max_lot", "max_cycle", "vehicle_capacity")  # as planning systems write it

@@ -56,6 +56,7 @@ class Note(NamedTuple):
     answers: tuple[Answer, ...] = ()
     product: int = 0  # the first that it concerns
     samples: tuple[str, ...] = ()  # the cells that it is about, of the first few products
+    brief: str = ""  # a routine note in fewer words
 
     def sentence(self, in_python: bool = False) -> str:
         """The text, and below it a line for each answer."""
@@ -103,6 +104,11 @@ def question(
     return Note(level, text, inputs=tuple(inputs)).answered_by(answers)
 
 
+def ended(text: str) -> str:
+    """A text with a full stop, unless it ends a sentence already."""
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
 def refuse_placeholder(text: str) -> None:
     if found := _PLACEHOLDER.search(text):
         raise ParameterError(
@@ -110,16 +116,12 @@ def refuse_placeholder(text: str) -> None:
         )
 
 
-def remark(text: str) -> Note:
-    return Note(Level.NOTE, text)
+def remark(text: str, brief: str = "") -> Note:
+    return Note(Level.NOTE, text, brief=brief)
 
 
 def warning(text: str) -> Note:
     return Note(Level.WARNING, text)
-
-
-def doubt(text: str, inputs: Iterable[str], remedy: Iterable[Flag]) -> Note:
-    return Note(Level.DOUBT, text, "", tuple(inputs), tuple(dict.fromkeys(remedy)))
 
 
 def quoted(words: Iterable[str]) -> str:

@@ -1,7 +1,7 @@
 """Plants from files and to files."""
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -10,7 +10,7 @@ import yaml
 
 from ..maths.params import Params
 from ..maths.validation import ParameterError, checked, unknown
-from ._history.surveying import survey_of
+from ._history.surveying import Survey, survey_of
 from ._request import Request
 from ._types import Raw, Settings, Source
 from .apply._texts import parse_free
@@ -81,11 +81,17 @@ def read(
     return read_request(Request(source, overrides, sheet, encoding, told, whole))
 
 
+def survey_request(request: Request) -> Survey:
+    """A source's table and what its columns are taken for, whether or not that is enough for a plan."""
+    return survey_of(request, parse_settings(request.settings))
+
+
 def read_request(request: Request) -> Products:
     """Every product of a source, good and bad."""
-    settings, label = parse_settings(request.settings), request.label
+    parse_settings(request.settings)  # a fault in a flag is none of the file
+    label = request.label
     try:
-        products = survey_of(request, settings).products(request)
+        products = survey_request(request).products(request)
     except Refusal as refusal:
         note = refusal.note
         raise Refusal(f"{label}: {note.text}", note.inputs, note.remedy, note.answers) from None
@@ -127,13 +133,14 @@ def read_in_python(
     whole: bool = True,
     history: Source | None = None,
     history_sheet: str | None = None,
+    reader: Callable[[Request], Products] = read_request,
 ) -> Products:
     """The same as `read`, with `columns` as a mapping or a path, and remedies as arguments."""
     request = Request(
         source, settings, sheet, encoding, whole=whole, history=history, history_sheet=history_sheet
     )
     try:
-        return read_request(with_columns(request, columns))
+        return reader(with_columns(request, columns))
     except Refusal as refusal:
         raise ParameterError(refusal.note.sentence(in_python=True)) from None
 

@@ -1,6 +1,6 @@
 """What a table is taken to mean, as plain data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from enum import IntEnum
 from typing import NamedTuple
@@ -8,9 +8,11 @@ from typing import NamedTuple
 from ..maths.validation import ParameterError
 from . import units
 from .inputs import NUMERIC
-from .notes import Flag, Note
+from .notes import Answer, Flag, Note
 from .table import Kind
 from .units.meaning import meaning
+
+Offers = Mapping[str, Sequence[Answer]]  # by input: the answers that an unused column gives it
 
 
 class Rank(IntEnum):
@@ -45,6 +47,7 @@ class Column(NamedTuple):
     gives_way: bool = False  # see `is_optional`
     recognised: bool = False  # its header names an input, though another column may be used for that
     bare_rate: BareRate | None = None
+    skips_blanks: bool = False  # in a history, a blank cell is a period of which nothing is known
 
     @property
     def is_optional(self) -> bool:
@@ -70,6 +73,8 @@ class Column(NamedTuple):
             parts.append("history")
         if self.or_none:
             parts.append("or none")
+        elif self.skips_blanks:
+            parts.append("or unknown")
         return " ".join(filter(None, parts))
 
     def full_statement(self) -> str:
@@ -97,3 +102,4 @@ class Reading(NamedTuple):
     in_symbols: bool = False  # the user wrote D and K, and so can be answered in symbols
     ignored: tuple[str, ...] = ()  # the columns that are not used
     faults: Mapping[int, str] = {}  # by product: a key that is not known
+    offers: Offers = {}  # for the inputs that others may turn out to need

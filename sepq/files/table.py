@@ -50,7 +50,10 @@ class Table:
 
     def without(self, dropped: set[int]) -> "Table":
         """The table without some of its products."""
-        kept = [i for i in range(len(self.places)) if i not in dropped]
+        return self.only([i for i in range(len(self.places)) if i not in dropped])
+
+    def only(self, kept: Sequence[int]) -> "Table":
+        """The table with some of its products."""
 
         def shorter(entry: Entry) -> Entry:
             return entry._replace(cells=[entry.cells[i] for i in kept], place=lambda i: entry.place(kept[i]))

@@ -1,21 +1,29 @@
 """The released steps of finding a table, in terms of today's. Some change their arguments."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..files.guess import _layout, _unsure
+from ..files import units
+from ..files.guess import _layout, _missing, _unused, source
 from ..files.guess._cells import Classify, Sheet, classifier
+from ..files.guess._doubts import questions_on_used
 from ..files.guess._loose_cells import with_settings
 from ..files.guess._products_in_columns import table_beside
 from ..files.guess._products_in_rows import columns_headed, table_below
 from ..files.guess._sheets import SETTINGS_TITLE, open_workbook
-from ..files.notes import Note
+from ..files.guess.headers import recognise
+from ..files.inputs import NUMERIC
+from ..files.notes import Flag, Level, Note
 from ..files.reading import Column
 from ..files.sources._documents import json_table, yaml_table
 from ..files.sources._objects import objects_table
-from ..files.sources.cells import Grid, Row
+from ..files.sources.cells import Grid, Row, text_of
 from ..files.table import Table
+from ..files.units.calendar import SETTINGS, Calendar
+from ..maths.notation import ORDERING
+from ..maths.validation import ParameterError
 
 Loose = dict[tuple[int, int], Any]
 
@@ -104,12 +112,35 @@ def workbook_grid(path: Path, sheet: str | None, hints: Mapping[str, str | None]
 
 
 def refuse_slips(table: Table, columns: Sequence[Column]) -> None:
-    table.faults |= _unsure.refuse_slips(table, columns)
+    table.faults |= _missing.refuse_slips(table, columns)
 
 
 def unsure(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
-    table.ignored += _unsure.left_out(columns)
-    yield from _unsure.doubts_of(table, columns)
+    table.ignored += source._left_out(columns)
+    yield from questions_on_used(table, columns)
+    yield from _unused.questions_on_unused(table, columns)
+
+
+require_the_few = _missing.require_needed
+
+
+def named(cells: Sequence[Any]) -> set[str]:
+    return {name for cell in cells if (name := recognise(cell).name) in NUMERIC}
+
+
+def calendar_for(columns: Sequence[Column], table: Table) -> list[Flag]:
+    timed = [c for c in columns if c.name in NUMERIC and c.name not in (*ORDERING, "max_cycle")]
+    times = {time for c in timed for time in units.of_kind(units.parse(c.unit), "time")}
+    pairs = zip(columns, table.entries, strict=True)
+    with suppress(ParameterError, ValueError):
+        settings = {str(c.name): float(text_of(e.cells[0])) for c, e in pairs if c.name in SETTINGS}
+        if all(value > 0 for value in settings.values()):
+            return [("--set", setting) for setting in Calendar(settings).lacks(times)]
+    return []
+
+
+def doubt(text: str, inputs: Iterable[str], remedy: Iterable[Flag]) -> Note:
+    return Note(Level.DOUBT, text, "", tuple(inputs), tuple(dict.fromkeys(remedy)))
 
 
 def _is_free(header: str) -> bool:

@@ -151,6 +151,7 @@ class Rule(NamedTuple):
     message: Callable[[Plant], str]
     inputs: tuple[str, ...]
     in_words: str
+    needed: str = ""  # the input without which the others mean nothing, if that is the rule
 
 
 def _needs(needed: str, called: str, *names: str) -> Rule:
@@ -171,6 +172,7 @@ def _needs(needed: str, called: str, *names: str) -> Rule:
         ),
         names,
         f"the {called} is left out, and the plan needs it",
+        needed,
     )
 
 

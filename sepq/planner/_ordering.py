@@ -5,7 +5,6 @@ import numpy as np
 from ..files.apply._checks import some
 from ..files.apply.products import Products
 from ..files.notes import Level, Note, remark, warning
-from ..files.units.calendar import CLOCK
 from ..maths import reorder
 from ..maths._types import Value
 from ..maths.notation import ORDERING
@@ -71,17 +70,12 @@ def runs_out(stock: Value, D: Value, lead_time: Value) -> Value:
 
 
 def _watched_all_the_time(products: Products, i: int) -> Note:
-    """The assumption of a reorder point without a review period, with an example that suits product i."""
-    time = products.units[i].time
-    if not time:
-        example = "1"
-    elif CLOCK[time] >= CLOCK["week"] or time == "day":
-        example = "7 days"
-    else:
-        example = f"8 {time}s"
+    """The assumption of a reorder point without a review period, and how to give product i one."""
+    interval = "<number> <time>" if products.units[i].time else "<number>"
     text = "a reorder point assumes that the stock is watched all the time. If it is checked at intervals, "
-    text += "shortages are more frequent: give the interval, as in"
-    return Note(level=Level.NOTE, text=text, remedy=(("--set", f"review_period={example}"),))
+    text += "shortages are more frequent: give the interval"
+    brief = "a reorder point assumes that the stock is watched all the time, unless you give the interval"
+    return Note(level=Level.NOTE, text=text, remedy=(("--set", f"review_period={interval}"),), brief=brief)
 
 
 def _comes_in_lumps(products: Products) -> np.ndarray:

@@ -45,7 +45,7 @@ def _width(cells: Sequence[Cell]) -> int:
 
 def _height(text: str, width: int) -> int:
     """Of a row in which text wraps. A spreadsheet does not work that out when it opens the file."""
-    return LINE * (1 + len(text) // width)
+    return LINE * sum(1 + len(line) // width for line in text.split("\n"))
 
 
 def _write_top(book: "Workbook", sheet: "Worksheet", top: Sequence[str], widths: Sequence[int]) -> None:

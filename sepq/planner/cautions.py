@@ -5,9 +5,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from ..files.apply._checks import per_year, some
+from ..files._answers import called, leaving_out, telling
+from ..files.apply._checks import figures_of_product, per_year, some
 from ..files.apply.products import Products
-from ..files.notes import Note, doubt, remark, warning
+from ..files.notes import Note, question, remark, warning
 from ..files.sources.cells import listed, with_progress
 from ..files.units.calendar import HOURS
 from ..maths import defects
@@ -98,27 +99,35 @@ class Findings:
             *self._remarks_on_skew(),
         ]
 
+    def _what_to_check(self, i: int) -> str:
+        return figures_of_product(self.products, ["D", "K", "h", "holding_rate", "C"], i)
+
     def _doubts_on_cycles(self) -> Iterator[Note]:
         spans = {"over five years": self.lasts_too_long, "under an hour": self.lasts_too_briefly}
         for span, where in spans.items():
             if where.any():
                 text = f"a lot lasts {span} for {some(self.products, where)}, "
-                text += "so a figure or a unit may be misread. To see how each was read, add"
-                yield doubt(text, inputs=["D"], remedy=[("--explain", "")])
+                text += (
+                    f"so a figure or a unit may be misread. Check {self._what_to_check(int(where.argmax()))}"
+                )
+                yield question(text, [], ["D"])
 
     def _doubts_on_todays_lot(self) -> Iterator[Note]:
         products, far = self.products, self.far_from_today
-        today = products.inputs.source("current_lot", int(far.argmax()))
+        i = int(far.argmax())
+        today = products.inputs.source("current_lot", i)
         if not far.any() or not today:
             return
         text = f"today's lot is ten times the best or a tenth of it for {some(products, far)}, "
-        text += "so a figure or a unit may be misread. "
-        if today.column.kind == "flag":
-            text += "To see how each was read, add"
-            yield doubt(text, inputs=["current_lot"], remedy=[("--explain", "")])
-        else:
-            text += f"If {today.header!r} is not today's lot, add"
-            yield doubt(text, inputs=["current_lot"], remedy=[today.column.ignored()])
+        text += f"so a figure or a unit may be misread. Check {self._what_to_check(i)}"
+        answers = []
+        if not today.column.stated:
+            text += f". Or is {today.header!r} not today's lot?"
+            for name in ("min_lot", "lot_multiple"):
+                if name not in products.inputs.figures:
+                    answers.append(telling(f"it is the {called(name)}", today.column._replace(name=name)))
+            answers.append(leaving_out("it is something else", [today.column]))
+        yield question(text, answers, ["current_lot"])._replace(product=i)
 
     def _remarks_on_skew(self) -> Iterator[Note]:
         products = self.products
@@ -145,8 +154,8 @@ class Findings:
         ]
         if not rules:
             return []
-        called = listed([self.products.called(rule) for rule in rules])
-        return [warning(f"the paper's model has no lot rules, so its rows do not keep {called}")]
+        which = listed([self.products.called(rule) for rule in rules])
+        return [warning(f"the paper's model has no lot rules, so its rows do not keep {which}")]
 
     def lines(self, each_told: bool) -> list[str]:
         """Warnings to print below the plans. `each_told`: the plans were in sentences, with their own."""

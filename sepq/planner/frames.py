@@ -1,6 +1,7 @@
 """The commands' results for a Python program: DataFrames, with notes and faults as warnings."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from os import PathLike
 from typing import NamedTuple, TypeAlias
 
@@ -19,6 +20,7 @@ from ._machine.patterns import Lot, Patterns, Summary, find_patterns
 from ._machine.text import below_safety, heading, how_it_starts, shortages, stop_at_a_shortage
 from ._machine.timetable import columns_of, roll_out_patterns, rows_of
 from ._notes import with_notes
+from ._questions import read_with_lots
 from .batch import Planning
 from .cautions import Findings
 from .plan import COLUMNS
@@ -61,13 +63,21 @@ def plan(
     """
     if case not in (None, *CASES) or not (model in (None, *MODELS) or callable(model)):
         raise ParameterError(f"case = {case!r} and model = {model!r}: choose from {[*CASES]} and {[*MODELS]}")
-    products = read_in_python(
-        source, settings, sheet, encoding, columns, history=history, history_sheet=history_sheet
-    )
     if callable(model):  # one that has a name is planned under it
         model = next((name for name, formulas in MODELS.items() if formulas is model), model)
     models: Sequence[str | Model] = [model] if model else sorted(MODELS)
     cases = [case] if case else list(CASES)
+    reader = partial(read_with_lots, models=models, cases=cases)
+    products = read_in_python(
+        source,
+        settings,
+        sheet,
+        encoding,
+        columns,
+        history=history,
+        history_sheet=history_sheet,
+        reader=reader,
+    )
     findings = Findings(products)
     chunks = findings.watch(Planning(products, models, cases))
     rows = [row[: len(COLUMNS)] for chunk in chunks for row in chunk.plans()]
@@ -126,7 +136,15 @@ def schedule(
     1    B        0.625  1.000  1.250  150.0     1.25
     """
     products = read_in_python(
-        source, settings, sheet, encoding, columns, whole=False, history=history, history_sheet=history_sheet
+        source,
+        settings,
+        sheet,
+        encoding,
+        columns,
+        whole=False,
+        history=history,
+        history_sheet=history_sheet,
+        reader=read_with_lots,
     )
     patterns = _patterns(products, case, strict)
     warn(_warnings(products, patterns))
@@ -164,7 +182,15 @@ def timetable(
     3    B         run    1  1.000  1.250     150.0            120
     """
     products = read_in_python(
-        source, settings, sheet, encoding, columns, whole=False, history=history, history_sheet=history_sheet
+        source,
+        settings,
+        sheet,
+        encoding,
+        columns,
+        whole=False,
+        history=history,
+        history_sheet=history_sheet,
+        reader=read_with_lots,
     )
     patterns = _patterns(products, case, strict)
     try:

@@ -13,6 +13,7 @@ from .plan import Plan
 _TEXT_INPUTS = {
     "date": "Date of a sale",
     "name": "Product name",
+    "description": "Description",
     "free": "What to choose",
     "machine": "Machine",
     "time_unit": "Time unit",

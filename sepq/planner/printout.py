@@ -89,7 +89,7 @@ def plan_file(
 ) -> bool:
     """Plan every product that can be planned, and list the others. Returns whether all were."""
     check_targets(Path(path), out, report, telling)
-    products = read_as_told(path, overrides, sheet, encoding, telling, explain)
+    products = read_as_told(path, overrides, sheet, encoding, telling, explain, models=models, cases=cases)
     if shared_machines := _notes_on_shared_machines(products):
         products = with_notes(products, shared_machines)
     planning, findings = Planning(products, models, cases), Findings(products)

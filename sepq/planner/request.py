@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..files import results
-from ..files._history.surveying import survey_of
 from ..files._request import Request
 from ..files.apply.products import Products
 from ..files.columns_file import save_columns, with_columns
 from ..files.guess.statements import Statement
-from ..files.notes import Level, Refusal
-from ..files.plants import parse_settings, read_request
+from ..files.notes import Level, Note, Refusal
+from ..files.plants import survey_request
+from ..maths.notation import CASES
 from ..maths.validation import ParameterError
+from ._questions import read_with_lots
 from ._tables import as_text
 from .plan_tables import as_read, understood
 from .wording import printable
@@ -71,6 +72,8 @@ def read_as_told(
     telling: Telling,
     explain: bool,
     whole: bool = True,
+    models: Sequence[str] = ("balanced",),
+    cases: Sequence[int] = tuple(CASES),
 ) -> Products:
     """A file's products. One that is refused still shows its reading, and saves it to be completed."""
     request = Request(
@@ -85,11 +88,11 @@ def read_as_told(
     )
     request = with_columns(request, telling.columns)
     try:
-        return read_request(request)
+        return read_with_lots(request, models, cases)
     except Refusal:
         draft = _place_for_a_draft(telling)
         if explain or draft:
-            columns, _ = survey_of(request, parse_settings(request.settings)).as_read()
+            columns, _ = survey_request(request).as_read()
             if draft:
                 save_columns(draft, columns, request=request)
             if explain:
@@ -147,15 +150,26 @@ def finish(
         _explain(products)
     if lines:
         print(printable("\n".join(lines).rstrip()), flush=True)
-    for line in [*_closing_notes(products, refusals), *_offer_to_ask(products, telling)]:
+    for line in [*_closing_notes(products, refusals, explain), *_offer_to_ask(products, telling)]:
         print(printable(line), file=sys.stderr)
     return not (products.faults or refusals)
 
 
-def _closing_notes(products: Products, refusals: Sequence[str]) -> list[str]:
+def _in_a_paragraph(notes: Sequence[Note]) -> str:
+    """The notes that need no answer, in few words."""
+    text = "; ".join(note._replace(text=note.brief or note.text).sentence() for note in notes)
+    return f"{text}. --explain says more." if any(note.brief for note in notes) else text
+
+
+def _closing_notes(products: Products, refusals: Sequence[str], explain: bool) -> list[str]:
     """All that there is to say of the file. The doubts come last, where they are seen."""
     count, said = len(products.names), products.said()
-    lines = [note.line(products.path) for note in said if note.level < Level.DOUBT]
+    routine = [note for note in said if note.level is Level.NOTE]
+    if explain or len(routine) < 2:
+        lines = [note.line(products.path) for note in routine]
+    else:
+        lines = [f"{products.path}: {_in_a_paragraph(routine)}"]
+    lines += [note.line(products.path) for note in said if Level.NOTE < note.level < Level.DOUBT]
     lines += refusals
     if products.faults and count > 1:
         lines.append(f"{len(products.faults):,} of {count:,} products could not be planned.")

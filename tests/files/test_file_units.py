@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from answers import answers_in
 
 import sepq
 from sepq.files.guess.headers import recognise
@@ -99,12 +100,14 @@ def test_time_goes_to_the_unit_of_demand(more, name, value):
 
 @pytest.mark.parametrize("unit", ["second", "hour", "shift", "day"])
 @pytest.mark.parametrize("whole", ["week", "month", "year"])
-def test_the_line_that_a_refusal_shows_is_enough(save, solve, unit, whole):
+def test_each_calendar_that_a_refusal_offers_is_enough(save, solve, unit, whole):
     table = f"name,D per {whole},K,h per {whole},P per {unit}\nCap,10,5,1,900\n"
     code, _, err = solve(save(table))
-    (line,) = re.findall("`(.*?)`", err)
-    assert code == 1 and solve(save(table), "--set", line.replace(",", "="))[0] == 0
-    assert f" a {whole}" in solve(save(f"{line}\n{table}"))[1]
+    *usual, _ = answers_in(err)
+    assert code == 1 and len(usual) == 2
+    for answer in usual:
+        assert solve(save(table), *answer.flags)[0] == 0
+        assert f" a {whole}" in solve(save(f"{answer.flags[1].replace('=', ',')}\n{table}"))[1]
 
 
 @pytest.mark.parametrize("rows", [[1, 0, 2], [0, 1, 2]])

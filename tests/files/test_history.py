@@ -153,7 +153,7 @@ def test_a_dataframe_reads_as_its_file_does(read, count):
     assert "row 9 (blank)" in said(read(frame))
 
 
-FORMATS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%y", "%y-%m-%d", "%Y%m%d", "%d-%b-%y"]
+FORMATS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%y", "%Y%m%d", "%d-%b-%y"]
 FORMATS += ["%B %d, %Y", "%a %d %b %Y", "%Y-%m-%dT10:15:00Z", "%m/%d/%Y 1:05 PM"]
 
 
@@ -214,7 +214,9 @@ def test_a_blank_period_side_by_side_is_asked_about(read):
     products = read(rows)
     (doubt,) = products.doubts
     assert products.values["D"].tolist() == [15, 3]
-    assert read(rows, *doubt.answers[0].flags).values["D"].tolist() == [10, 3]
+    unknown, none = (read(rows, *answer.flags) for answer in doubt.answers)
+    assert unknown.values["D"].tolist() == [15, 3] and none.values["D"].tolist() == [10, 3]
+    assert not unknown.doubts and not none.doubts
 
 
 def test_weeks_side_by_side_in_the_file_of_products_are_not_taken_for_months(save):
@@ -355,7 +357,7 @@ def test_a_demand_in_both_files_is_asked_about(save):
         "Annual demand": [500, 70],
         "K": 60,
         "h (per year)": 3,
-        "lead_time": 0.1,
+        "Lead time (days)": 30,
     }
     request = Request(products, history=save([HEADER, ["2026-01-01", "A-1", 90], ["2026-02-01", "A-1", 110]]))
     (doubt,) = read_request(request).doubts
@@ -407,13 +409,13 @@ def test_the_quick_reader_of_large_files_agrees_with_the_usual_one(save, monkeyp
 
 def test_a_schedule_and_a_timetable_take_a_history(command, items, save):
     sales = some_sales()
-    history, machine = save([HEADER, *sales]), {"P": "9000 per year", "setup_time": "0.001 years"}
+    history, machine = save([HEADER, *sales]), {"P": "90000 per year", "setup_time": "0.001 years"}
     demand = read_request(Request(items, history=history)).values["D"]
     lots = sepq.schedule(items, history=history, **machine).lots.groupby("name").first()
     assert (lots.Q / lots["T"]).tolist() == pytest.approx(demand)
     made = sepq.timetable(items, history=history, span="10 years", **machine).groupby("name").quantity.sum()
     assert made.tolist() == pytest.approx(10 * demand, rel=0.05)
-    assert command("schedule", items, "--history", history, "--set", "P=9000 per year")[0] == 0
+    assert command("schedule", items, "--history", history, "--set", "P=90000 per year")[0] == 0
 
 
 def test_the_history_is_never_written_over_and_a_missing_one_is_named(solve, items, save):

@@ -1,14 +1,15 @@
-"""Made-up files, headed as people head them: each gets its right lot, at once or by the remedy printed."""
+"""Made-up files, headed as people head them: each gets its right lot, at once or by a printed answer."""
 
 import datetime
 import json
-import shlex
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
+from answers import answers_in, chosen, questions_in
 from samples import workbook
 
 import sepq
@@ -20,19 +21,19 @@ ONLY_IN_ANY_SHELL = set("'$%`!")
 
 @pytest.fixture
 def planned(solve, tmp_path):
-    """The lots, the lines that doubt or refuse, and the flags that end the first of them."""
+    """The lots, the lines that doubt or refuse, and the whole printout."""
 
     def planned(path, *flags):
         out = tmp_path / "out.json"
         out.unlink(missing_ok=True)
         code, _, err = solve(path, "--out", out, "--case", 2, "--model", "balanced", *flags)
-        lines = [line for line in err.splitlines() if "doubt:" in line or (code and ": --" in line)]
-        remedy = lines[0][lines[0].index(": --") + 2 :] if lines else ""
-        assert not ONLY_IN_ANY_SHELL & set(remedy) and code == (not out.exists())
+        lines = [line for line in err.splitlines() if "doubt:" in line or line in questions_in(err)]
+        written = "".join(answer.written for answer in answers_in(err))
+        assert not ONLY_IN_ANY_SHELL & set(written) and code == (not out.exists())
         return (
             [row["Q"] for row in json.loads(out.read_text())] if not code else None,
             lines,
-            shlex.split(remedy),
+            err,
         )
 
     return planned
@@ -59,32 +60,32 @@ def planned(solve, tmp_path):
         "history_in_columns.csv": [134],
         "reorder_point.csv": [1973, 1395],
         "saving_of_nothing.csv": [1500],
+        "twice_two_units.csv": [1000],
     }.items(),
 )
 def test_right_at_once_and_in_no_doubt(planned, name, lots):
-    assert planned(DATA / name, "--strict") == (lots, [], [])
+    assert planned(DATA / name, "--strict")[:2] == (lots, [])
 
 
 @pytest.mark.parametrize(
-    ("name", "at_first", "told"),
+    ("name", "at_first", "answer", "told"),
     [
-        ("rate_small.csv", [1826], [6325]),
-        ("bare_holding_cost.csv", [516], [1789]),
-        ("bare_setup_time.csv", None, [2309]),
-        ("bare_shelf_life.csv", None, [986]),
-        ("unit_reels.csv", [9487], [10_000]),
-        ("hidden_sheet.xlsx", [9000], [7746]),
-        ("unknown_rate.csv", [1789], [2309]),
-        ("unknown_scrap_and_pack.csv", [1789], [2000]),
-        ("unknown_backorder.csv", [240], [240]),
-        ("header_total_holding.csv", [46], [1789]),
-        ("twice_two_units.csv", None, [1000]),
+        ("rate_small.csv", [1826], "per year", [6325]),
+        ("bare_holding_cost.csv", [516], "per year", [1789]),
+        ("bare_setup_time.csv", None, "in hours", [2309]),
+        ("bare_shelf_life.csv", None, "in days", [986]),
+        ("unit_reels.csv", [9487], "per reel=lot_multiple", [10_000]),
+        ("hidden_sheet.xlsx", [9000], "it does not", [7746]),
+        ("unknown_rate.csv", [1789], "2000 hours", [2309]),
+        ("unknown_scrap_and_pack.csv", [2000], "scrap rate", [2000]),
+        ("unknown_backorder.csv", [240], "--ignore", [240]),
+        ("header_total_holding.csv", [46], "not the cost of one item", [1789]),
     ],
 )
-def test_a_pasted_remedy_gives_the_right_lot_and_ends_the_doubt(planned, name, at_first, told):
-    lots, lines, remedy = planned(DATA / name)
+def test_a_pasted_answer_gives_the_right_lot_and_ends_the_doubt(planned, name, at_first, answer, told):
+    lots, lines, said = planned(DATA / name)
     assert lots == at_first and lines
-    assert planned(DATA / name, *remedy, "--strict")[:2] == (told, [])
+    assert planned(DATA / name, *chosen(said, answer), "--strict")[:2] == (told, [])
 
 
 HEAD = "Item,Annual demand,Order cost,Holding cost"
@@ -92,44 +93,53 @@ MONTHS = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
 
 
 @pytest.mark.parametrize(
-    ("text", "flags", "lot"),
+    ("text", "flags", "answer", "lot"),
     [
-        ("Item,Demand,Order cost,Holding cost (per month)\nA,12000,200,0.125", [], 1789),
-        (f"{HEAD},Production rate\nA,12000,200,1.5,", [], 1789),
-        (f"{HEAD},Unit cost\nA,12000,200,1.5,", [], 1789),
-        (f"{HEAD},Scrap rate\nA,12000,200,1.5,8", [], 1944),
-        (f"{HEAD},Scrap rate (%)\nA,12000,200,1.5,0.5", [], 1798),
-        (f'{HEAD},Rejects `%` of "$HOME"\nA,12000,200,1.5,8', [], 1944),
-        (f"{HEAD},Pack sise\nA,12000,200,1.5,500", [], 2000),
-        (f"{HEAD},MOQ,Min batch\nA,12000,200,1.5,2500,3000", [], 2500),
-        (f"{HEAD},Setup cost\nA,12000,200,1.5,50", [], 1789),
-        (f"{HEAD},Production rate (per day)\nA,12000,200,1.5,120", [], 2309),
-        (f"{HEAD},Lead time\nA,12000,200,1.5,0.1", [], 1789),
-        (f"{HEAD},Lead time (days),Service level\nA,12000,200,1.5,9,95", [], 1789),
-        (f"{HEAD},Lead time (days)\nA,12000,200,1.5,ask", [], 1789),
-        (f"{HEAD},Lot size\nA,12000,200,1.5,3", [], 1789),
-        (f"{HEAD},Unit cost\nA,12000,200,25,6", [], 1789),
-        (f"{HEAD} (approx)\nA,12000,200,1.5", [], 1789),
-        ("Item,Annual demand,Order cost,Unit cost,Holding rate\nA,12000,200,6,25", [], 1789),
-        ("Item,Annual demand,Order cost,Holding cost (per kg)\nA,12000,200,1.5", [], 1789),
-        ("Item,Monthly demand,Order cost,Unit cost\nA,1000,200,6", ["--set", "holding_rate=2%"], 6325),
-        (f"Item,{MONTHS},Order cost,Annual holding cost\nA,{',' * 6}{'2000,' * 6}200,1.5", [], 1789),
+        ("Item,Demand,Order cost,Holding cost (per month)\nA,12000,200,0.125", [], "per year", 1789),
+        (f"{HEAD},Production rate\nA,12000,200,1.5,", [], "yes", 1789),
+        (f"{HEAD},Unit cost\nA,12000,200,1.5,", [], "means 0", 1789),
+        (f"{HEAD},Scrap rate\nA,12000,200,1.5,8", [], "percentages", 1944),
+        (f"{HEAD},Scrap rate (%)\nA,12000,200,1.5,0.5", [], "0.5 %", 1798),
+        (f'{HEAD},Rejects `%` of "HOME"!\nA,12000,200,1.5,8', [], "scrap rate", 1944),
+        (f"{HEAD},Pack sise\nA,12000,200,1.5,500", [], "pack size", 2000),
+        (f"{HEAD},MOQ,Min batch\nA,12000,200,1.5,2500,3000", [], "'MOQ'", 2500),
+        (f"{HEAD},Setup cost\nA,12000,200,1.5,50", [], "'Order cost'", 1789),
+        (f"{HEAD},Production rate (per day)\nA,12000,200,1.5,120", [], "250 days", 2309),
+        (f"{HEAD},Lead time\nA,12000,200,1.5,0.1", [], "in days", 1789),
+        (f"{HEAD},Lead time (days),Service level\nA,12000,200,1.5,9,95", [], "percentages", 1789),
+        (f"{HEAD},Lead time (days)\nA,12000,200,1.5,ask", [], "leave out", 1789),
+        (f"{HEAD},Lot size\nA,12000,200,1.5,3", [], "something else", 1789),
+        (f"{HEAD},Unit cost\nA,12000,200,25,6", [], "a percentage", 1789),
+        (f"{HEAD} (approx)\nA,12000,200,1.5", [], "no, the", 1789),
+        ("Item,Annual demand,Order cost,Unit cost,Holding rate\nA,12000,200,6,25", [], "25 %", 1789),
+        ("Item,Annual demand,Order cost,Holding cost (per kg)\nA,12000,200,1.5", [], "yes", 1789),
+        (
+            "Item,Monthly demand,Order cost,Unit cost\nA,1000,200,6",
+            ["--set", "holding_rate=2%"],
+            "per year",
+            6325,
+        ),
+        (
+            f"Item,{MONTHS},Order cost,Annual holding cost\nA,{',' * 6}{'2000,' * 6}200,1.5",
+            [],
+            "no demand",
+            1789,
+        ),
     ],
 )
-def test_every_other_kind_of_remedy(planned, save, text, flags, lot):
+def test_every_other_kind_of_question(planned, save, text, flags, answer, lot):
     path = save(text)
-    _, lines, remedy = planned(path, *flags)
-    assert lines and planned(path, *flags, *remedy)[:2] == ([lot], [])
+    _, lines, said = planned(path, *flags)
+    assert lines and planned(path, *flags, *chosen(said, answer))[:2] == ([lot], [])
 
 
-def test_a_remedy_in_a_real_shell_and_in_python(planned, tmp_path):
+def test_an_answer_in_a_real_shell_and_in_python(planned):
     path = DATA / "unknown_rate.csv"
-    (line,) = planned(path)[1]
-    command = f'"{sys.executable}" -m sepq solve "{path}" {line.partition("add: ")[2]}'
+    command = f'"{sys.executable}" -m sepq solve "{path}" {answers_in(planned(path)[2])[0].written}'
     assert b"Make 2,309" in subprocess.check_output(command, shell=True, stdin=subprocess.DEVNULL)
     with pytest.warns(sepq.InputNote) as notes:
         sepq.plan(path)
-    arguments = eval(f"dict({str(notes[-1].message).partition('add: ')[2]})")
+    arguments = eval(f"dict({re.search(r'a lot of 2,309 +(.*)', str(notes[-1].message))[1]})")
     assert sepq.plan(path, strict=True, **arguments).Q.tolist() == [2309]
 
 
@@ -144,13 +154,13 @@ def test_a_remedy_in_a_real_shell_and_in_python(planned, tmp_path):
         ),
     ],
 )
-def test_a_refusal_lists_the_headers_and_a_command_to_complete(solve, planned, name, headers, lots):
+def test_a_refusal_offers_the_columns_for_each_missing_input(solve, planned, name, headers, lots):
     code, _, err = solve(DATA / name)
-    assert code == 1 and all(repr(header) in err for header in headers)
-    flags = err[err.index("--column") :].splitlines()[0]
-    for header in headers:
-        flags = flags.replace("HEADER", header, 1)
-    assert planned(DATA / name, *shlex.split(flags))[:2] == (lots, [])
+    demand, order, holding = headers
+    flags = (
+        chosen(err, f"{demand}=D", "year") + chosen(err, f"{order}=K") + chosen(err, f"{holding}=h ", "year")
+    )
+    assert code == 1 and planned(DATA / name, *flags)[:2] == (lots, [])
 
 
 def test_what_is_said_of_shortages_units_and_machines(solve, command):
@@ -260,11 +270,11 @@ def test_a_duration_past_24_hours(tmp_path, cell, form, hours):
 
 @pytest.mark.parametrize(("demand", "span"), [(0.2, "over five years"), (1e11, "under an hour")])
 def test_an_unlikely_cycle_is_doubted(planned, save, demand, span):
-    _, (line,), remedy = planned(save(f"{HEAD}\nA,{demand},200,1.5"))
-    assert span in line and remedy == ["--explain"]
+    _, (line,), _ = planned(save(f"{HEAD}\nA,{demand},200,1.5"))
+    assert span in line and f"Annual demand = {demand}" in line
 
 
 @pytest.mark.parametrize(("header", "name"), [("Service", "service_level"), ("Interest", "holding_rate")])
 def test_not_every_unknown_percentage_is_offered_as_scrap(solve, save, header, name):
     _, _, err = solve(save(f"{HEAD},Unit cost,Lead time (days),{header}\nA,12000,200,1.5,9,7,97.5%"))
-    assert f'--column "{header}={name}"' in err
+    assert f'--column "{header}={name} ' in err and "theta" not in err

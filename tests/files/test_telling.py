@@ -182,7 +182,7 @@ def test_a_strict_run_in_doubt_writes_nothing(save, command, tmp_path, name):
     code, _, err = command(name, save(GERMAN), *TOLD[:6], *targets)
     assert (
         code == 0
-        and "doubt" in err.splitlines()[-2]
+        and "doubt" in err.splitlines()[-4]
         and "In doubt" in (tmp_path / "a.html").read_text("utf-8")
     )
     for call in (sepq.load, sepq.plan, sepq.schedule, sepq.timetable):

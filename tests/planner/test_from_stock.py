@@ -2,7 +2,6 @@
 
 import random
 import re
-import shlex
 import warnings
 from datetime import datetime
 from math import inf, sqrt
@@ -11,6 +10,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from answers import answers_in
 from machines import check_the_rules, random_machine
 
 import sepq
@@ -254,7 +254,7 @@ def test_dates_without_a_calendar_are_refused_with_flags_that_work(command, save
     for _ in range(3):
         code, out, err = command(*flags)
         if code:
-            flags += shlex.split(re.search(r"dates need .*?(--set .*)", err)[1])
+            flags += answers_in(err)[0].flags
     assert code == 0 and "--set" in flags and "Mon 4 Jan 2027 06:00" in out
 
 

@@ -82,11 +82,14 @@ def _is_a_rate(history: History, stated: str, period: str) -> list[Note]:
 
 
 def _blanks(history: History, counts: np.ndarray, total: int) -> list[Note]:
-    if not np.any((counts > 0) & (counts < total)):
+    if history.quantity.skips_blanks or not np.any((counts > 0) & (counts < total)):
         return []
     text = history.says(f"blank cells in {history.called(history.quantity)} are left out of the mean.")
-    answer = Answer("a blank means no demand", (history.quantity._replace(or_none=True).told(),))
-    return [question(text, [answer], ["D"])]
+    answers = [
+        Answer("a blank is not known", (history.quantity._replace(skips_blanks=True).told(),)),
+        Answer("a blank means no demand", (history.quantity._replace(or_none=True).told(),)),
+    ]
+    return [question(text, answers, ["D"])]
 
 
 def _basis(found: Periods, unit: str, days: np.ndarray | None) -> str:

@@ -56,6 +56,7 @@ class History:
             unit=unit,
             stated=told is not None,
             or_none=told is not None and told.or_none,
+            skips_blanks=told is not None and told.skips_blanks,
         )
 
     def _run_of_periods(self, name: str) -> Column:

@@ -82,8 +82,10 @@ def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: T
     above = [row for row in cells.head.rows if row[0] < layout.header[0]]
     others = [cells.row(i) for i in history.body[product == NO_PRODUCT][-PREAMBLE:].tolist()]
     others = [row for row in others if row[1][: len(layout.header[1])] != layout.header[1]]
+    totals = [row for row in others if is_total(next((cell for cell in row[1] if cell != ""), ""))]
+    table = replace(table, ignored=table.ignored + [f"the total in row {number}" for number, _ in totals])
     sheet = Sheet(cells.head, classifier({}))
-    return with_settings(table, sheet.filled([*above, *others]), sheet)
+    return with_settings(table, sheet.filled([*above, *(row for row in others if row not in totals)]), sheet)
 
 
 def notes_on_latest(

@@ -30,6 +30,11 @@ class Summary(NamedTuple):
     faults: dict[int, list[Note]]
     mostly_zero: np.ndarray
 
+    def only(self, kept: list[int]) -> "Summary":
+        """The same for some of the products."""
+        faults = {new: self.faults[old] for new, old in enumerate(kept) if old in self.faults}
+        return self._replace(table=self.table.only(kept), faults=faults, mostly_zero=self.mostly_zero[kept])
+
     def added_to(self, products: Products) -> Products:
         """The products, less those with a fault in their sales, and with a warning of rare sales."""
         products = replace(products, faults=joined(products.faults, self.faults))

@@ -12,13 +12,14 @@ from .._request import Request
 from .._types import Raw, Settings
 from ..apply.assembly import apply
 from ..apply.products import Products
+from ..guess._samples import samples
 from ..guess.headers import recognise
-from ..guess.source import TEXT_FILES, WORKBOOKS, Opened, open_source, reading_of, survey
+from ..guess.source import TEXT_FILES, WORKBOOKS, Opened, open_source, reading_of, survey, survey_again
 from ..guess.statements import DATE, IN_HISTORY, Statement, entries_meant, header_of
 from ..inputs import NEEDED, NUMERIC
 from ..notes import Answer, Note, Refusal, question
 from ..reading import Column
-from ..sources.cells import PREAMBLE, cell_at, listed, text_of
+from ..sources.cells import PREAMBLE, cell_at, listed
 from ..sources.delimited import read_head
 from ..table import Entry, Table
 from .layout import Layout, grid_of, layout_of, telling_cells
@@ -48,20 +49,23 @@ class Survey:
     def as_read(self) -> tuple[list[Column], list[tuple[str, ...]]]:
         """The columns of the products and then of the history, and the first cells of each."""
         columns = list(self.columns)
-        samples = [tuple(map(text_of, entry.cells[:3])) for entry in self.table.entries]
+        first_cells = list(map(samples, self.table.entries))
         for column, cells in self.history.as_read() if self.history else ():
             columns.append(column)
-            samples.append(cells)
-        return columns, samples
+            first_cells.append(cells)
+        return columns, first_cells
 
     def products(self, request: Request) -> Products:
         if not (self.history and self.join):
-            return apply(request.label, self.table, reading_of(self.table, self.columns), request.whole)
+            table = self.table.only(request.kept_of(self.table)) if request.only else self.table
+            return apply(request.label, table, reading_of(table, self.columns), request.whole)
         from .sales import sales_of
         from .summary import summed_up
 
         table = replace(self.table, remarks=[*self.table.remarks, *self.history.choices()])
         summary = summed_up(self.history, sales_of(self.history), self.join, table, self.columns)
+        if request.only:
+            summary = summary.only(request.kept_of(summary.table))
         products = apply(
             request.label, summary.table, reading_of(summary.table, summary.columns), request.whole
         )
@@ -311,6 +315,8 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
 
 def survey_of(request: Request, settings: Settings) -> Survey:
     """The request's tables. `settings` are its own, parsed."""
+    if request.found and not any(said.name == DATE for said in request.told):
+        return Survey(*survey_again(request.found, request.told, settings))
     if request.history is None and not request.history_sheet:
         return _long_list_of_sales(request, settings) or _one_file(request, settings)
     return _two_tables(request, settings)

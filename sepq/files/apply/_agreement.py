@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .. import units
+from .._answers import called, own_figure, telling
 from ..inputs import NUMERIC
-from ..notes import Note, Refusal, doubt
+from ..notes import Answer, Note, Refusal, question
 from ..units import TONNES
 from ..units.meaning import Meaning
 from ._figures import Figures
@@ -59,7 +60,11 @@ def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
     if leader.name != "D":
         demand = next(f for f in meanings if f.name == "D")
         text = f"{demand.header!r} is taken to count by the {base}, as {leader.header!r} does"
-        notes.append(doubt(f"{text}. If that is right, add", ["D"], [demand.column.told(base)]))
+        answers = [
+            telling("yes", demand.column, base),
+            Answer(f"no; give the {called(leader.name)} for one item", (own_figure(leader.name),)),
+        ]
+        notes.append(question(f"{text}. Does it?", answers, ["D"]))
     factors = {}
     for f, own in stated.items():
         if own in TONNES and base in TONNES:

@@ -10,7 +10,8 @@ from ...maths import lot_rules
 from ...maths.blocks import in_blocks
 from ...maths.notation import DEFAULTS, ORDERING, REQUIRED
 from ...maths.validation import broken_rule, one_of, reason, valid
-from ..notes import Level, Note, doubt, remark
+from .._answers import leaving_out, one_for_all, own_figure, telling
+from ..notes import Answer, Level, Note, question, remark
 from ..sources.cells import listed
 from ..sources.numerals import ERROR
 from ..units.calendar import HOURS
@@ -25,6 +26,10 @@ TOPICS = {"scrap": "theta", "maintenance": "t_p", "deliveries": "n", "carbon": "
 def some(products: Products, where: np.ndarray) -> str:
     """The first few names of the products that a message is about."""
     return listed([products.names[i] for i in np.flatnonzero(where)], 3)
+
+
+def figures_of_product(products: Products, names: Sequence[str], i: int) -> str:
+    return ", ".join(products.as_typed(names, i).values())
 
 
 def per_year(products: Products) -> np.ndarray:
@@ -66,13 +71,27 @@ def invalid_plants(products: Products, whole: bool) -> list[int]:
     return [i for i in np.flatnonzero(~sound & ~products.idle).tolist() if i not in products.faults]
 
 
+def _ways_to_complete(products: Products, needed: str, given: Sequence[str]) -> list[Answer]:
+    """For inputs that mean nothing without another, as a cost of shipments without their number."""
+    answers = (
+        []
+        if needed in products.inputs.figures
+        else [*products.reading.offers.get(needed, ()), one_for_all(needed)]
+    )
+    columns = [f.column for name in given if name != needed for f in products.inputs.figures[name]]
+    leave_out = leaving_out(f"leave out {listed([repr(column.header) for column in columns], 3)}", columns)
+    return [*answers, leave_out] if answers and leave_out.flags else answers
+
+
 def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:
     """Why product i is no plant or has no lot, in the file's own words; None if all is well."""
     own = DEFAULTS | {name: column[i : i + 1] for name, column in products.values.items()}
     p, in_symbols = one_of(own, 0), products.reading.in_symbols
+    answers = []
     if not valid(own).all():
         rule = broken_rule(p)
         typed = products.as_typed(rule.inputs, i) if rule else {}
+        answers = _ways_to_complete(products, rule.needed, list(typed)) if rule and rule.needed else []
         if in_symbols or not rule:
             text = reason(own, 0)
         elif typed:
@@ -84,7 +103,7 @@ def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:
     else:
         typed = products.as_typed([*lot_rules.tightest(p), "lot_multiple"], i)
         text = lot_rules.clash(p, {} if in_symbols else typed)
-    return Note(Level.FAULT, text, place=products.places[i], inputs=tuple(typed))
+    return Note(Level.FAULT, text, place=products.places[i], inputs=tuple(typed)).answered_by(answers)
 
 
 def _what_is_absent(products: Products) -> list[Note]:
@@ -100,13 +119,17 @@ def _what_is_absent(products: Products) -> list[Note]:
 
     notes = []
     if "P" not in products.inputs.values:
-        notes.append(remark("with no production rate, a lot is taken to arrive at once"))
+        notes.append(
+            remark("with no production rate, a lot is taken to arrive at once", brief="a lot arrives at once")
+        )
     topics = [topic for topic, names in TOPICS.items() if not given & set(names.split())]
     if "deliveries" in topics and "n" not in endless:  # their number is free
         topics.remove("deliveries")
     if topics:
         either = f"{', '.join(topics[:-1])} or {topics[-1]}" if topics[1:] else topics[0]
-        notes.append(remark(f"the file gives no {either}, so none is counted"))
+        notes.append(
+            remark(f"the file gives no {either}, so none is counted", brief=f"no {either} is counted")
+        )
     return notes
 
 
@@ -123,15 +146,24 @@ def _dear_to_hold(products: Products) -> Note | None:
     if not (dear.any() and f):
         return None
     text = f"holding an item for a year costs more than the item itself, for {some(products, dear)}. "
+    answers, time = [], products.units[i].time
+    states_a_unit = f.unit_in_cell(i)
     if amount and rate and not amount.column.for_all:
-        return doubt(f"{text}If {f.header!r} is not the cost of one item, add", ["h"], [f.column.ignored()])
-    time = products.units[i].time
-    if time in HOURS.keys() - {"year"} and not f.column.unit and not f.unit_in_cell(i):
-        needs = [("--set", setting) for setting in products.calendars[i].lacks({time, "year"})]
-        return doubt(f"{text}If {f.header!r} is per year, add", ["h"], [f.column.told("per year"), *needs])
-    if amount and not f.unit_in_cell(i) and f.typed[i] <= 100 and "percent" not in f.column.statement():
-        return doubt(f"{text}If {f.header!r} is a percentage, add", ["h"], [f.column.told("percent")])
-    return doubt(f"{text}To see how {f.header!r} was read, add", ["h"], [("--explain", "")])
+        answers.append(leaving_out("not the cost of one item", [f.column]))
+    if time in HOURS.keys() - {"year"} and not f.column.unit and not states_a_unit:
+        answers.append(telling("per year", f.column, "per year"))
+    if amount and not states_a_unit and f.typed[i] <= 100 and "percent" not in f.column.statement():
+        answers.append(telling("a percentage", f.column, "percent"))
+    if amount and not rate and f.column.kind != "flag":
+        answers.append(
+            Answer("a total; give a holding rate", (f.column.ignored(), own_figure("holding_rate")))
+        )
+    text += (
+        f"What is {f.header!r}?"
+        if answers
+        else f"Check {figures_of_product(products, ['h', 'holding_rate', 'C'], i)}"
+    )
+    return question(text, answers, ["h"])._replace(product=i)
 
 
 def notes_on_plants(products: Products, whole: bool) -> list[Note]:

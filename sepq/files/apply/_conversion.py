@@ -14,8 +14,10 @@ import numpy as np
 from ...maths.notation import CHANCE, FRACTION, SHARE
 from ...maths.validation import ParameterError, outside
 from .. import units
-from ..inputs import NUMERIC
-from ..notes import Note, Refusal, remark, warning
+from .._answers import another_column, called, leaving_out, one_for_all, telling, time_to_fill_in
+from ..inputs import NEEDED, NUMERIC
+from ..notes import Answer, Note, Refusal, remark, warning
+from ..reading import Column
 from ..sources.cells import listed
 from ..units.calendar import SETTINGS, Calendar
 from ..units.meaning import Meaning, meaning
@@ -112,6 +114,20 @@ def time_unit_in(text: str) -> str:
     return words[0].value if words else ""
 
 
+def _despite_its_unit(f: Figures, cell_unit: str) -> list[Answer]:
+    """For a column whose header states a unit that its input cannot have, as "Annual ordering cost" does."""
+    if cell_unit or f.column.kind == "flag":
+        return []
+    flag, statement = f.column._replace(unit="").told()
+    without_unit = Answer(
+        f"it is the {called(f.name)} all the same", ((flag, statement + time_to_fill_in(f.name)),)
+    )
+    answers = [one_for_all(f.name), without_unit, another_column(f.name)]
+    if f.name not in NEEDED:
+        answers.append(leaving_out(f"leave out {f.header!r}", [f.column]))
+    return answers
+
+
 def _meanings(group: Group) -> tuple[dict[Figures, Meaning], dict[Figures, str]]:
     """The meaning of each unit that matters to a group, and how a message should name its column."""
     meanings, who, i = {}, {}, int(group.products[0])
@@ -125,7 +141,7 @@ def _meanings(group: Group) -> tuple[dict[Figures, Meaning], dict[Figures, str]]
         try:
             meanings[f] = meaning(NUMERIC[f.name], f.column.unit, cell_unit)
         except ParameterError as error:
-            raise Refusal(f"{who[f]} {error}", [f.name]) from None
+            raise Refusal(f"{who[f]} {error}", [f.name], answers=_despite_its_unit(f, cell_unit)) from None
     return meanings, who
 
 
@@ -167,6 +183,12 @@ def _conversion(group: Group, time_unit: str) -> Conversion:
     )
 
 
+def _as_a_fraction(column: Column) -> Column:
+    """A column without the percent sign of its header. A holding cost that is a share is a holding rate."""
+    unit = units.spelled(tuple(word for word in units.parse(column.unit) if word.kind != "share"))
+    return column._replace(name="holding_rate" if column.name == "h" else column.name, unit=unit)
+
+
 def _unlikely_figures(f: Figures, products: np.ndarray, conversion: Conversion) -> dict[int, Note]:
     """A fault for each product whose figure is too likely to be in another unit than it seems."""
     sense, typed = conversion.meanings[f], f.typed[products]
@@ -176,18 +198,26 @@ def _unlikely_figures(f: Figures, products: np.ndarray, conversion: Conversion) 
         for i in products.tolist():  # percentages that are all below 1 might be shares already
             value = f.typed[i]
             text = f"{f.header} = {value:g} is headed as a percentage: write {value:g}% or {100 * value:g}%"
-            faults[i] = f.fault(i, f"{text}, or for {value:g} % add", f.column.told())
+            answers = [
+                telling(f"{value:g} %", f.column),
+                telling(f"{100 * value:g} %", _as_a_fraction(f.column)),
+            ]
+            faults[i] = f.fault(i, f"{text}. Which is it?", *answers)
     elif sense.times == "C" or f.name == "holding_rate":
         for i in products[typed * float(sense.factor) > 1].tolist():
             value = f.typed[i]
             text = f"{f.header} is {100 * value:g} % of the unit cost: for {value:g} %, write {value:g}%"
             if sense.factor == 1:
-                faults[i] = f.fault(i, f"{text}, or add", f.column.told("percent"))
+                answers = [
+                    telling(f"{value:g} %", f.column, "percent"),
+                    telling("an amount of money for each item", f.column._replace(name="h")),
+                ]
+                faults[i] = f.fault(i, f"{text}. What is it?", *answers)
             else:
                 faults[i] = f.fault(i, text)
     elif limit := conversion.too_long.get(f):
         for i in products[typed > limit.longest].tolist():
-            faults[i] = f.fault(i, f"{f.header} = {f.typed[i]:g} {limit.why}", *limit.remedy)
+            faults[i] = f.fault(i, f"{f.header} = {f.typed[i]:g} {limit.why}", *limit.answers)
     return faults
 
 
@@ -202,7 +232,9 @@ def _outside_the_domain(f: Figures, products: np.ndarray, values: np.ndarray) ->
         i, value = int(products[k]), values[k]
         text = outside(f.header, value, domain)
         if domain in (CHANCE, FRACTION, SHARE) and 1 < f.typed[i] == value < 100:
-            faults[i] = f.fault(i, f"{text}. If all are percentages, add", f.column.told("percent"))
+            faults[i] = f.fault(
+                i, f"{text}. Correct it, or:", telling("all are percentages", f.column, "percent")
+            )
         else:
             faults[i] = f.fault(i, text)
     return faults
@@ -218,7 +250,7 @@ class _Converter:
         self.priced_by: dict[Figures, dict[str, np.ndarray]] = {f: {} for f in figures}
         self.blanks: dict[Figures, list[int]] = {f: [] for f in figures}
         self.faults: Faults = {}
-        self.notes: list[Note] = []
+        self.notes: dict[Note, int] = {}  # with the first product that each concerns
         self.changed: dict[str, None] = {}  # headers, in order
         self.left_out: list[LeftOut] = []
 
@@ -267,9 +299,9 @@ class _Converter:
         """Enter these products' values. If none `is_sound`, notes on their conversion would mislead."""
         for i in products.tolist():
             self.units[i], self.calendars[i] = conversion.units, conversion.calendar
-        self.notes += conversion.notes_on_words
-        if is_sound:
-            self.notes += conversion.notes_on_time
+        notes = conversion.notes_on_words + (conversion.notes_on_time if is_sound else [])
+        for note in notes:
+            self.notes.setdefault(note, int(products[0]))
         for f, sense in conversion.meanings.items():
             if conversion.factors[f] != 1 or sense.inverse:
                 if f not in self.values:
@@ -291,9 +323,10 @@ def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faul
     waiting = deque(_groups_alike(figures, time_units))
     while waiting:
         waiting.extendleft(converter.convert(waiting.popleft()))
-    notes = converter.notes
+    notes = [note._replace(product=i) if note.answers else note for note, i in converter.notes.items()]
     if converter.changed:
-        notes.append(remark(f"converted to the units of the demand: {listed(list(converter.changed))}"))
+        text = f"converted to the units of the demand: {listed(list(converter.changed))}"
+        notes.append(remark(text, brief="units converted to the demand's"))
     return Converted(
         quantities=[converter.quantity(f) for f in figures],
         units=converter.units,

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...maths.notation import ORDERING
-from ..notes import Note, doubt
+from .._answers import leaving_out, one_for_all
+from ..inputs import NUMERIC
+from ..notes import Note, question
 from ..reading import Column
 from ..sources.cells import listed
 
@@ -53,15 +55,16 @@ def _what_is_lost(columns: Sequence[Column]) -> str:
 
 def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Note) -> Note:
     text = f"{listed(names, 3)} is planned without {_what_is_lost(columns)}, since {cause.text}"
-    if cause.remedy:
-        return doubt(text, cause.inputs, cause.remedy)
-    if cause.place:
-        text += f" ({cause.place})"
     blamed = [column for column in columns if column.name in cause.inputs] or columns
-    remedy = [column.ignored() for column in blamed if column.kind != "flag"]
-    if remedy:
-        text += ". To leave that out, add"
-    return doubt(text, cause.inputs, remedy)
+    answers = list(cause.answers)
+    if not answers:
+        text += f" ({cause.place})" if cause.place else ""
+        text += ". Correct that, or:"
+        answers = [one_for_all(column.name) for column in blamed if column.name in NUMERIC]
+    leave_out = leaving_out(f"leave out {listed([repr(column.header) for column in blamed], 3)}", blamed)
+    if leave_out.flags and all(answer.flags != leave_out.flags for answer in answers):
+        answers.append(leave_out)
+    return question(text, dict.fromkeys(answers), cause.inputs)
 
 
 def doubts_for(left_out: Iterable[LeftOut], names: Sequence[str], faults: Faults) -> list[Note]:
@@ -71,6 +74,8 @@ def doubts_for(left_out: Iterable[LeftOut], names: Sequence[str], faults: Faults
         if one.product not in faults:
             by_columns[one.columns].append(one)
     return [
-        _planned_without(columns, [names[one.product] for one in own], own[0].cause)
+        _planned_without(columns, [names[one.product] for one in own], own[0].cause)._replace(
+            product=own[0].product
+        )
         for columns, own in by_columns.items()
     ]

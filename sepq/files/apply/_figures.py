@@ -11,7 +11,7 @@ import numpy as np
 from ...maths.notation import MAY_BE_INFINITE, ORDERING, REQUIRED
 from ...maths.validation import ParameterError
 from ..inputs import NO_LIMIT_AT_0, NUMERIC
-from ..notes import Flag, Level, Note
+from ..notes import Answer, Level, Note
 from ..reading import Column
 from ..sources.cells import text_of, with_progress
 from ..sources.numerals import DASH, are_plain, marks_proved, settle
@@ -33,6 +33,7 @@ class Figures:
     codes: np.ndarray  # which of `cell_units` each cell states
     cell_units: dict[str, int] = field(default_factory=lambda: {"": 0})
     parts: Sequence[Column] = ()  # of a history
+    left_out: Sequence[int] = ()  # the products whose cell is blank only because it was at fault
 
     @cached_property
     def matters(self) -> np.ndarray:
@@ -54,8 +55,8 @@ class Figures:
         value = f"{self.typed[i]:.6g}" if self.parts else text_of(self.entry.cells[i])
         return f"{self.header} = {value}"
 
-    def fault(self, i: int, text: str, *remedy: Flag) -> Note:
-        return Note(Level.FAULT, text, place=self.entry.place(i), inputs=(self.name,), remedy=remedy)
+    def fault(self, i: int, text: str, *answers: Answer) -> Note:
+        return Note(Level.FAULT, text, place=self.entry.place(i), inputs=(self.name,)).answered_by(answers)
 
     def without(self, products: Sequence[int]) -> "Figures":
         """The same, with these products' cells blank."""
@@ -64,7 +65,8 @@ class Figures:
         typed, given, cells = self.typed.copy(), self.given.copy(), list(self.entry.cells)
         for i in products:
             typed[i], given[i], cells[i] = nan, False, ""
-        return replace(self, typed=typed, given=given, entry=self.entry._replace(cells=cells))
+        entry = self.entry._replace(cells=cells)
+        return replace(self, typed=typed, given=given, entry=entry, left_out=[*self.left_out, *products])
 
 
 def optional_causes(figures: Sequence[Figures], i: int, faults: Sequence[Note]) -> dict[Figures, LeftOut]:

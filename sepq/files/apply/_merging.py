@@ -10,8 +10,10 @@ import numpy as np
 
 from ...maths.notation import MAY_BE_INFINITE, REQUIRED
 from ...maths.validation import MAINTENANCE
+from .._answers import called, leaving_out, one_for_all, one_of_each, own_figure, telling
 from ..inputs import NUMERIC
-from ..notes import Flag, Level, Note, doubt, remark
+from ..notes import Answer, Level, Note, question, remark
+from ..reading import Offers
 from ..sources.cells import listed
 from ._conversion import Quantity
 from ._faults import Faults, LeftOut, joined
@@ -20,8 +22,7 @@ from ._figures import Figures, optional_causes
 AGREE = 0.01  # two figures this close are one, rounded
 # A cost may be blank where the product has none of what it pays for.
 NEEDLESS_WITHOUT = dict.fromkeys(MAINTENANCE, "t_p") | {"K_T": "n", "C_et": "n"}
-# The inputs that turn a share or a weight into money, each with an example of a line that gives it.
-LINE_FOR = {"C": "unit cost,40", "carbon_price": "carbon_price,80"}
+PRICES = ("C", "carbon_price")  # the inputs that turn a share or a weight into money
 NONE = -1  # the origin of a value that no column gives
 
 
@@ -50,8 +51,14 @@ class Inputs:
 class Merger:
     """Merges the columns of each input. `inputs`, `faults`, `notes` and `left_out` are its results."""
 
-    def __init__(self, quantities: Sequence[Quantity], names: Sequence[str], faults: Faults) -> None:
-        self.names = names
+    def __init__(
+        self,
+        quantities: Sequence[Quantity],
+        names: Sequence[str],
+        faults: Faults,
+        offers: Offers | None = None,
+    ) -> None:
+        self.names, self.offers = names, offers or {}
         self.faults = joined(faults)
         self.notes: list[Note] = []
         self.left_out: list[LeftOut] = []
@@ -62,7 +69,7 @@ class Merger:
         self.inputs = Inputs(figures=figures, values={}, origin={}, holding_share=np.zeros(len(names)))
         self._firm: dict[str, Choice] = {}
 
-        prices_first = sorted(figures, key=lambda name: name not in LINE_FOR)
+        prices_first = sorted(figures, key=lambda name: name not in PRICES)
         for name in prices_first:
             self._merge(name)
         for name in figures:
@@ -94,9 +101,9 @@ class Merger:
             return ""
         return f" for {listed([self.names[i] for i in np.flatnonzero(where).tolist()], 3)}"
 
-    def _refuse(self, f: Figures, where: np.ndarray, text: str, *remedy: Flag) -> None:
+    def _refuse(self, f: Figures, where: np.ndarray, text: str, *answers: Answer) -> None:
         for i in np.flatnonzero(where).tolist():
-            self._add_fault(f.name, i, f.fault(i, text, *remedy))
+            self._add_fault(f.name, i, f.fault(i, text, *answers))
 
     def _add_fault(self, name: str, i: int, fault: Note) -> None:
         """One fault for an input is enough, and one in an optional column costs only that column."""
@@ -110,11 +117,9 @@ class Merger:
         f, values, faults = quantity.figures, quantity.values, []
         for name, where in quantity.priced_by.items():
             price = np.nan_to_num(self.inputs.values.get(name, np.zeros(len(values))))
-            text = (
-                f"{f.header} is given as a share or a weight, so it needs the "
-                f"{NUMERIC[name].meaning.lower()} above 0: add a column, or a line such as `{LINE_FOR[name]}`"
-            )
-            faults += [(i, f.fault(i, text)) for i in np.flatnonzero(where & (price == 0)).tolist()]
+            text = f"{f.header} is given as a share or a weight, so it needs the {called(name)} above 0"
+            answers = self._ways_to_price(name, f)
+            faults += [(i, f.fault(i, text, *answers)) for i in np.flatnonzero(where & (price == 0)).tolist()]
             values = np.where(where, values * price, values)
         return values, faults
 
@@ -139,17 +144,41 @@ class Merger:
                 if figures[j].column.rank < f.column.rank:
                     notes.append(self._plainer_is_used(figures[j], f, where))
                 else:
-                    fault = _given_twice(figures[j], f)
+                    fault = self._given_twice(figures[j], f)
                     faults += [(i, fault) for i in np.flatnonzero(where).tolist()]
             taken = f.given & ((origin == NONE) | (f.matters & ~has_a_figure))
             values[taken], origin[taken] = own[taken], k
         return Choice(values, origin), notes, faults
 
     def _plainer_is_used(self, first: Figures, second: Figures, where: np.ndarray) -> Note:
-        text = (
-            f"{first.header!r} and {second.header!r} disagree{self._for_some(where)}, and the first is used"
+        text = f"{first.header!r} and {second.header!r} disagree{self._for_some(where)}, "
+        text += "and the first is used. Which holds?"
+        return question(text, self._each_column(first.name), [first.name])._replace(
+            product=int(where.argmax())
         )
-        return doubt(f"{text}. To use the second, add", [first.name], [first.column.ignored()])
+
+    def _given_twice(self, first: Figures, second: Figures) -> Note:
+        what = first.name if first.header == first.name else "one input"
+        both = " and as ".join(f"{f.header!r} at {f.column.place}" for f in (first, second))
+        text = f"{what} is given twice: as {both}. Which holds?"
+        return question(text, self._each_column(first.name), [first.name], Level.FAULT)
+
+    def _each_column(self, name: str) -> list[Answer]:
+        return one_of_each([f.column for f in self.inputs.figures[name] if not f.parts])
+
+    def _ways_to_price(self, price: str, f: Figures) -> list[Answer]:
+        """For a share or a weight whose price no column gives."""
+        if price in self.inputs.figures:
+            return []
+        answers = [*self.offers.get(price, ()), one_for_all(price)]
+        if f.column.kind == "flag":
+            return answers
+        if f.name == "h" or (f.name == "holding_rate" and "h" not in self.inputs.figures):
+            return [
+                *answers,
+                Answer("give the holding cost as an amount", (f.column.ignored(), own_figure("h"))),
+            ]
+        return [*answers, leaving_out(f"leave out {f.header!r}", [f.column])]
 
     def _merge(self, name: str) -> None:
         choice, notes, faults = self._choose(name)
@@ -174,6 +203,7 @@ class Merger:
         blank = origin[name] == NONE
         needs_a_figure = name == "D" and not f.column.or_none
         self.inputs.values[name][blank] = nan if needs_a_figure else _if_blank(name)
+        blank[list(f.left_out)] = False  # a doubt says why already
         if name not in REQUIRED or f.column.or_none or not blank.any():
             return
         if name in NEEDLESS_WITHOUT:
@@ -181,20 +211,26 @@ class Merger:
         elif name == "h" and "holding_rate" in origin:
             blank &= origin["holding_rate"] == NONE
 
-        or_none = f.column._replace(or_none=True).told()
+        as_none = f.column._replace(or_none=True)
         empty = f"{f.header} is empty, but it must be {NUMERIC[name].domain.allowed}"
         if name == "P":
             blank[list(self.faults)] = False
             if blank.any():
-                text = f"{f.header!r} is blank{self._for_some(blank)}, so the lot is taken as bought in"
-                self.notes.append(doubt(f"{text}. If that is right, add", ["P"], [or_none]))
+                text = (
+                    f"{f.header!r} is blank{self._for_some(blank)}, so the lot is taken as bought in. Is it?"
+                )
+                answers = [telling("yes; if it is made, fill in its cell", as_none)]
+                self.notes.append(question(text, answers, ["P"])._replace(product=int(blank.argmax())))
         elif name in (*MAY_BE_INFINITE, "theta"):
             if not blank.all():
                 self.notes.append(remark(f"{f.header!r} is blank{self._for_some(blank)}, so none is counted"))
-        elif name in ("D", "h"):
+        elif name == "h" or f.parts:
             self._refuse(f, blank, empty)
+        elif name == "D":
+            self._refuse(f, blank, f"{empty}. Fill it in, or:", telling("a blank means no demand", as_none))
         else:
-            self._refuse(f, blank, f"{empty}. If a blank means 0, add", or_none)
+            answers = [telling("a blank means 0", as_none), one_for_all(name)]
+            self._refuse(f, blank, f"{empty}. Fill it in, or:", *answers)
 
     def _add_holding_rate(self) -> None:
         """A holding rate is a share of the unit cost. It adds to a holding cost, unless it is that cost."""
@@ -202,7 +238,7 @@ class Merger:
         rate = self.inputs.figures["holding_rate"][0]
         C, h = values.get("C", nothing), values.get("h", nothing)
         text = f"{rate.header} is a share of the unit cost, so it needs the unit cost above 0"
-        self._refuse(rate, (values["holding_rate"] > 0) & (C == 0), text)
+        self._refuse(rate, (values["holding_rate"] > 0) & (C == 0), text, *self._ways_to_price("C", rate))
         of_the_rate = values["holding_rate"] * C
         added = np.where(np.isclose(of_the_rate, h, rtol=AGREE, atol=0), 0, of_the_rate)
         values["h"] = h + added
@@ -216,18 +252,14 @@ class Merger:
         if rate.column.stated and amount.column.stated:
             self.notes.append(remark(text))
         else:
-            spare = rate if amount.column.stated else amount
-            self.notes.append(
-                doubt(f"{text}. To leave out {spare.header!r}, add", ["h"], [spare.column.ignored()])
-            )
+            answers = [
+                leaving_out(f"only {amount.header!r}", [rate.column]),
+                leaving_out(f"only {rate.header!r}", [amount.column]),
+                Answer("both", tuple(f.column.told() for f in (rate, amount) if not f.column.stated)),
+            ]
+            asked = question(f"{text}. Which counts?", [answer for answer in answers if answer.flags], ["h"])
+            self.notes.append(asked._replace(product=int(both.argmax())))
 
 
 def _if_blank(name: str) -> float:
     return inf if name in MAY_BE_INFINITE else NUMERIC[name].default or 0
-
-
-def _given_twice(first: Figures, second: Figures) -> Note:
-    what = first.name if first.header == first.name else "one input"
-    both = " and as ".join(f"{f.header!r} at {f.column.place}" for f in (first, second))
-    text = f"{what} is given twice: as {both}. To use the first, add"
-    return Note(Level.FAULT, text, inputs=(first.name,), remedy=(second.column.ignored(),))

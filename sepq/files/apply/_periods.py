@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...maths.validation import ParameterError
-from ..notes import Note, doubt, remark
+from ..notes import Answer, Note, question, remark
 from ._faults import Faults
 from ._figures import Figures
 
@@ -58,9 +58,14 @@ def mean_and_spread(periods: Sequence[Figures]) -> tuple[Figures, Figures, list[
         header=f"{first.header} to {last.header}", address=f"{first.column.address}..{last.column.address}"
     )
     notes = []
-    if np.any((count > 0) & (count < len(periods))):
-        text = f"blank cells in {column.header} are left out of the mean. If they mean no demand, add"
-        notes.append(doubt(text, ["D"], [f.column._replace(or_none=True).told() for f in periods]))
+    if np.any((count > 0) & (count < len(periods))) and not first.column.skips_blanks:
+        text = f"blank cells in {column.header} are left out of the mean. What does a blank mean?"
+        answers = [
+            Answer("no demand", tuple(f.column._replace(or_none=True).told() for f in periods)),
+            Answer("not known", tuple(f.column._replace(skips_blanks=True).told() for f in periods)),
+        ]
+        first_with_blanks = int(np.argmax((count > 0) & (count < len(periods))))
+        notes.append(question(text, answers, ["D"])._replace(product=first_with_blanks))
     cell_units, codes = _common_codes(periods)
     demand = Figures(
         name="D",

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...maths.validation import ParameterError
+from .._answers import one_of_each
 from .._types import Raw
-from ..notes import Level, Note, Refusal, doubt
+from ..notes import Level, Note, Refusal, question
 from ..reading import Column
 from ..sources.cells import Unreadable, text_of
 from ..table import Entry
@@ -26,6 +27,7 @@ class Texts(NamedTuple):
     faults: Faults
     notes: list[Note]
     left_out: list[LeftOut]
+    descriptions: list[str]
 
 
 def parse_free(text: Raw) -> tuple[str, ...]:
@@ -65,6 +67,8 @@ class _Reader:
         texts = [cell if type(cell) is str else text_of(cell) for cell in entry.cells]
         for i, fault in _faults_in(column, entry).items():
             texts[i] = ""
+            if column.name == "description":  # it is only shown
+                continue
             if column.is_optional:
                 self.left_out.append(LeftOut(i, (column,), fault))
             else:
@@ -82,10 +86,10 @@ class _Reader:
             if any(old and new and old != new for old, new in both):
                 first = own[0][0].header
                 twice = f"{name} is given twice: as {first!r} and as {column.header!r} at {column.place}"
+                answers = one_of_each([column for column, _ in own])
                 if name != "machine" and not column.is_optional:
-                    raise Refusal(f"{twice}. To use the first, add", [name], [column.ignored()])
-                text = f"{twice}, and neither is used. To use the first, add"
-                self.notes.append(doubt(text, [name], [column.ignored()]))
+                    raise Refusal(f"{twice}. Which holds?", [name], answers=answers)
+                self.notes.append(question(f"{twice}, and neither is used. Which holds?", answers, [name]))
                 return [""] * self.count
             texts = [old or new for old, new in both]
         return texts
@@ -106,6 +110,9 @@ class _Reader:
 def texts_of(pairs: Pairs, count: int) -> Texts:
     reader = _Reader(pairs, count)
     names, machines, free, time_units = map(reader.texts, ("name", "machine", "free", "time_unit"))
+    descriptions = reader.texts("description")
+    if any(descriptions):
+        descriptions = ["" if text == name else text for name, text in zip(names, descriptions, strict=True)]
     return Texts(
         names=names,
         machines=machines,
@@ -114,4 +121,5 @@ def texts_of(pairs: Pairs, count: int) -> Texts:
         faults=reader.faults,
         notes=reader.notes,
         left_out=reader.left_out,
+        descriptions=descriptions,
     )

@@ -1,14 +1,14 @@
 """Bring one product's inputs to the time unit of its demand, and say what a bare figure is taken for."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import sqrt
 from typing import NamedTuple
 
 from ...maths.notation import ORDERING
+from .._answers import calendars, one_of_each
 from ..inputs import NUMERIC
-from ..notes import Flag, Note, Refusal, doubt, remark
+from ..notes import Answer, Note, Refusal, question, remark
 from ..reading import BareRate
 from ..units.calendar import CLOCK, HOURS, Calendar
 from ._agreement import Factors, Meanings
@@ -26,7 +26,7 @@ class TooLong(NamedTuple):
 
     longest: float
     why: str
-    remedy: list[Flag]
+    answers: list[Answer]
 
 
 def is_duration(f: Figures) -> bool:
@@ -35,6 +35,16 @@ def is_duration(f: Figures) -> bool:
 
 def _in_words(f: Figures, unit: str) -> str:
     return f"in {unit}s" if is_duration(f) else f"per {unit}"
+
+
+def _in_each_unit(f: Figures, times: Sequence[str]) -> list[Answer]:
+    """The answers that give a bare figure one of these time units."""
+    answers = []
+    for time in dict.fromkeys(times):
+        more = time if is_duration(f) else f"per {time}"
+        flags = tuple(column.told(more) for column in f.parts or [f.column])
+        answers.append(Answer(_in_words(f, time), flags))
+    return answers
 
 
 def _headers(figures: Sequence[Figures]) -> str:
@@ -60,20 +70,15 @@ class TimeUnits:
     def _runs_on_the_clock(self, f: Figures) -> bool:
         return f.name in ON_THE_CLOCK and not self.meanings[f].working
 
-    def _calendar_needed(self, changes: Mapping[Figures, str], without: Sequence[Figures] = ()) -> list[Flag]:
-        """The settings that the inputs would need, with these units in place of theirs."""
-        each = {f: unit for f, unit in {**self.unit, **changes}.items() if unit and f not in without}
+    def _calendar_needed(self) -> list[str]:
+        """The settings that the inputs need, to be converted."""
         working = {
-            unit for f, unit in each.items() if not self._runs_on_the_clock(f) and f.name != "demand_sd"
+            unit for f, unit in self.unit.items() if not self._runs_on_the_clock(f) and f.name != "demand_sd"
         }
-        used = set(each.values())
+        used = set(self.unit.values())
         if "shift" in used and not all(self.calendar.on_the_clock(unit, "shift") for unit in used):
             working = used  # the clock knows no shifts
-        return [("--set", setting) for setting in self.calendar.lacks(working)]
-
-    def _told(self, figures: Sequence[Figures], unit: str) -> list[Flag]:
-        flags = [f.column.told(unit if is_duration(f) else f"per {unit}") for f in figures]
-        return flags + self._calendar_needed(dict.fromkeys(figures, unit))
+        return self.calendar.lacks(working) or self.calendar.lacks(used)
 
     def _unit_of_the_others(self) -> str:
         """For a demand that names none: the unit of the other rates, or else of the durations."""
@@ -83,67 +88,67 @@ class TimeUnits:
         named = of_rates or of_the_plant or stated
         if not named:
             return ""
-        first, remedy = next(iter(named)), self._told([self.demand], "year")
+        first = next(iter(named))
+        of_rates_only = [unit for unit in named.values() if CLOCK[unit] >= CLOCK["day"]]
+        answers = _in_each_unit(self.demand, ["year", "month", "week", *of_rates_only])
         if len(set(named.values())) > 1 or not of_the_plant:
             each = " and ".join(f"{unit} for {self.who[f]}" for f, unit in named.items())
-            text = f"state the time unit of {self.demand.header} too, beside {each}. If it is a year's, add"
-            raise Refusal(text, [f.name for f in named], remedy)
-        text = f"{self.demand.header!r} has no time unit, so it is taken per {named[first]}"
-        self.notes.append(doubt(f"{text}, like {first.header!r}. If it is per year, add", ["D"], remedy))
+            text = f"state the time unit of {self.demand.header} too, beside {each}. Which is it?"
+            raise Refusal(text, [f.name for f in named], answers=answers)
+        text = f"{self.demand.header!r} has no time unit, so it is taken per {named[first]}, "
+        text += f"like {first.header!r}. Which is it?"
+        answers = _in_each_unit(self.demand, ["year", "month", "week", named[first]])
+        self.notes.append(question(text, answers, ["D"]))
         return named[first]
 
-    def _likely_other_unit(self, f: Figures, units_are_mixed: bool) -> str:
-        """The unit that a bare figure may well have in place of demand's; "" if there is little doubt."""
+    def _likely_other_units(self, f: Figures, units_are_mixed: bool) -> Sequence[str]:
+        """The units that a bare figure may well have in place of demand's; none if there is little doubt."""
         declared = NUMERIC[f.name].unit
         if is_duration(f):
-            usual, finer = ("day", "week") if f.name in ON_THE_CLOCK else ("hour", "minute")
-            return finer if usual == self.base else usual
+            return ("day", "week") if f.name in ON_THE_CLOCK else ("hour", "minute")
         if declared == "$/item/time" and self.base != "year":
-            return "year"
+            return ("year",)
         if declared == "items/time" and units_are_mixed and f.name not in ORDERING:
-            return self.base
-        return ""
+            return ("hour", "day")
+        return ()
 
     def _assume_for(self, bare: list[Figures]) -> None:
         """Give the figures with no time unit that of the demand, and say so."""
         machine_units = {unit for f, unit in self.unit.items() if f.name not in (*ON_THE_CLOCK, *ORDERING)}
         units_are_mixed = bool(machine_units - {"", self.base})
         self.unit |= dict.fromkeys(bare, self.base)
-        by_other_unit = defaultdict(list)
+        sure = []
         for f in bare:
             if f.column.bare_rate and (f.name == "holding_rate" or self.meanings[f].times == "C"):
                 self._follow_the_reading(f, f.column.bare_rate)
+            elif others := self._likely_other_units(f, units_are_mixed):
+                self._doubt(f, others)
             else:
-                by_other_unit[self._likely_other_unit(f, units_are_mixed)].append(f)
-        sure = by_other_unit.pop("", [])
-        for other, figures in by_other_unit.items():
-            self._doubt(figures, other)
+                sure.append(f)
         if sure:
             text = f"with no time unit, {_headers(sure)} is taken per {self.base}, like the demand"
-            self.notes.append(remark(text))
+            self.notes.append(remark(text, brief=f"{_headers(sure)} is taken per {self.base}"))
 
-    def _doubt(self, figures: Sequence[Figures], other_unit: str) -> None:
-        taken, other = _in_words(figures[0], self.base), _in_words(figures[0], other_unit)
-        text = (
-            f"with no time unit, {_headers(figures)} is taken {taken}, like the demand. If it is {other}, add"
-        )
-        self.notes.append(doubt(text, [f.name for f in figures], self._told(figures, other_unit)))
-        for f in figures:
-            if f.name in LONGEST_BARE:
-                hours, span = LONGEST_BARE[f.name]
-                self.too_long[f] = TooLong(
-                    longest=float(hours / HOURS.get(self.base, HOURS_OF_A_SHIFT)),
-                    why=f"has no time unit, and {taken} it is over {span}. If it is {other}, add",
-                    remedy=self._told([f], other_unit),
-                )
+    def _doubt(self, f: Figures, others: Sequence[str]) -> None:
+        taken = _in_words(f, self.base)
+        text = f"with no time unit, {f.header!r} is taken {taken}, like the demand. Which is it?"
+        self.notes.append(question(text, _in_each_unit(f, [*others, self.base]), [f.name]))
+        if f.name in LONGEST_BARE:
+            hours, span = LONGEST_BARE[f.name]
+            self.too_long[f] = TooLong(
+                longest=float(hours / HOURS.get(self.base, HOURS_OF_A_SHIFT)),
+                why=f"has no time unit, and {taken} it is over {span}. Which is it?",
+                answers=_in_each_unit(f, others),
+            )
 
     def _follow_the_reading(self, f: Figures, rate: BareRate) -> None:
-        self.unit[f], other = ("year", self.base) if rate.yearly else (self.base, "year")
-        text = f"with no time unit, {f.header!r} is taken per {self.unit[f]}"
+        self.unit[f] = "year" if rate.yearly else self.base
+        taken = f"{f.header!r} is taken per {self.unit[f]}"
         if rate.unsure and self.base != "year":
-            self.notes.append(doubt(f"{text}. If it is per {other}, add", [f.name], self._told([f], other)))
+            answers = _in_each_unit(f, ["year", self.base])
+            self.notes.append(question(f"with no time unit, {taken}. Which is it?", answers, [f.name]))
         else:
-            self.notes.append(remark(text))
+            self.notes.append(remark(f"with no time unit, {taken}", brief=taken))
 
     def _length(self, f: Figures) -> Fraction | None:
         """How many of demand's time unit one of this input's lasts, if the calendar can tell."""
@@ -156,13 +161,14 @@ class TimeUnits:
 
     def _no_calendar(self, stuck: Sequence[Figures]) -> Refusal:
         each = " and ".join(f"{self.unit[f]} for {self.who[f]}" for f in (self.demand, *stuck))
-        first_of = {f.name: f for f in reversed(self.unit)}
-        repeats = [f for f in stuck if first_of[f.name] is not f]
-        needed = self._calendar_needed({}, without=repeats)
-        lines = " and ".join(f"`{setting.replace('=', ',')}`" for _, setting in needed)
-        text = f"different time units, {each}. "
-        text += f"Give your own working calendar, in a line such as {lines}, or as in" if needed else "Add"
-        return Refusal(text, [f.name for f in stuck], [f.column.ignored() for f in repeats] + needed)
+        answers = calendars(self._calendar_needed())
+        for name in dict.fromkeys(f.name for f in stuck):  # one that is given twice may need no calendar
+            answers += [
+                answer._replace(words=f"use only {answer.words}")
+                for answer in one_of_each([f.column for f in self.unit if f.name == name and not f.parts])
+            ]
+        text = f"there are different time units, {each}. What is your working calendar?"
+        return Refusal(text, [f.name for f in stuck], answers=answers)
 
     def _conventions_used(self, lengths: Factors) -> list[Note]:
         """Notes on the clock and on the weeks of a year, where the conversion rests on them."""
@@ -173,7 +179,8 @@ class TimeUnits:
             if self._runs_on_the_clock(f) and length != self.calendar.ratio(self.base, self.unit[f])
         ]
         if clocked:
-            notes.append(remark(f"{_headers(clocked)} runs on the clock, at 7 days a week and 365 a year"))
+            text = f"{_headers(clocked)} runs on the clock, at 7 days a week and 365 a year"
+            notes.append(remark(text, brief=f"{_headers(clocked)} runs on the clock"))
         hours = [CLOCK[unit] for f, unit in self.unit.items() if f not in clocked and f.name != "demand_sd"]
         if min(hours) <= CLOCK["week"] < max(hours) and not self.calendar.states_a_year:
             notes.append(remark("a year is taken as 52 weeks"))

@@ -99,7 +99,7 @@ def _refuse_if_all_fail_alike(products: Products) -> None:
         return
     for fault in faults[0]:
         if fault.inputs and not fault.place and all(fault in own for own in faults.values()):
-            raise Refusal(fault.text, fault.inputs, fault.remedy)
+            raise Refusal(fault.text, fault.inputs, answers=fault.answers)
 
 
 def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Products:
@@ -109,7 +109,7 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
     stem = label.stem if isinstance(label, Path) else "plant"
     names = [name or place or stem for name, place in zip(texts.names, table.places, strict=True)]
     converted = _quantities(pairs, texts, in_a_document=table.strict)
-    merger = Merger(converted.quantities, names, converted.faults)
+    merger = Merger(converted.quantities, names, converted.faults, reading.offers)
     values = _plant_values(merger.inputs, texts.free)
     machines, notes_on_machines = in_one_spelling(texts.machines)
     notes = [*reading.notes, *notes_on_settings, *texts.notes, *converted.notes, *merger.notes]
@@ -123,6 +123,7 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
         inputs=merger.inputs,
         free=texts.free,
         machines=machines,
+        descriptions=texts.descriptions,
         units=converted.units,
         calendars=converted.calendars,
         ignored=[*table.ignored, *reading.ignored, *unused_settings],

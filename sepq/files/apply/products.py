@@ -1,6 +1,6 @@
 """The products of a file: their values, and all that there is to say about them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,11 +12,12 @@ from ...maths.params import Params
 from ...maths.validation import ParameterError
 from .._request import Request
 from ..inputs import NUMERIC
-from ..notes import Level, Note
+from ..notes import Level, Note, remark
 from ..reading import Reading
 from ..sources.cells import listed
 from ..units.calendar import Calendar
 from ._faults import Faults, joined
+from ._grouping import grouped
 from ._merging import Inputs
 from .quantities import Units
 
@@ -41,6 +42,8 @@ class Products:
     faults: Faults
     remarks: list[Note]
     request: Request | None = None  # what was read, and how
+    descriptions: Sequence[str] = ()  # beside each name; "" where there is none
+    with_lots: Callable[[Note], Note] | None = None  # adds the lot to each answer of a question
 
     def given(self, name: str) -> np.ndarray:
         """An input that is no parameter of the plant, at its default where the file has none."""
@@ -120,19 +123,15 @@ class Products:
     def doubts(self) -> list[Note]:
         return [note for note in self.remarks if note.level is Level.DOUBT]
 
-    def _placed(self, faults: Faults) -> list[Note]:
-        """The faults in file order, each with a place."""
-        notes = []
-        for i in sorted(faults):
-            notes += [fault._replace(place=fault.place or self.places[i]) for fault in faults[i]]
-        return list(dict.fromkeys(notes))
-
     def said(self) -> list[Note]:
         """Every note, then every fault in file order, and then the doubts."""
-        notes = self.remarks + self._placed(self.faults)
+        notes = self.remarks + grouped(self.faults, self.places, self.inputs)
         if self.ignored:
-            notes.insert(0, Note(Level.NOTE, f"ignored {listed(self.ignored, 100)}"))
-        return sorted(dict.fromkeys(notes), key=lambda note: note.level)
+            notes.insert(
+                0, remark(f"ignored {listed(self.ignored, 100)}", brief=f"ignored {listed(self.ignored, 5)}")
+            )
+        notes = sorted(dict.fromkeys(notes), key=lambda note: note.level)
+        return [self.with_lots(note) if self.with_lots and note.answers else note for note in notes]
 
     def complaints(self, in_python: bool = False) -> list[str]:
         return [note.line(self.path, in_python) for note in self.said() if note.level is Level.FAULT]
@@ -146,7 +145,7 @@ class Products:
         text = f"{self.called('D')} = 0, so there is nothing to make, and no plant to compute with"
         idle = {i: [Note(Level.FAULT, text)] for i in np.flatnonzero(self.idle).tolist()}
         faults = {i: own for i, own in joined(self.faults, idle).items() if which is None or i in which}
-        notes = self._placed(faults)
+        notes = grouped(faults, self.places, self.inputs)
         lines = [note.line(self.path, in_python=True) for note in notes[:_MOST_FAULTS]]
         if len(notes) > _MOST_FAULTS:
             lines.append(f"and {len(notes) - _MOST_FAULTS:,} more")

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...maths.validation import ParameterError
-from ..inputs import LATE
-from ..notes import doubt, remark
+from ..notes import Answer, Refusal, question, remark
+from ..reading import Rank
 from ..sources.cells import Grid
 from ..sources.workbooks import Workbook
 from ..table import Entry, Table
@@ -22,6 +22,7 @@ class Contents(NamedTuple):
 
     title: str
     inputs: set[str]
+    plain_inputs: set[str]  # those whose headers leave no doubt
     is_list: bool  # one value for each input
     values: int
     hidden: bool
@@ -35,14 +36,20 @@ def _contents(sheet: Sheet, hidden: bool) -> Contents:
     try:
         table = by_words(sheet)
     except ParameterError:
-        inputs, is_list = sheet.inputs_named(), False
+        headers, is_list = [cell for line in sheet.top for cell in line.cells], False
     else:
         headers = [sheet.classify(entry.header) for entry in table.entries]
         has_names = any(cell.input == "name" for cell in headers)
-        inputs = inputs_named(headers)
         is_list = table.places == [""] or (len(table.places) == 1 and not has_names)
     values = sum(cell.is_value for line in sheet.top for cell in line.cells)
-    return Contents(title=sheet.grid.sheet, inputs=inputs, is_list=is_list, values=values, hidden=hidden)
+    return Contents(
+        title=sheet.grid.sheet,
+        inputs=inputs_named(headers),
+        plain_inputs=inputs_named(cell for cell in headers if cell.stated or cell.header.rank < Rank.LOOSE),
+        is_list=is_list,
+        values=values,
+        hidden=hidden,
+    )
 
 
 def _claim_to_the_products(sheet: Contents) -> tuple[bool, bool, int, int]:
@@ -64,7 +71,11 @@ def _is_rival(sheet: Contents, main: Contents) -> bool:
     """A sheet that names over half as many inputs as the likeliest may be the one that was meant."""
     if sheet.hidden or _holds_settings(sheet, main):
         return False
-    return len(sheet.inputs - set(LATE)) > len(main.inputs) / 2
+    return len(sheet.plain_inputs) > len(main.inputs) / 2 or sheet.inputs == main.inputs
+
+
+def _each_of(sheets: Sequence[Contents]) -> list[Answer]:
+    return [Answer(f"sheet {sheet.title!r}", (("--sheet", sheet.title),)) for sheet in sheets]
 
 
 def _sheet_of_products(sheets: Sequence[Contents], asked_for: str | None) -> Contents:
@@ -79,7 +90,7 @@ def _sheet_of_products(sheets: Sequence[Contents], asked_for: str | None) -> Con
         if len(candidates) == 1:
             return main
     titles = ", ".join(repr(sheet.title) for sheet in candidates)
-    raise ParameterError(f"choose one of the sheets {titles}, with --sheet or sheet=")
+    raise Refusal(f"choose one of the sheets {titles}. Which has the products?", answers=_each_of(candidates))
 
 
 def _as_setting(entry: Entry, sheet: Contents) -> Entry:
@@ -101,8 +112,8 @@ def open_workbook(path: Path, asked_for: str | None, classify: Classify) -> tupl
     main = _sheet_of_products(sheets, asked_for)
     settings, ignored, notes = [], [], []
     if main.hidden and not asked_for:
-        text = f"the products are read from the hidden sheet {main.title!r}. If that is meant, add"
-        notes.append(doubt(text, (), [("--sheet", main.title)]))
+        text = f"the products are read from the hidden sheet {main.title!r}. Which sheet has them?"
+        notes.append(question(text, _each_of([main, *(sheet for sheet in sheets if sheet is not main)])))
     for sheet in sheets:
         if sheet is main:
             continue

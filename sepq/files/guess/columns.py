@@ -5,15 +5,21 @@ from collections.abc import Mapping, Sequence
 
 from ...maths.notation import ORDERING, REQUIRED
 from .. import units
-from ..inputs import NEEDED
+from ..inputs import NEEDED, NUMERIC
 from ..notes import UNSAFE
 from ..reading import Column, Rank
 from ..sources.numerals import is_number
 from ..table import Entry, Table
+from ..units.calendar import SETTINGS
 from ._cells import Classify, classifier
-from .headers import NAME_HEADERS, Header, key, near_miss, split_note
+from ._samples import LOOKED_AT, figures
+from ._words import TABLE, is_among, word_set, words_of
+from .headers import NAME_HEADERS, Header, candidates, is_known_by_words, key, near_miss, split_note
 from .history import history_in
 from .statements import Statement, header_of
+
+DESCRIBES = word_set(TABLE["names"]["description"])
+NOT_A_CODE = word_set(TABLE["names"]["not_a_code"])
 
 
 def _address(entry: Entry, headers: Counter[str]) -> str:
@@ -23,6 +29,22 @@ def _address(entry: Entry, headers: Counter[str]) -> str:
         return header
     letter = entry.position.removeprefix("column ")
     return entry.position if letter in headers else letter
+
+
+def _borne_out(guess: Header, entry: Entry) -> Header:
+    """What a header's words suggest, unless its cells strike that out."""
+    if guess.name not in NUMERIC or not is_known_by_words(entry.header):
+        return guess
+    filled = [str(cell) for cell in entry.cells[:LOOKED_AT] if cell != ""]
+    if filled and not any(letter.isdigit() for cell in filled for letter in cell) and not figures(entry):
+        return Header()  # such as "Stock" over yes and no
+    if guess.name not in SETTINGS:
+        return guess
+    for match in candidates(str(entry.header)):  # 240 working days are those of a year, and 5 of a week
+        least, most = match.rule.between or (0, 0)
+        if match.is_sure and all(least <= figure <= most for figure in figures(entry)):
+            return Header(match.rule.name, match.unit, Rank.LOOSE)
+    return Header()
 
 
 def _column(entry: Entry, address: str, guess: Header, told: Statement | None) -> Column:
@@ -44,6 +66,7 @@ def _column(entry: Entry, address: str, guess: Header, told: Statement | None) -
         stated=True,
         history=told.history,
         or_none=told.or_none,
+        skips_blanks=told.skips_blanks,
     )
 
 
@@ -54,16 +77,36 @@ def _claim_to_the_name(column: Column) -> tuple[bool, bool, int]:
     return column.for_all, not column.stated, order
 
 
-def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
-    """Which column names the products: by its header, or else a first column of text."""
-    named = [j for j, column in enumerate(columns) if column.name == "name"]
-    if named:
-        return min(named, key=lambda j: _claim_to_the_name(columns[j]))
+def _starts_with_text(columns: Sequence[Column], entries: Sequence[Entry]) -> bool:
     first = columns[0]
-    if first.kind != "column" or first.name or first.stated or near_miss(first.header):
+    if first.kind != "column" or first.name not in (None, "name") or first.stated or near_miss(first.header):
+        return False
+    return any(cell != "" and not is_number(cell) for cell in entries[0].cells[:3])
+
+
+def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
+    """Which column names the products: one with a plain header, or a first column of text, or any other."""
+    named = [j for j, column in enumerate(columns) if column.name == "name"]
+    plainly = [j for j in named if columns[j].stated or columns[j].rank < Rank.LOOSE]
+    if not plainly and _starts_with_text(columns, entries):
+        return 0
+    return min(plainly or named, key=lambda j: _claim_to_the_name(columns[j]), default=None)
+
+
+def _has_a_word_of(column: Column, words: frozenset[str]) -> bool:
+    return any(is_among(word, words) for word in words_of(column.header))
+
+
+def _description(columns: Sequence[Column], chosen: int) -> int | None:
+    """Which column is shown beside the name: a description beside a code, or a code beside a description."""
+    if any(column.name == "description" for column in columns):
         return None
-    has_text = any(cell != "" and not is_number(cell) for cell in entries[0].cells[:3])
-    return 0 if has_text else None
+    for j, column in enumerate(columns):
+        if j == chosen or column.name != "name" or column.for_all or _has_a_word_of(column, NOT_A_CODE):
+            continue
+        if _has_a_word_of(column, DESCRIBES) or key(columns[chosen].header) not in ("code", "sku", "id"):
+            return j
+    return None
 
 
 def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[Column]:
@@ -71,6 +114,8 @@ def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[
     found = [column._replace(name=None) if column.name == "name" else column for column in columns]
     if chosen is not None:
         found[chosen] = found[chosen]._replace(name="name")
+        if (second := _description(columns, chosen)) is not None:
+            found[second] = found[second]._replace(name="description")
     return found
 
 
@@ -111,7 +156,7 @@ def is_full(table: Table, columns: Sequence[Column]) -> bool:
 
 def _is_optional(column: Column, plainly_named: set[str | None], in_full_table: bool) -> bool:
     """What a file can be planned without must not get it refused, unless its user has stated it."""
-    if column.name in ORDERING:
+    if column.name in (*ORDERING, "description"):
         return True
     if column.stated or column.name in (None, "name"):
         return False
@@ -128,7 +173,9 @@ def guess_columns(
     entries = table.entries
     headers = Counter(map(header_of, entries))
     columns = [
-        _column(entry, _address(entry, headers), classify(entry.header).header, told.get(j))
+        _column(
+            entry, _address(entry, headers), _borne_out(classify(entry.header).header, entry), told.get(j)
+        )
         for j, entry in enumerate(entries)
     ]
     if not table.strict:  # in a document, products may spell the key of their name differently

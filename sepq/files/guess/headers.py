@@ -1,69 +1,23 @@
-"""Which input a header names, and the unit that it states."""
+"""Which input a header names, and the unit that it states: by the input's own name, or by words.toml."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...maths.notation import CHOICES, LOT_RULES, PARAMETERS
+from ...maths.notation import CHOICES, LOT_RULES, ORDERING, PARAMETERS
 from .. import units
-from ..inputs import LATE, NUMERIC, TEXTS
+from .._types import Raw
+from ..inputs import NUMERIC, TEXTS
 from ..reading import Rank
-from ..units.calendar import SETTINGS, STEPS
+from ..units.calendar import SETTINGS
+from ._matching import DATED, Match, fits, matches
+from ._words import LONGEST_HEADER, TABLE, plain_spellings, words_of
 
-# Where several of these head a column, the first names the product.
-NAME_HEADERS = tuple(
-    re.findall(
-        r"\w+",
-        """name productname product itemname item sku material materialnumber partnumber partno part itemcode
-        itemnumber itemno itemid productcode productid partname skucode skuid article articlenumber code plant
-        scenario id description itemdescription productdescription materialdescription""",
-    )
-)
-SYNONYMS = {
-    "P": "production, production capacity, output rate, run rate, capacity rate, manufacturing rate",
-    "D": "usage, usage rate, consumption, requirement, demand quantity, demand qty, sales volume",
-    "t_p": "service interval, PM interval, time between maintenance",
-    "t_m": "maintenance duration, PM duration, maintenance downtime",
-    "theta": "scrap rate, scrap factor, process loss, reject rate, rejection rate, defective fraction, "
-    "defective share, yield loss, assembly scrap, fraction defective",
-    "n": "deliveries, number of deliveries",
-    "C": "cost per unit, cost per item, item cost, unit price, purchase price, standard cost, "
-    "production cost, unit production cost, unit value",
-    "K": "ordering cost, order cost, cost per order, cost per set-up, changeover cost, fixed order cost, "
-    "fixed ordering cost, cost of ordering, reorder cost",
-    "h": "carrying cost, storage cost, inventory holding cost, inventory carrying cost, unit holding cost",
-    "K_T": "freight cost, cost per trip, cost per shipment",
-    "vehicle_capacity": "truck capacity",
-    "holding_rate": "carrying rate, carrying charge, holding cost rate, carrying cost rate, "
-    "inventory carrying rate",
-    "lot_multiple": "pack size, batch multiple, order multiple, rounding value, case pack, pack quantity, "
-    "pack qty, lot size multiple, multiple",
-    "min_lot": "MOQ, min batch, min lot, min order",
-    "max_lot": "max batch, max lot, max order",
-    "max_cycle": "shelf life, max cover, max cycle, max cycle time",
-    "setup_time": "changeover, changeover time, set-up duration",
-    "current_lot": "current batch, current order, lot size, batch size, order quantity, order qty",
-    "machine": "work center, work centre, resource, production line, machine name, machine id",
-    "time_unit": "time units, unit of time",
-}
-SHARES = {"scrap": "theta", "defect": "theta", "defective": "theta", "reject": "theta"}  # with a % only
-_SPREAD = ("standard deviation", "std dev", "std deviation", "stdev", "std", "sd", "sigma")
-SYNONYMS |= {
-    "lead_time": "supplier lead time, delivery lead time, replenishment lead time, purchase lead time, "
-    "production lead time, planned delivery time",
-    "demand_sd": ", ".join(f"demand {word}, {word} of demand, {word} demand" for word in _SPREAD),
-    "lead_time_sd": ", ".join(f"lead time {word}, {word} of lead time, {word} lead time" for word in _SPREAD),
-    "service_level": "cycle service level, target service level, service level target",
-    "safety_stock": "buffer stock, safety stock qty, safety stock quantity",
-}
-_ESTIMATE = re.compile(
-    r"(?i)(?<![a-z])(avg|average|mean|expected|estimated|est|forecast|typical)(?![a-z])\.?"
-)
-_ADVERB = re.compile(rf"(?i)(?<![a-z])({'|'.join(units.ADVERBS)})(?![a-z])")
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+NEVER_PLAIN = (*ORDERING, "C_ek")  # files were planned without these, and so are never refused for them
 
 
 class Header(NamedTuple):
@@ -72,110 +26,148 @@ class Header(NamedTuple):
     rank: Rank = Rank.USUAL
 
 
-def key(text: Any) -> str:
+def key(text: Raw) -> str:
+    """A text's letters and digits, in lower case."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(text)).casefold())
 
 
-def _spellings(name: str) -> list[str]:
-    texts = SYNONYMS.get(name, "").split(", ")
-    if name in ("min_lot", "max_lot", "current_lot"):
-        texts = [f"{text}{end}" for text in (*texts, name) for end in ("", " size", " quantity", " qty")]
-        texts += [f"{size} size {name[:3]}" for size in ("lot", "batch")]
-    if name in STEPS:
-        small, large = STEPS[name]
-        starts = ("", "working ", "work ", "operating ", "production ")
-        texts = [f"{start}{small}s{per}{large}" for start in starts for per in ("/", " per ", " a ")]
-    return [*texts, *(re.sub(r"\b(min|max)(?=[ _]|$)", r"\1imum", text) for text in texts)]
-
-
-_OWN = {key(text): q.name for q in NUMERIC.values() for text in (q.name, q.meaning, *q.aliases)}
+NAME_HEADERS = tuple(map(key, TABLE["names"]["order"]))
+_DECLARED = {key(text): q.name for q in NUMERIC.values() for text in (q.name, q.meaning, *q.aliases)}
+_DECLARED |= {key(name): name for name in TEXTS if name != "description"}
+# The names of the paper's parameters, the extensions and the choices: the plainest headers of all.
 CLASSIC = {
-    k: name for k, name in _OWN.items() if name in PARAMETERS | CHOICES and name not in LOT_RULES + LATE
+    text: name
+    for text, name in _DECLARED.items()
+    if name in (*PARAMETERS, *CHOICES, "free") and name not in (*LOT_RULES, *NEVER_PLAIN)
 }
-CLASSIC |= {"free": "free"}
-KNOWN = {key(text): name for name in (*NUMERIC, *TEXTS) for text in (name, *_spellings(name)) if text}
-KNOWN |= _OWN | dict.fromkeys(NAME_HEADERS, "name")
 
 
-def split_note(header: Any) -> tuple[str, list[str]]:
+def split_note(header: Raw) -> tuple[str, list[str]]:
+    """A header's text outside brackets, and what each pair of brackets holds."""
     text = unicodedata.normalize("NFKC", str(header)[:500])
     return _BRACKETS.sub(" ", text), _BRACKETS.findall(text)
 
 
-def _readings(text: str) -> list[tuple[str, list[str]]]:
-    """The ways to split a header into a name and units outside brackets, longest name first."""
+def _is_symbol(note: str, name: str) -> bool:
+    """In "Holding cost (h)" and "Ordering cost (S)" the note is a symbol, and no unit."""
+    if key(note) == key(name) and not re.search("[/%$€£¥₹]", note):
+        return True
+    unit = NUMERIC[name].unit if name in NUMERIC else ""
+    if re.fullmatch("[A-JLN-Z]", note):  # K and M are scales
+        return unit != "time"
+    return re.fullmatch("[a-jln-z]", note) is not None and ("time" not in unit or not units.is_unit(note))
+
+
+def _units_among(notes: Sequence[str], name: str) -> list[str]:
+    return [note for note in notes if note.strip(" .:*-") and not _is_symbol(note, name)]
+
+
+def _splits(text: str) -> Iterator[tuple[str, str, str]]:
+    """The ways to split a header into an adverb such as "annual", a name and the rest, longest name first."""
     words = re.findall(r"[^\W_]+|[^\s_]", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
-    leading = words[:1] if words and words[0].lower() in units.ADVERBS else []
-    words = words[len(leading) : 24]
-    found = []
+    adverb = words.pop(0) if words and words[0].lower() in units.ADVERBS else ""
+    words = words[:LONGEST_HEADER]
     for end in range(len(words), 0, -1):
-        name, rest = " ".join(words[:end]), " ".join(words[end:])
+        name, rest = key("".join(words[:end])), " ".join(words[end:])
         # After a symbol, a bare word is more likely an index than a unit: C_d is not C a day.
-        marked = len(key(name)) > 2 or re.match(r"(?i)per |in |[/%‰$€£]|$", rest)
-        if words[end - 1].isalnum() and marked and (key(name) in KNOWN or units.parse(rest) or not rest):
-            found.append((name, [*leading, rest]))
-    return found
+        if words[end - 1].isalnum() and (len(name) > 2 or re.match(r"(?i)per |in |[/%‰$€£]|$", rest)):
+            yield adverb, name, rest
 
 
-def recognise(header: Any) -> Header:
+def _by_own_name(header: str) -> Header | None:
+    """An input's symbol or its declared meaning, followed by nothing but a unit."""
+    header = re.sub(r"^(\s*\w{1,3})\(t\)", r"\1", header)  # d(t) is the demand in period t, and not in tonnes
+    text, notes = split_note(header)
+    for adverb, word, rest in _splits(text):
+        name = _DECLARED.get(word) or (_DECLARED.get(word.removesuffix("s")) if len(word) >= 5 else None)
+        if name in TEXTS and not key(adverb + rest):
+            return Header(name, "", Rank.SYMBOL if word in CLASSIC else Rank.USUAL)
+        states_a_unit = units.is_unit(rest) and (units.parse(rest) or re.match(r"per |\W*$", rest))
+        if name not in NUMERIC or not states_a_unit:
+            continue
+        unit = ", ".join(_units_among([adverb, rest, *notes], name))
+        if name in ORDERING and not rest:  # a wrong unit in brackets is named, and costs no lot
+            return Header(name, unit, Rank.LOOSE)
+        if name in NEVER_PLAIN or DATED.match(rest.lower()):
+            return Header(name, unit, Rank.LOOSE) if fits(name, unit) else None
+        is_classic = word in CLASSIC and re.match(r"(?i)per |\W|$", rest)
+        return Header(name, unit, Rank.SYMBOL if is_classic else Rank.USUAL)
+    return None
+
+
+@lru_cache(maxsize=4096)
+def candidates(header: str) -> tuple[Match, ...]:
+    """The inputs that a header's words fit, the likeliest first."""
+    text, notes = split_note(header)
+    words = words_of(text)
+    if len(words) > LONGEST_HEADER:
+        return ()
+    letters = [note for note in notes if re.fullmatch("[A-JLN-Za-jln-z]", note)]
+    found = []
+    for match in matches(words, [note for note in notes if note not in letters]):
+        if match.rule.name in NUMERIC:  # whether a letter is a unit or a symbol depends on the input
+            stated = [match.unit, *_units_among(letters, match.rule.name)]
+            match = match._replace(unit=", ".join(filter(None, stated)))
+        found.append(match)
+    return tuple(found)
+
+
+def _by_words_in_brackets(header: str) -> Match | None:
+    """A match that needs the words in brackets too, as "Lot size (min)" and "Demand (std dev)" do."""
+    _, notes = split_note(header)
+    whole = matches(words_of(header)) if notes else []
+    if not (whole and whole[0].is_sure) or whole[0].rule.name not in NUMERIC:
+        return None
+    match, only_units = whole[0], all(map(units.is_unit, notes))
+    if only_units and (match.unit or match.rule.name not in ("min_lot", "max_lot", *SETTINGS)):
+        return None
+    outside = candidates(header)
+    if outside and outside[0].is_sure and outside[0].needed >= match.needed:
+        return None
+    return match
+
+
+def _as_header(match: Match) -> Header:
+    return Header(match.rule.name, match.unit, Rank.USUAL if match.is_plain else Rank.LOOSE)
+
+
+@lru_cache(maxsize=4096)
+def _recognised(header: str) -> Header:
+    if header.lstrip().startswith("#") or re.fullmatch(r"k ?[$€£]|[nN]/[aA]", header):  # k€ is a unit
+        return Header()
+    declared, in_brackets = _by_own_name(header), _by_words_in_brackets(header)
+    if in_brackets and not (declared and units.is_unit(declared.unit) and not in_brackets.is_plain):
+        return _as_header(in_brackets)
+    if declared:
+        return declared
+    found = candidates(header)
+    if found and found[0].is_sure:
+        return _as_header(found[0])
+    return Header(plain_spellings().get(key(header)))  # whatever its spaces, as in "SKUID"
+
+
+def recognise(header: Raw) -> Header:
     """The input that a header names, if any.
 
     >>> recognise(" Demand rate (items per year) ")[:2], recognise("TP").name, recognise("Scrap %")[:2]
     (('D', 'items per year'), 't_p', ('theta', '%'))
     """
-    return _loosely(header) if isinstance(header, str) and header.strip("0123456789.,") else Header()
+    return _recognised(header) if isinstance(header, str) and header.strip("0123456789.,") else Header()
 
 
-@lru_cache(maxsize=4096)
-def _loosely(header: str) -> Header:
-    """As it stands, or else without words such as "average", and with "daily" in any place."""
-    if header.lstrip().startswith("#") or re.fullmatch(r"k ?[$€£]|[nN]/[aA]", header):  # k€ is a unit
-        return Header()
-    if (found := _plainly(header)).name:
-        return found._replace(rank=Rank.LOOSE) if found.name in LATE else found
-    text = _ADVERB.sub(" ", _ESTIMATE.sub(" ", header))
-    found = _plainly(" ".join([text, *(f"({adverb})" for adverb in _ADVERB.findall(header))]))
-    telling = found.name in NUMERIC and len(key(split_note(text)[0])) > 2
-    return found._replace(rank=Rank.LOOSE) if telling else Header()
+def is_known_by_words(header: Raw) -> bool:
+    """Whether a header gives its input only by a rule of words.toml that is not plain."""
+    return recognise(header).rank is Rank.LOOSE and _by_own_name(str(header)) is None
 
 
-def _plainly(header: str) -> Header:
-    if KNOWN.get(key(header)) in (*SETTINGS, "min_lot", "max_lot"):  # their brackets may hold no unit
-        return Header(KNOWN[key(header)])
-    text, notes = split_note(header)
-    for base, outside in _readings(text):
-        word = key(base)
-        stem = word if word in KNOWN or len(word) < 5 else word.removesuffix("s")
-        a_share = units.of_kind(units.parse(" ".join([*outside, *notes])), "share")
-        name = KNOWN.get(stem) or (SHARES.get(stem) if a_share else None)
-        rest = outside[-1]
-        if name in TEXTS and not key("".join(outside)):
-            return Header(name, "", Rank.SYMBOL if word in CLASSIC else Rank.USUAL)
-        if name in NUMERIC and units.is_unit(rest) and (units.parse(rest) or re.match(r"per |\W*$", rest)):
-            stated = [note for note in (*outside, *notes) if note.strip(" .:*-") and not _symbol(note, name)]
-            classic = word in CLASSIC and re.match(r"(?i)per |\W|$", rest) is not None
-            dated = re.match(r"(?i)(last |past )?\d+ ?[dwm]", rest)  # "Usage 6 months" may be one of several
-            return Header(
-                name, ", ".join(stated), Rank.SYMBOL if classic else Rank.LOOSE if dated else Rank.USUAL
-            )
-    return Header()
-
-
-def _symbol(note: str, name: str) -> bool:
-    """In "Holding cost (h)" and "Ordering cost (S)" the note is a symbol, and no unit."""
-    unit = NUMERIC[name].unit
-    textbook = re.fullmatch("[A-JLN-Z]", note) and unit != "time"
-    own = key(note) == key(name) and not re.search("[/%$€£¥₹]", note)
-    return own or bool(textbook or (re.fullmatch("[a-jln-z]", note) and "time" not in unit))
-
-
-def near_miss(header: Any, among: dict[str, str] = KNOWN) -> str | None:
-    """The input that an unknown header seems to misspell."""
-    word = key(split_note(header)[0])
-    near = get_close_matches(word, among, n=1, cutoff=0.85) if word not in KNOWN and len(word) < 50 else []
-    slip = near and (near[0] in CLASSIC or (near[0][0] == word[0] and abs(len(near[0]) - len(word)) < 3))
-    return among[near[0]] if slip and among[near[0]] in NUMERIC else None
-
-
-def named(cells: Sequence[Any]) -> set[str]:
-    return {name for cell in cells if (name := recognise(cell).name) in NUMERIC}
+def near_miss(header: Raw, among: Mapping[str, str] | None = None) -> str | None:
+    """The input that an unknown header seems to misspell. `among` has the input of each known spelling."""
+    known = plain_spellings() | _DECLARED
+    word, among = key(split_note(header)[0]), known if among is None else among
+    if word in known or len(word) >= 50:
+        return None
+    for near in get_close_matches(word, among, n=1, cutoff=0.85):
+        is_a_slip = near in CLASSIC or (near[0] == word[0] and abs(len(near) - len(word)) < 3)
+        if is_a_slip and among[near] in NUMERIC:
+            return among[near]
+    return None

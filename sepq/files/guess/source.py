@@ -19,8 +19,12 @@ from ..sources.delimited import read_delimited
 from ..table import Entry, Table
 from ._bare_rates import time_in, with_bare_rates
 from ._cells import Classify, Sheet, classifier, inputs_named
+from ._doubts import questions_on_used
 from ._layout import by_shape, by_words
-from ._unsure import doubts_of, left_out, refuse_slips, require_the_few
+from ._missing import columns_for, refuse_slips, require_needed
+from ._nouns import with_nouns_as_units
+from ._rivals import settled
+from ._unused import questions_on_unused
 from .columns import guess_columns
 from .headers import key, recognise, split_note
 from .statements import Statement, match
@@ -30,6 +34,7 @@ SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 WORKBOOKS = (".xlsx", ".xlsm")
 TEXT_FILES = (".csv", ".tsv", ".txt")
+_NEEDED_BY_OTHERS = ("C", "carbon_price", "P", "t_p", "n")  # as a holding rate needs the unit cost
 Guess = tuple[Table, list[Column]]
 
 
@@ -123,7 +128,7 @@ def _guess_on(sheet: Sheet, others: Table, told: Sequence[Statement], overrides:
     try:
         table = by_shape(sheet)
         second = _guess(table, others, told, sheet.classify)
-        if _gives_all_needed(second, overrides) or not has_words:
+        if _gives_all_needed(second, overrides) or not has_words or isinstance(first, ParameterError):
             return second
     except ParameterError:
         if table and not has_words:  # the table is found, so the fault is in a statement
@@ -177,9 +182,21 @@ def survey(
         table = without_totals(table, columns)
         if grid.sheet:
             table = replace(table, where=f"{table.where} of sheet {grid.sheet!r}")
+    return _with_flags(table, columns, overrides)
+
+
+def survey_again(table: Table, told: Sequence[Statement], overrides: Mapping[str, Raw]) -> Guess:
+    """The same for a table that `survey` has found, with other statements. It spares reading a large file."""
+    table = replace(table, settings=[entry for entry in table.settings if entry.kind != "flag"])
+    return _with_flags(table, guess_columns(table, match(told, table.entries)), overrides)
+
+
+def _with_flags(table: Table, columns: list[Column], overrides: Mapping[str, Raw]) -> Guess:
+    """The guess with the values of `--set`, and with what the file then settles by itself."""
+    table = with_nouns_as_units(table, columns)
     flags = [_flag(name, cell, columns) for name, cell in overrides.items()]
     table = replace(table, settings=table.settings + [entry for entry, _ in flags])
-    return table, columns + [column for _, column in flags]
+    return settled(table, columns + [column for _, column in flags])
 
 
 def _is_in_symbols(columns: Sequence[Column]) -> bool:
@@ -189,15 +206,21 @@ def _is_in_symbols(columns: Sequence[Column]) -> bool:
     return len(symbols) > len(figures) / 2
 
 
+def _left_out(columns: Sequence[Column]) -> list[str]:
+    unused = [column for column in columns if not (column.name or column.stated)]
+    return [f"{c.kind} {c.header!r}" if c.header else f"the {c.kind} at {c.place}" for c in unused]
+
+
 def reading_of(table: Table, columns: Sequence[Column]) -> Reading:
     """The reading, with its doubts; or a refusal, if no plan can come of it."""
     faults = refuse_slips(table, columns)
-    require_the_few(table, columns)
+    require_needed(table, columns)
     return Reading(
         where=table.where,
         columns=tuple(with_bare_rates(columns, table.entries)),
-        notes=(*table.remarks, *doubts_of(table, columns)),
+        notes=(*table.remarks, *questions_on_used(table, columns), *questions_on_unused(table, columns)),
         in_symbols=_is_in_symbols(columns),
-        ignored=tuple(left_out(columns)),
+        ignored=tuple(_left_out(columns)),
         faults=faults,
+        offers={name: list(columns_for(name, table, columns)) for name in _NEEDED_BY_OTHERS},
     )

@@ -28,6 +28,7 @@ class Statement(NamedTuple):
     or_none: bool = False
     saved: bool = False  # it comes from a columns file
     optional: bool = False  # it may be about another table
+    skips_blanks: bool = False
 
     @property
     def times(self) -> list[str]:
@@ -39,6 +40,8 @@ def _input_and_unit(text: str) -> tuple[str, str]:
     if found := _A_DATE.fullmatch(text):
         return DATE, (found[1] or "").lower()
     name, unit, _ = recognise(text)
+    if text.lower() == "description":  # as a header, it may name the product
+        return "description", ""
     first, _, rest = text.partition(" ")
     if first.lower() in NAMES and name in (None, NAMES[first.lower()]):
         name, unit = NAMES[first.lower()], rest.strip()
@@ -65,12 +68,21 @@ def statement(header: Raw, said: Raw, saved: bool = False) -> Statement:
         return Statement(header, saved=saved)
     refuse_placeholder(f"{header}={said}")
     text, or_none = re.subn(r",? or none$", "", said.strip())
+    text, skips_blanks = re.subn(r",? or unknown$", "", text)
     text, history = re.subn(r",? history$", "", text)
     try:
         name, unit = _input_and_unit(text)
     except ParameterError as error:
         raise ParameterError(f"the statement {header + '=' + said!r} cannot be used: {error}") from None
-    return Statement(header, name, unit, history=bool(history), or_none=bool(or_none), saved=saved)
+    return Statement(
+        header,
+        name,
+        unit,
+        history=bool(history),
+        or_none=bool(or_none),
+        saved=saved,
+        skips_blanks=bool(skips_blanks),
+    )
 
 
 def header_of(entry: Entry) -> str:
@@ -135,5 +147,7 @@ def match(statements: Sequence[Statement], entries: Sequence[Entry]) -> dict[int
                 raise ParameterError(f"two statements about {header_of(entries[j])!r} disagree: keep one")
             else:
                 fuller = max(new, old, key=lambda said: (bool(said.times), len(said.unit)))
-                matched[j] = fuller._replace(or_none=old.or_none or new.or_none)
+                matched[j] = fuller._replace(
+                    or_none=old.or_none or new.or_none, skips_blanks=old.skips_blanks or new.skips_blanks
+                )
     return matched

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...files._answers import calendars
 from ...files.apply.products import Products
-from ...files.notes import Note, Refusal, remark
+from ...files.notes import Answer, Note, Refusal, remark
 from ...maths.validation import ParameterError
 from .._words import date_text
 from ..wording import scale
@@ -75,13 +76,13 @@ class Clock:
 
     def _require_a_calendar(self) -> None:
         if not self.unit:
-            raise Refusal(
-                "dates need the time unit of the demand, as in", remedy=[("--set", "time_unit=day")]
-            )
+            answers = [
+                Answer(f"per {time}", (("--set", f"time_unit={time}"),))
+                for time in ("year", "month", "week", "day")
+            ]
+            raise Refusal("dates need the time unit of the demand. Which is it?", answers=answers)
         if lacking := self.calendar.lacks({self.unit, "hour", "day", "week"}):
-            raise Refusal(
-                "dates need your working calendar, as in", remedy=[("--set", one) for one in lacking]
-            )
+            raise Refusal("dates need your working calendar. Which is it?", answers=calendars(lacking))
 
     def date_of(self, when: float, is_end: bool = False) -> datetime:
         """A time of the machine as a date and a time of day, to the second."""

@@ -11,6 +11,7 @@ from ...analysis._machine import power_of_two, whole_multiples
 from ...analysis._machine.costs import Machine, Pattern, in_any_lots, in_whole_packs, lower_bound, machine
 from ...analysis._machine.rollout import Made
 from ...analysis.plant_grid import subset
+from ...files._answers import calendars
 from ...files.apply.products import Products
 from ...files.notes import Note, Refusal, remark, warning
 from ...files.sources.cells import listed, with_progress
@@ -121,8 +122,8 @@ def _in_one_unit(products: Products, members: list[int]) -> tuple[Values, list[N
         ratio = products.calendars[i].ratio(products.units[i].time, base)
         if ratio is None:
             raise Refusal(
-                "its products' demands are in different time units. Give your own working calendar, as in",
-                remedy=[("--set", setting) for setting in products.calendars[i].lacks(times)],
+                "its products' demands are in different time units. What is your working calendar?",
+                answers=calendars(products.calendars[i].lacks(times)),
             )
         ratios.append(float(ratio))
     converted = {

@@ -5,6 +5,7 @@ from math import floor, inf, log10
 
 from ...analysis._machine.rollout import rows_needed
 from ...files import units
+from ...files._answers import calendars
 from ...files.apply.products import Products
 from ...files.inputs import NUMERIC
 from ...files.notes import Refusal
@@ -51,8 +52,8 @@ def _length(span: Span, pattern: Repeating, calendar: Calendar) -> float:
         )
     length = _in_machine_time(unit, time, calendar)
     if not length:
-        remedy = [("--set", setting) for setting in calendar.lacks({time, unit})]
-        raise Refusal(f"the span {span!r} needs your working calendar, as in", remedy=remedy)
+        answers = calendars(calendar.lacks({time, unit}))
+        raise Refusal(f"the span {span!r} needs your working calendar. Which is it?", answers=answers)
     return value * length
 
 

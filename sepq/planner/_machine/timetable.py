@@ -9,7 +9,7 @@ import numpy as np
 from ...analysis._machine.from_stock import Dip, Start, roll_out_from_stock
 from ...analysis._machine.rollout import Activity, Stock, roll_out, runs_by_product, stock_of
 from ...files.apply.products import Products
-from ...files.notes import Note, Refusal, remark, warning
+from ...files.notes import Answer, Note, Refusal, remark, warning
 from ...files.sources.cells import listed
 from ...maths.validation import ParameterError
 from .._ordering import safety_stocks
@@ -100,7 +100,7 @@ def roll_out_patterns(
         too_long = f"the timetable would have about {count:,.0f} rows, and the limit is {MOST_ROWS:,}"
         span = spans.shorter(span, MOST_ROWS, patterns, products)
         if wanted and span:
-            raise Refusal(f"{too_long}. For a shorter one, give", remedy=[("--span", span)])
+            raise Refusal(too_long, answers=[Answer("a shorter one", (("--span", span),))])
         if wanted:
             raise ParameterError(
                 f"{too_long}, even for one lot of each product: check the maintenance interval"

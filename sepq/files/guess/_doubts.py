@@ -1,0 +1,94 @@
+"""The questions on columns that are used, but may not mean what they are taken for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from ...maths.validation import ParameterError
+from .._answers import another_column, leaving_out, one_for_all, own_figure, telling
+from ..inputs import NUMERIC
+from ..notes import Answer, Note, question, remark
+from ..reading import Column, Rank
+from ..sources.cells import listed, text_of
+from ..table import Entry, Table
+from ..units.meaning import meaning
+from ._rivals import may_be_a_selling_price
+from ._samples import LOOKED_AT, figures
+from .headers import key
+
+PERIODS = ("t", "period", "time", "day", "week", "month", "quarter", "year")
+
+
+def _from_a_hidden_sheet(column: Column, entry: Entry) -> Iterator[Note]:
+    if column.name and entry.hidden_on and not column.stated:
+        text = (
+            f"{column.header} = {text_of(entry.cells[0])} comes from the hidden sheet {entry.hidden_on!r}. "
+        )
+        answers = [telling("it holds", column), leaving_out("it does not", [column])]
+        yield question(f"{text}Does it hold?", answers, [column.name])
+
+
+def _with_strange_words(column: Column) -> Iterator[Note]:
+    if column.name not in NUMERIC:
+        return
+    try:
+        words = meaning(NUMERIC[column.name], column.unit).doubts
+    except ParameterError:  # applying the reading says why
+        return
+    if words:
+        flag, statement = column.told()
+        answers = [
+            telling("no, the figures hold as they are", column),
+            Answer("yes, it is a unit", ((flag, f"{statement} <unit>"),)),
+            another_column(column.name),
+        ]
+        text = f"{column.header!r} is read without {listed(list(map(repr, words)))}, "
+        yield question(f"{text}which is no unit that sepq knows. Does that matter?", answers, [column.name])
+
+
+def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
+    """Stock is held at what it cost, so a selling price under a holding rate gives too small a lot."""
+    costs = [column for column in columns if column.name == "C"]
+    if (
+        len(costs) != 1
+        or costs[0].stated
+        or costs[0].rank < Rank.LOOSE
+        or not may_be_a_selling_price(costs[0])
+    ):
+        return
+    text = f"{costs[0].header!r} is taken as the unit cost"
+    if not any(c.name == "holding_rate" or (c.name == "h" and "%" in c.unit) for c in columns):
+        yield remark(text)
+        return
+    answers = [
+        telling("what it costs you", costs[0]),
+        Answer("what it sells for; give the cost", (own_figure("C"),)),
+        Answer("what it sells for; another column has the cost", (("--column", "<header>=C"),)),
+    ]
+    yield question(f"{text}. Is it what an item costs you, or what it sells for?", answers, ["C"])
+
+
+def _rows_as_periods(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """A first column that counts periods, in a table that names no products."""
+    first, steps = columns[0], figures(table.entries[0])
+    demands = [entry for c, entry in zip(columns, table.entries, strict=True) if c.name == "D"]
+    is_counted = len(steps) > 1 and all(b == a + 1 for a, b in zip(steps, steps[1:], strict=False))
+    counts_periods = key(re.sub(r"(?i)\b(no|nr|number)\b", "", first.header)) in PERIODS and is_counted
+    if not counts_periods or first.stated or any(column.name == "name" for column in columns):
+        return
+    if len(demands) != 1 or demands[0].kind != "column":
+        return
+    steady = one_for_all("D")._replace(words="periods; give the mean demand")
+    if len(table.places) <= LOOKED_AT and (each := figures(demands[0])):
+        steady = Answer("periods; plan for the mean demand", (("--set", f"D={fmean(each):.6g}"),))
+    text = f"each row is planned as a product, but {first.header!r} seems to count periods. "
+    text += "sepq plans for a steady demand. Are the rows products, or periods of one product?"
+    yield question(text, [steady, telling("products", first._replace(name="name"))], ["D"])
+
+
+def questions_on_used(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    for column, entry in zip(columns, table.entries, strict=True):
+        yield from _from_a_hidden_sheet(column, entry)
+        yield from _with_strange_words(column)
+    yield from _price_as_cost(columns)
+    yield from _rows_as_periods(table, columns)

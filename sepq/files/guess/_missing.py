@@ -1,0 +1,102 @@
+"""Refuse a table that lacks a needed input or misspells one, with the columns that could give it."""
+
+from collections.abc import Iterator, Sequence
+
+from ...maths.validation import unknown
+from .. import units
+from .._answers import another_column, called, leaving_out, one_for_all, telling, time_to_fill_in
+from ..inputs import NEEDED, NUMERIC
+from ..notes import Answer, Refusal
+from ..reading import Column
+from ..sources.cells import listed
+from ..table import Table
+from ._bare_rates import time_in
+from ._samples import figures, has_figures, samples
+from ._unused import Spare, in_likely_units, spare_columns, unused_numbers
+from .columns import is_full
+from .headers import CLASSIC, NEVER_PLAIN, near_miss, split_note
+
+MOST_COLUMNS = 4  # that are offered for one input; the others can be named
+HIGHEST_RATE = 50  # % a year: a column with a larger figure is no holding rate
+
+
+def refuse_slips(table: Table, columns: Sequence[Column]) -> dict[int, str]:
+    """Refuse a header that nearly spells an input. Returns a document's unknown keys, by product."""
+    given = {column.name for column in columns}
+    among = CLASSIC if is_full(table, columns) else None
+    faults: dict[int, str] = {}
+    for column, entry in spare_columns(table, columns):
+        meant = near_miss(column.header, among)
+        answers = [leaving_out("leave it out", [column])]
+        if meant:
+            as_meant = column._replace(name=meant, unit=", ".join(split_note(column.header)[1]))
+            answers.insert(0, telling(f"it is the {called(meant)}", as_meant))
+        if table.strict:
+            text = unknown(column.header, NUMERIC)
+            if table.places == [""]:
+                raise Refusal(f"{column.place}: {text}", answers=answers)
+            faults |= {i: text for i, cell in enumerate(entry.cells) if cell != ""}
+        elif meant and meant not in given and meant not in NEVER_PLAIN and has_figures(entry):
+            text = f"{column.place}: unknown {column.header!r}; did you mean {meant}?"
+            raise Refusal(text, [meant], answers=answers)
+    return faults
+
+
+def _could_hold(name: str, spare: Spare) -> bool:
+    """Whether a column's figures are of the size and the kind of an input."""
+    highest, in_percent = max(figures(spare.entry)), any("%" in cell for cell in samples(spare.entry))
+    if name == "holding_rate":
+        return 0 < highest <= HIGHEST_RATE
+    return not in_percent and highest >= 1 if name == "D" else not in_percent and highest > 0
+
+
+def _column_as(name: str, spare: Spare) -> Column:
+    """A spare column as an input, in the unit that its header or its figures show."""
+    for meant in spare.could_be():
+        if meant.name == name:
+            return meant
+    times = units.of_kind(units.parse(f"{spare.column.header}, {spare.entry.unit}"), "time")
+    if "/time" in NUMERIC[name].unit and len(times) == 1:
+        return spare.as_input(name, f"per {times[0]}")
+    return spare.as_input(name, "per year" if name == "holding_rate" else "")
+
+
+def columns_for(name: str, table: Table, columns: Sequence[Column], alone: bool = True) -> Iterator[Answer]:
+    """The unused columns that could give an input, the likeliest first.
+
+    If it is not missing `alone`, no answer can show a lot, and so time units are left to fill in.
+    """
+    spares = [spare for spare in unused_numbers(table, columns) if _could_hold(name, spare)]
+    suggested = [spare for spare in spares if any(meant.name == name for meant in spare.could_be())]
+    offered = (suggested or spares)[:MOST_COLUMNS]
+    for spare in offered:
+        meant = _column_as(name, spare)
+        words = f"the {called(name)} is {spare.shown} ({samples(spare.entry)[0]})"
+        flag, statement = meant.told()
+        if alone:
+            yield from in_likely_units(words, meant)
+        else:
+            yield Answer(
+                words, ((flag, statement if time_in(meant.unit) else statement + time_to_fill_in(name)),)
+            )
+    if len(spares) > len(offered):
+        yield another_column(name)
+
+
+def require_needed(table: Table, columns: Sequence[Column]) -> None:
+    """Refuse a table without a demand, a set-up cost, or a holding cost as an amount or a rate."""
+    given = {column.name for column in columns}
+    if "holding_rate" in given:
+        given.add("h")
+    absent = [name for name in NEEDED if name not in given]
+    if not absent:
+        return
+    text = f"missing {' and '.join(f'{name} ({NEEDED[name]})' for name in absent)}"
+    if unused := [f"{c.kind} {c.header!r}" for c in columns if not c.name] + table.ignored:
+        text += f"; not understood: {listed(unused, 50)}"
+    text += ". Where is it?" if len(absent) == 1 else ". Where are they? Take one answer for each."
+    wanted = [*absent, "holding_rate"] if "h" in absent else absent
+    answers = []
+    for name in wanted:
+        answers += [*columns_for(name, table, columns, alone=len(absent) == 1), one_for_all(name)]
+    raise Refusal(text, absent, answers=answers)

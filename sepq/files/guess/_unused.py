@@ -1,0 +1,172 @@
+"""The columns of numbers that no input uses, and what each of them could be."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from .. import units
+from .._answers import called, leaving_out, telling
+from ..inputs import NUMERIC
+from ..notes import Answer, Note, question, warning
+from ..reading import Column
+from ..sources.cells import listed
+from ..table import Entry, Table
+from ..units.calendar import SETTINGS
+from ._bare_rates import time_in
+from ._samples import figures, first_filled, has_figures, numerals, samples
+from ._words import TABLE, is_among, word_set, words_of
+from .headers import candidates, near_miss, split_note
+from .history import period
+
+NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels", "sums"))
+LIMIT, LOSS, SHORTAGE = (word_set(TABLE["not_planned"][name]) for name in ("limit", "loss", "shortage"))
+MOST_INPUTS = 4  # that are offered for one column
+# The time units in which people give an input, where its header has none.
+USUAL_TIMES = {
+    "D": ("year", "month", "week", "day"),
+    "holding_rate": ("year",),
+    "P": ("hour", "day", "year"),
+    "demand_sd": ("day", "week", "month"),
+    "setup_time": ("hour", "minute"),
+    "t_m": ("hour", "day"),
+    "max_cycle": ("day", "week", "month"),
+}
+
+
+class Spare(NamedTuple):
+    """A column that is neither used nor told."""
+
+    column: Column
+    entry: Entry
+
+    @property
+    def shown(self) -> str:
+        return repr(self.column.header) if self.column.header else self.entry.position
+
+    def has_a_word_of(self, words: frozenset[str]) -> bool:
+        return any(is_among(word, words) for word in words_of(self.column.header))
+
+    def as_input(self, name: str, unit: str) -> Column:
+        """The column as an input. A share that is above 1 can only be a percentage."""
+        is_a_bare_share = "share" in NUMERIC[name].unit and not units.of_kind(units.parse(unit), "share")
+        if is_a_bare_share and max(figures(self.entry), default=0) > 1:
+            unit = f"percent, {unit}"
+        return self.column._replace(name=name, unit=unit)
+
+    def could_be(self) -> list[Column]:
+        """The column as each input that its words, its unit or a slip of the pen suggest."""
+        in_cells = next((numeral.unit for numeral in numerals(self.entry)), "").replace("fraction", "%")
+        notes = "".join(f" ({unit})" for unit in (self.entry.unit, in_cells) if unit.strip())
+        matches = candidates(self.column.header + notes)
+        by_words = [match for match in matches if match.needed]  # and not by a unit alone
+        found = {match.rule.name: match.unit for match in by_words or matches}
+        if meant := near_miss(self.column.header):
+            found = {meant: ", ".join(split_note(self.column.header)[1])} | found
+        return [self.as_input(name, unit) for name, unit in found.items() if name in NUMERIC]
+
+
+def spare_columns(table: Table, columns: Sequence[Column]) -> list[Spare]:
+    pairs = zip(columns, table.entries, strict=True)
+    return [Spare(c, entry) for c, entry in pairs if not (c.name or c.stated or c.recognised)]
+
+
+def _is_a_label_or_result(spare: Spare) -> bool:
+    """Such as "Bin no", "EOQ" or a first column that counts the rows."""
+    words = words_of(split_note(spare.column.header)[0])
+    counts_rows = spare.entry.position == "column A" and figures(spare.entry)[:3] in (
+        [0, 1, 2][: len(spare.entry.cells)],
+        [1, 2, 3][: len(spare.entry.cells)],
+    )
+    return counts_rows or bool(words and words[-1] in LABELS) or spare.has_a_word_of(NO_INPUT)
+
+
+def unused_numbers(table: Table, columns: Sequence[Column]) -> list[Spare]:
+    """The spare columns that may hold an input."""
+    found = [
+        s for s in spare_columns(table, columns) if has_figures(s.entry) and not _is_a_label_or_result(s)
+    ]
+    if any(column.history for column in columns):
+        found = [s for s in found if not (s.has_a_word_of(SUMS) or period(s.column.header))]
+    return found
+
+
+def in_likely_units(words: str, meant: Column) -> Iterator[Answer]:
+    """The answers that state a column as one input: one for each usual time unit, if it needs one."""
+    name = str(meant.name)
+    declared = NUMERIC[name].unit
+    if "time" not in declared or time_in(meant.unit):
+        yield telling(words, meant)
+    elif declared == "time":
+        for time in USUAL_TIMES.get(name, ("day", "week")):
+            yield telling(f"{words} in {time}s", meant, f"{time}s")
+    else:
+        for time in USUAL_TIMES.get(name, ("year", "month")):
+            yield telling(f"{words} per {time}", meant, f"per {time}")
+
+
+def _anything_else(words: str, address: str) -> Answer:
+    return Answer(f"{words}, such as `min_lot` or `P per hour`", (("--column", f"{address}=<input>"),))
+
+
+def _not_planned_for(spares: Sequence[Spare]) -> str:
+    if any(spare.has_a_word_of(SHORTAGE) for spare in spares):
+        return ", and shortages are not planned for"
+    return ""
+
+
+def _what_is_it(spare: Spare, inputs: Sequence[Column]) -> Note:
+    shown = samples(spare.entry)
+    answers = [
+        answer for meant in inputs for answer in in_likely_units(f"the {called(str(meant.name))}", meant)
+    ]
+    answers += [
+        _anything_else("another input" if inputs else "an input", spare.column.address),
+        leaving_out("nothing that the plan needs", [spare.column]),
+    ]
+    text = f"the numbers of {spare.shown} are not used{_not_planned_for([spare])}. "
+    text += f"What are they ({', '.join(shown)})?"
+    return question(text, answers)._replace(product=first_filled(spare.entry), samples=shown)
+
+
+def _are_they_needed(spares: Sequence[Spare]) -> Note:
+    text = (
+        f"the numbers of {listed([spare.shown for spare in spares])} are not used{_not_planned_for(spares)}. "
+    )
+    answers = [
+        _anything_else("one is an input", "<header>"),
+        leaving_out("none is needed", [spare.column for spare in spares]),
+    ]
+    return question(f"{text}Does the plan need any?", answers)
+
+
+def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
+    """What a column could be, of the inputs that no other column gives beyond doubt."""
+    given = {column.name for column in columns if units.is_unit(column.unit)}
+    inputs = [meant for meant in spare.could_be() if meant.name not in given and meant.name not in SETTINGS]
+    return inputs[:MOST_INPUTS]
+
+
+def _warnings(spares: Sequence[Spare]) -> Iterator[Note]:
+    """Of the columns whose words name something that the plan does not heed."""
+    if limits := [spare.shown for spare in spares if spare.has_a_word_of(LIMIT)]:
+        advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
+        yield warning(f"the plan does not keep {listed(limits)}; {advice}")
+    if losses := [spare.shown for spare in spares if spare.has_a_word_of(LOSS)]:
+        advice = "give the scrap rate, and the production rate that is really reached"
+        yield warning(f"the plan does not allow for {listed(losses)}; {advice}")
+
+
+def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """A question for each column whose words suggest an input, and one for all the others."""
+    yield from _warnings(spare_columns(table, columns))
+    if table.strict:  # an unknown key of a document is a fault
+        return
+    unexplained = []
+    for spare in unused_numbers(table, columns):
+        if inputs := _open_inputs(spare, columns):
+            yield _what_is_it(spare, inputs)
+        else:
+            unexplained.append(spare)
+    if len(unexplained) == 1:
+        yield _what_is_it(unexplained[0], [])
+    elif unexplained:
+        yield _are_they_needed(unexplained)

@@ -23,6 +23,8 @@ def pytest_collection_modifyitems(items):
     for test in items:
         if group := group_of(test):
             test.add_marker(pytest.mark.xdist_group(group))
+        if test.path.name == "07_your_plant.ipynb" and (test.path.parent / "my_files").exists():
+            test.add_marker(pytest.mark.skip("it would show your own file, from notebooks/my_files"))
     # A slow test that started last would leave the other cores idle.
     items.sort(key=lambda test: not test.get_closest_marker("slow"))
 

@@ -23,7 +23,7 @@ IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?
 @contextmanager
 def server(folder, notebook):
     """JupyterLab on a copy of the notebooks, apart from the user's own settings. Yields a URL."""
-    shutil.copytree(resources.NOTEBOOKS, folder / "notebooks")
+    shutil.copytree(resources.NOTEBOOKS, folder / "notebooks", ignore=shutil.ignore_patterns("my_files"))
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     token = secrets.token_hex()
@@ -59,6 +59,14 @@ def browser_page(width=1366, height=768):
 
 def run_all(page, url):
     page.goto(url)
+    page.wait_for_function(IDLE)
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    page.wait_for_function(IDLE)
+
+
+def restart_and_run_all(page):
+    page.evaluate("jupyterapp.commands.execute('notebook:clear-all-cell-outputs')")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     page.wait_for_function(IDLE)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function(IDLE)

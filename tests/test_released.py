@@ -69,7 +69,7 @@ def test_arguments_keep_their_names_places_and_defaults(function, released):
         "solve FILE --column A=D --ignore B --columns FILE --save-columns FILE --strict --case II",
         "schedule FILE --column A=D --ignore B --columns FILE --save-columns FILE --strict",
         "schedule FILE --timetable FILE --span 12",
-        "reproduce --params FILE --product NAME",
+        "reproduce --params FILE --product NAME --c",
     ],
 )
 def test_flags(line):

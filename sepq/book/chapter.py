@@ -16,17 +16,41 @@ from matplotlib.figure import Figure
 from ..drawing.style import adopt_style, png, styled
 from ..files.apply.products import Products
 from ..files.atomic import replacing
-from ..files.columns_file import statements
-from ..files.plants import example, pick, read
+from ..files.notes import Refusal
+from ..files.plants import example, pick
 from ..files.resources import PARAMS
 from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without_extensions
 from ..maths.validation import ParameterError
 from ..planner._machine.printout import schedule_file
 from ..planner.printout import plan_file
+from ._my_files import ToldFile, as_told
 from .notebook_settings import read_overrides
 from .published import printed, scorecard
 from .tables import Table
+
+_WHERE_TO_ANSWER = "To answer, choose this file under 'Your own file' in notebook 07."
+
+
+class _PlantError(ParameterError):
+    """A fault in what the reader gave. IPython shows its message, and no traceback through our code."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [f"No plant: {self}"]
+
+
+@contextmanager
+def _without_a_traceback() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise _PlantError(f"{refusal.note.text}\n{_WHERE_TO_ANSWER}") from None
+    except ParameterError as error:
+        raise _PlantError(str(error)) from None
+
+
+def _text(parameter: object) -> str | None:
+    return None if parameter in (None, "") else str(parameter)
 
 
 def say(text: str) -> None:
@@ -75,7 +99,7 @@ class Book:
     """Built from a notebook's parameters. Without `out_dir`, results are shown and nothing is written.
 
     `plant` is the plant as given, and `p` is the same without the extensions that the paper lacks.
-    `about` holds its name and units.
+    `about` holds its name and units. With `read_later`, there is no plant until `read` is called.
     """
 
     def __init__(
@@ -85,48 +109,66 @@ class Book:
         out_dir: str | None,
         product: str | None = None,
         columns_file: str | None = None,
+        *,
+        read_later: bool = False,
     ) -> None:
         adopt_style()  # the notebook's own cells draw too
-        self.overrides = read_overrides(overrides)
-        told = statements(str(columns_file)) if columns_file else []
-        products = read(str(params_file) if params_file else PARAMS / "paper.yaml", self.overrides, told=told)
-        if product in (None, "") and len(products.names) > 1:
-            product = _first_to_plan(products)
-            say(
-                f"*The file has {len(products.names):,} products, "
-                f"and this is for `{product}`. Set `product` to pick another.*"
-            )
-        i = pick(products, None if product in (None, "") else str(product))
+        # papermill may pass any of these as a number.
+        self.params_file = _text(params_file)
+        self.columns_file = _text(columns_file)
+        self.product = _text(product)
+        self.out_dir = Path(str(out_dir)) if _text(out_dir) else None
+        with _without_a_traceback():
+            self.overrides = read_overrides(overrides)
+            if self.columns_file and not self.params_file:
+                raise ParameterError("columns_file says how to read params_file, so set that too")
+        if not read_later:
+            self.read(self.params_file)
+
+    def _as_told(self, path: str | Path) -> ToldFile:
+        is_params_file = self.params_file and Path(self.params_file) == Path(path)
+        return as_told(path, self.columns_file if is_params_file else None)
+
+    def read(self, path: str | Path | None) -> None:
+        """Take the plant from this file, as it was told in notebook 07; with none, the paper's example."""
+        file = self._as_told(path) if path else ToldFile(PARAMS / "paper.yaml")
+        with _without_a_traceback():
+            products = file.read(self.overrides)
+            name = self.product
+            if name is None and len(products.names) > 1:
+                name = _first_to_plan(products)
+                say(
+                    f"*The file has {len(products.names):,} products, "
+                    f"and this is for `{name}`. Set `product` to pick another.*"
+                )
+            i = pick(products, name)
         self.plant, self.choices, self.about = products.plant(i), products.choices(i), products.about(i)
         self.is_example = self.plant == example()
-        self.out_dir = None if out_dir in (None, "") else Path(str(out_dir))  # papermill may pass a number
-        if not self.is_example:
+        vars(self).pop("p", None)  # that of an earlier file
+        if file.flags:
+            say(f"*`{file.path.name}` is read as you told it in notebook 07.*")
+        for doubt in products.doubts:
+            print(f"In doubt: {doubt.text}\n{_WHERE_TO_ANSWER}")
+        if not self.is_example and (self.params_file or self.overrides):
             used = ", ".join(f"`{name}`" for name in extensions_used(self.plant, COST_EXTENSIONS + LOT_RULES))
             aside = f"The paper's model lacks {used}, so notebooks 00 to 05 leave that out." if used else ""
             say(f"*This run is for another plant than the paper's example.* {aside}")
 
     @cached_property
     def p(self) -> Params:
-        return as_in_the_paper(self.plant)
+        with _without_a_traceback():
+            return as_in_the_paper(self.plant)
 
     def advise(self, path: str | Path) -> None:
         """Print the balanced plans for a file, with this notebook's overrides, and the notes on it."""
-        with _by_name(path):
-            plan_file(path, models=["balanced"], overrides=self.overrides)
+        with _without_a_traceback(), _by_name(path):
+            plan_file(path, models=["balanced"], **self._as_told(path).arguments(self.overrides))
 
     def advise_schedule(self, path: str | Path, overrides: Mapping[str, Any] = {}) -> None:
         """Print what `sepq schedule` does."""
-        with _by_name(path):
-            schedule_file(
-                Path(path),
-                case=2,
-                overrides=overrides,
-                out=None,
-                sheet=None,
-                encoding=None,
-                report=None,
-                explain=False,
-            )
+        with _without_a_traceback(), _by_name(path):
+            reading = self._as_told(path).arguments(overrides)
+            schedule_file(Path(path), case=2, out=None, report=None, explain=False, **reading)
 
     def save(self, name: str, content: bytes | str) -> None:
         """Write a file under `out_dir`, if there is one."""

@@ -1,163 +1,258 @@
-"""A file's columns, each with a sample and drop-downs to correct it, above the plans that follow."""
+"""A reader's own file: its columns to correct, the questions that it raises, and the plans that follow."""
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import ipywidgets as w
 
-from ..files.columns_file import columns_text, statements
+from ..files._request import Request
+from ..files.apply.products import Products
+from ..files.columns_file import columns_text, unsaved
 from ..files.guess.source import survey
-from ..files.guess.statements import Statement, statement
-from ..files.inputs import NUMERIC, TEXTS
-from ..files.notes import Level, Note, Refusal
-from ..files.plants import read
+from ..files.guess.statements import Statement
+from ..files.notes import Flag, Level, Note, Refusal, as_flags
+from ..files.plants import parse_settings
 from ..files.reading import Column
-from ..files.sources.cells import listed, text_of
-from ..files.table import Entry
+from ..maths.notation import CASES
 from ..maths.validation import ParameterError
+from ..planner._questions import inquire
 from ..planner.batch import Planning
 from ..planner.cautions import Findings
-from ..planner.plan_tables import meaning_of
 from ..planner.printout import by_product, plans_text
+from . import _my_files
+from ._column_rows import INPUTS, TIMES, as_flag, column_row, units_for
+from ._my_files import ToldFile, as_told
+from ._question_rows import WARNING_COLOUR, QuestionRow, without_flags
 from .file_widgets import UPLOAD_LIMIT, Saver, Upload, _close, small
 from .tables import to_html
 
-MOST_SHOWN = 20  # products
-TIMES = ("year", "quarter", "month", "week", "day", "shift", "hour", "minute")
-INPUTS = [("ignore it", "ignore"), *((meaning_of(name), name) for name in (*TEXTS[:1], *NUMERIC, *TEXTS[1:]))]
-INPUTS.insert(4, ("Demand: one period of a history", "history"))
+__all__ = ["INPUTS", "MOST_SHOWN", "TIMES", "ColumnPicker", "units_for"]
+
+MOST_SHOWN = 20  # products, questions and notes
 
 
-def units_for(name: str) -> list[str]:
-    """The units that a column of this input may be in. The first is none."""
-    name = "D" if name == "history" else name
-    declared = NUMERIC[name].unit if name in NUMERIC else ""
-    units = [""]
-    if "/time" in declared:
-        units += [f"per {time}" for time in TIMES]
-    elif "time" in declared:
-        units += [f"{time}s" for time in TIMES]
-    if "share" in declared or name == "h":
-        units += [f"percent {unit}".strip() for unit in units]
-    return units
+def _box(hint: str, width: int) -> w.Text:
+    return w.Text(placeholder=hint, tooltip=hint, continuous_update=False, layout={"width": f"{width}px"})
+
+
+def _split_settings(text: str) -> list[str]:
+    """Each `name=value` in a line of them.
+
+    >>> _split_settings("K = 40, holding_rate=25% a year; days_per_year=250")
+    ['K=40', 'holding_rate=25% a year', 'days_per_year=250']
+    """
+    tight = re.sub(r"\s*=\s*", "=", text)
+    parts = re.split(r";|[,\s]+(?=[^\W\d]\w*=)", tight)
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _replace_children(box: w.Box, children: Sequence[w.Widget]) -> None:
+    dropped = [child for child in box.children if child not in children]
+    box.children = children
+    for child in dropped:
+        _close(child)
+
+
+def _plan_lines(products: Products) -> list[str]:
+    plans = by_product(Findings(products).watch(Planning(products, ["balanced"], list(CASES))))
+    lines = plans_text(plans[:MOST_SHOWN], products)
+    if len(plans) > MOST_SHOWN:
+        lines.append(f"These are the first {MOST_SHOWN} of {len(plans):,} products.")
+    return lines
 
 
 class ColumnPicker(w.VBox):
-    """It starts with the file at `path`. `overrides` are those of `--set`."""
+    """It starts with the file at `path`; with none, with the file that was last chosen, or with `sample`.
 
-    def __init__(self, path: str | Path | None = None, overrides: Mapping[str, Any] = {}) -> None:
-        self.overrides, self.file = overrides, Path()
-        self.told: list[Statement] = []
+    `overrides` are those of `--set`, and `columns_file` is that of `--columns`. `file` is the present file.
+    """
+
+    def __init__(
+        self,
+        path: str | Path | None = None,
+        overrides: Mapping[str, object] = {},
+        columns_file: str | Path | None = None,
+        *,
+        sample: str | Path | None = None,
+    ) -> None:
+        self.overrides = overrides
+        self.chosen: ToldFile | None = None
         self.columns: Sequence[Column] = ()
+        self.filling = False  # true while we fill the boxes, and the user does not
 
-        def box(hint: str, width: int) -> w.Text:
-            return w.Text(
-                placeholder=hint, tooltip=hint, continuous_update=False, layout={"width": f"{width}px"}
-            )
-
-        self.upload, self.path = Upload(self.show), box("or the path of a file", 230)
-        self.sheet, self.settings = (
-            box("sheet, if several", 120),
-            box("calendar, such as hours_per_year=2000", 260),
-        )
-        self.saver = Saver("columns.yaml", lambda: columns_text(self.columns), "sepq solve FILE --columns")
+        self.upload = Upload(self._uploaded)
+        self.path = _box("or the path of a file", 230)
+        self.sheet = _box("sheet, if several", 130)
+        self.history = Upload(self._history_uploaded, description="Sales history")
+        self.forget = w.Button(description="Start afresh", tooltip="Forget all that you told of this file")
+        self.settings = _box("such as K=40; holding_rate=25%; hours_per_year=2000", 560)
+        self.saver = Saver("columns.yaml", self._columns_text, self._command)
         self.use = w.Button(description="Use saved", layout={"width": "100px"})
-        self.title, self.plans, self.rows = w.HTML(), w.HTML(), w.VBox(layout={"max_height": "340px"})
-        limit = w.HTML(small(f"{UPLOAD_LIMIT} For a larger file, give its path."))
-        top = w.HBox([self.upload, self.path, self.sheet, self.settings], layout={"flex_flow": "row wrap"})
-        saving = w.HBox([w.Label("Columns for next time:"), self.saver.path, self.saver.button, self.use])
-        super().__init__([top, limit, self.title, self.rows, saving, self.saver.status, self.plans])
+        self.title, self.plans = w.HTML(), w.HTML()
+        self.rows = w.VBox(layout={"max_height": "290px", "flex": "none"})
+        self.questions = w.VBox(layout={"flex": "none"})
+        super().__init__(self._arranged())
         self.add_class("sepq-columns")
-        self.path.observe(lambda change: self.show(change.new.strip(' "')) if change.new else None, "value")
-        self.sheet.observe(lambda _: self.show(self.file), "value")
-        self.settings.observe(lambda _: self.refresh(), "value")
+
+        self.path.observe(self._path_typed, "value")
+        self.sheet.observe(self._sheet_typed, "value")
+        self.settings.observe(self._settings_typed, "value")
+        self.forget.on_click(self._start_afresh)
         self.use.on_click(self._use_saved)
         if path:
-            self.show(path)
+            self._open(as_told(str(path), columns_file))
+        elif earlier := _my_files.remembered():
+            self._open(earlier[0])
+        elif sample:
+            self._open(ToldFile(Path(sample)))
+
+    def _arranged(self) -> list[w.DOMWidget]:
+        files = [self.upload, self.path, self.sheet, self.history, self.forget]
+        saving = [self.saver.path, self.saver.button, self.use]
+        return [
+            w.HBox(files, layout={"flex_flow": "row wrap"}),
+            w.HTML(small(f"{UPLOAD_LIMIT} For a larger file, give its path.")),
+            self.title,
+            self.rows,
+            w.HBox([w.Label("For every product:"), self.settings]),
+            self.questions,
+            self.plans,
+            w.HBox([w.Label("Columns and settings, for next time:"), *saving]),
+            self.saver.status,
+        ]
+
+    @property
+    def file(self) -> Path:
+        return self.chosen.path if self.chosen else Path()
 
     def show(self, path: str | Path, told: Sequence[Statement] = ()) -> None:
-        """Start afresh with another file."""
-        self.file, self.told, self.columns = Path(path).expanduser(), list(told), ()
-        self._replace_rows([])
-        self.title.value = f"<b>{to_html(self.file.name)}</b>"
+        """Turn to another file, with what is remembered of it and these statements."""
+        self._open(as_told(path).telling(map(as_flag, told)))
+
+    def _open(self, file: ToldFile) -> None:
+        self.chosen, self.columns = file, ()
+        _replace_children(self.rows, [])
         self.refresh()
 
-    def _use_saved(self, _: w.Button) -> None:
-        try:
-            self.show(self.file, statements(self.saver.path.value.strip()))
-        except ParameterError as error:
-            self.saver.say(str(error))
-
-    def _replace_rows(self, rows: Sequence[w.HBox]) -> None:
-        dropped = [row for row in self.rows.children if row not in rows]
-        self.rows.children = rows
-        for row in dropped:
-            _close(row)
-
-    def _row(self, column: Column, entry: Entry) -> w.HBox:
-        """A column's header and first values, and the drop-downs for its input and its unit."""
-        name = "history" if column.history else column.name or "ignore"
-        unit = column._replace(history=False, or_none=False).statement().partition(" ")[2]
-        inputs = w.Dropdown(options=INPUTS, value=name, layout={"width": "230px"})
-        options = [(text or "no unit", text) for text in dict.fromkeys([*units_for(name), unit])]
-        units = w.Dropdown(options=options, value=unit, layout={"width": "170px"})
-
-        def corrected(change: Any) -> None:
-            kept = units.value if change.owner is units or units.value in units_for(inputs.value) else ""
-            said = {"history": f"D {kept} history", "ignore": None}.get(
-                inputs.value, f"{inputs.value} {kept}"
-            )
-            self.told = [s for s in self.told if s.saved or s.header != column.address] + [
-                statement(column.address, said)
-            ]
+    def _choose(self, file: ToldFile) -> None:
+        """Show a file as the user has just chosen or told it, and remember that."""
+        if file.path == self.file:
+            self.chosen = file
             self.refresh()
+        else:
+            self._open(file)
+        try:
+            if file.path.is_file():
+                _my_files.remember(file)
+        except OSError as error:
+            self.saver.say(f"Other cells and notebooks will not know of this choice: {error}")
 
-        inputs.observe(corrected, "value")
-        units.observe(corrected, "value")
-        sample = listed([text_of(cell)[:20] for cell in entry.cells[:50] if cell != ""][:3])
-        label = w.HTML(
-            f"<b>{to_html(column.header or entry.position)}</b> {to_html(sample)}", layout={"width": "330px"}
-        )
-        return w.HBox([label, inputs, units], layout={"flex": "none"})
+    def _tell(self, flags: Sequence[Flag]) -> None:
+        if self.chosen:
+            self._choose(self.chosen.telling(flags))
 
-    def _planned(self) -> tuple[list[str], list[Note]]:
-        pairs = (text.partition("=")[::2] for text in self.settings.value.replace(";", " ").split())
-        products = read(
-            self.file, {**self.overrides, **dict(pairs)}, self.sheet.value or None, told=self.told
-        )
-        findings = Findings(products)
-        plans = by_product(findings.watch(Planning(products, ["balanced"], [1, 2])))
-        products = findings.noted()
-        lines = plans_text(plans[:MOST_SHOWN], products)
-        if len(plans) > MOST_SHOWN:
-            lines.append(f"These are the first {MOST_SHOWN} of {len(plans):,} products.")
-        return lines, products.said()
+    def _uploaded(self, upload: Path) -> None:
+        self.columns = ()  # a file of the same name has other values
+        self._choose(as_told(_my_files.keep(upload)))
+
+    def _history_uploaded(self, upload: Path) -> None:
+        self._tell([("--history", str(_my_files.keep(upload)))])
+
+    def _path_typed(self, _: object) -> None:
+        if typed := self.path.value.strip(' "'):
+            self._choose(as_told(typed))
+
+    def _sheet_typed(self, _: object) -> None:
+        if self.chosen and not self.filling:
+            flags = [("--sheet", self.sheet.value)] if self.sheet.value else []
+            self._choose(self.chosen.without("--sheet").telling(flags))
+
+    def _settings_typed(self, _: object) -> None:
+        if self.chosen and not self.filling:
+            flags = [("--set", setting) for setting in _split_settings(self.settings.value)]
+            self._choose(self.chosen.without("--set").telling(flags))
+
+    def _start_afresh(self, _: w.Button) -> None:
+        if self.chosen:
+            _my_files.forget(self.file)
+            self._open(ToldFile(self.file))
+
+    def _use_saved(self, _: w.Button) -> None:
+        if self.chosen:
+            self._choose(self.chosen.by_columns_file(Path(self.saver.path.value.strip()).expanduser()))
+
+    def _columns_text(self) -> str:
+        if not self.chosen or not self.columns:
+            raise ParameterError("choose a file first")
+        doubts = [row.question for row in self.questions.children]
+        return columns_text(self.columns, doubts, self.chosen.request(self.overrides))
+
+    def _command(self) -> str:
+        """The command that gives these plans, up to the name of the columns file."""
+        file = self.chosen or ToldFile(self.file)
+        flags = unsaved(self.columns, file.request(self.overrides))
+        if history := file.value("--history"):
+            flags.append(("--history", str(Path(history).resolve())))
+        words = ["sepq solve", f'"{file.path.resolve()}"', as_flags(flags), "--columns"]
+        return " ".join(filter(None, words))
+
+    def _fill_boxes(self, file: ToldFile) -> None:
+        history = file.value("--history")
+        beside = f", with the sales in <b>{to_html(Path(history).name)}</b>" if history else ""
+        by = f", read by {to_html(file.columns.name)}" if file.columns else ""
+        self.title.value = f"<b>{to_html(file.path.name)}</b>{beside}{by}"
+        self.filling = True
+        self.sheet.value = file.value("--sheet") or ""
+        self.settings.value = "; ".join(file.values("--set"))
+        self.filling = False
+
+    def _show_columns(self, request: Request) -> None:
+        """A row that has not changed keeps its widgets, and so the focus."""
+        settings = parse_settings(request.settings)
+        table, columns = survey(request.source, request.told, settings, request.sheet, request.encoding)
+        earlier = dict(zip(self.columns, self.rows.children, strict=False))
+        rows = [
+            earlier.get(column) or column_row(column, entry, self._tell)
+            for column, entry in zip(columns, table.entries, strict=True)
+            if column.kind != "flag"
+        ]
+        self.columns = columns
+        _replace_children(self.rows, rows)
+
+    def _planned(self, file: ToldFile) -> tuple[list[str], list[Note]]:
+        """Show the columns, and return the lines of the plans and all that there is to say."""
+        try:
+            request = file.request(self.overrides)
+            with suppress(Refusal):  # it is among the questions
+                self._show_columns(request)
+            inquiry = inquire(request)
+        except Refusal as refusal:
+            return [], [refusal.note]
+        except OSError as error:
+            return [], [Note(Level.FAULT, f"{file.path.name} cannot be read ({error.strerror})")]
+        except ParameterError as error:
+            return [], [Note(Level.FAULT, str(error))]
+        if inquiry.products is None:
+            return [], inquiry.questions or list(filter(None, [inquiry.refusal]))
+        remarks = [note for note in inquiry.products.said() if not (note.answers or note.remedy)]
+        return _plan_lines(inquiry.products), [*inquiry.questions, *remarks]
 
     def refresh(self) -> None:
-        """Read the file as it has been told, and show its columns, plans and notes."""
+        """Read the file as it has been told, and show its columns, questions, plans and notes."""
+        if not self.chosen:
+            return
         self.saver.say()
-        try:
-            table, columns = survey(self.file, self.told, sheet=self.sheet.value or None)
-            rows, old = list(self.rows.children), self.columns
-            self._replace_rows(
-                [
-                    rows[j] if j < len(old) and old[j] == column else self._row(column, entry)
-                    for j, (column, entry) in enumerate(zip(columns, table.entries, strict=True))
-                ]
-            )
-            self.columns = columns
-            lines, notes = self._planned()
-        except Refusal as refusal:
-            lines, notes = [], [refusal.note]
-        except (ParameterError, OSError) as error:
-            lines, notes = [], [Note(Level.FAULT, str(error))]
+        self._fill_boxes(self.chosen)
+        lines, notes = self._planned(self.chosen)
+        notes = [note._replace(text=note.text.removeprefix(f"{self.file}: ")) for note in notes]
+        questions = [QuestionRow(note, self._tell) for note in [n for n in notes if n.answers][:MOST_SHOWN]]
+        _replace_children(self.questions, questions)
+        remarks = sorted((note for note in notes if not note.answers), key=lambda note: -note.level)
         said = [
-            small(
-                note.line(self.file.name).replace(f"{self.file}: ", ""),
-                "#D55E00" if note.level > Level.NOTE else "inherit",
-            )
-            for note in sorted(notes, key=lambda note: -note.level)[:MOST_SHOWN]
+            small(without_flags(note), WARNING_COLOUR if note.level > Level.NOTE else "inherit")
+            for note in remarks[:MOST_SHOWN]
         ]
         text = to_html("\n".join(lines))
         self.plans.value = f'<pre style="line-height:1.3;overflow:auto">{text}</pre>{"".join(said)}'

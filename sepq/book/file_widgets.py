@@ -41,12 +41,12 @@ class Upload(w.FileUpload):
 
     value: tuple[dict[str, Any], ...]  # the name and content of each file just sent
 
-    def __init__(self, take: Callable[[Path], None]) -> None:
+    def __init__(self, take: Callable[[Path], None], description: str = "Your file") -> None:
         super().__init__(
             accept=",".join(SUFFIXES),
-            description="Your file",
+            description=description,
             tooltip=UPLOAD_LIMIT,
-            layout={"width": "120px"},
+            layout={"width": f"{50 + 8 * len(description)}px"},
         )
         self.take = take
         self.folders: list[TemporaryDirectory[str]] = []
@@ -66,9 +66,12 @@ class Upload(w.FileUpload):
 
 
 class Saver:
-    """A box for a YAML file's name, and a button that asks before it overwrites."""
+    """A box for a YAML file's name, and a button that asks before it overwrites.
 
-    def __init__(self, name: str, content: Callable[[], str], use: str) -> None:
+    `use` is the command that reads the saved file, up to that file's name; or a function that gives it.
+    """
+
+    def __init__(self, name: str, content: Callable[[], str], use: str | Callable[[], str]) -> None:
         self.content, self.use = content, use
         self.may_overwrite = False
         self.path = w.Text(name, tooltip="The file to save to", layout={"width": "150px"})
@@ -98,4 +101,5 @@ class Saver:
         except (ValueError, OSError, RuntimeError) as error:
             self.say(f"Not saved: {error}")
         else:
-            self.say(f'Saved. To use it: {self.use} "{path.resolve()}"')
+            command = self.use if isinstance(self.use, str) else self.use()
+            self.say(f'Saved. To use it: {command} "{path.resolve()}"')

@@ -57,6 +57,8 @@ def _add_reproduce_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     _add_file(command, "--params", "a plant other than the paper's example")
     add("--p", type=Path, metavar="FILE", dest="params", help=argparse.SUPPRESS)  # a released short form
+    _add_file(command, "--columns", "read that file as this columns file says")
+    add("--c", action="store_true", dest="check", help=argparse.SUPPRESS)  # a released short form
     add("--product", metavar="NAME", help="which one, where the file has several")
     _add_set(command, "change a parameter")
     add("--out", type=Path, metavar="DIR", help="write DIR/notebooks, DIR/figures and DIR/params")

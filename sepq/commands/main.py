@@ -91,6 +91,7 @@ def _reproduce(arguments: argparse.Namespace) -> bool:
         check=arguments.check,
         timeout=arguments.timeout,
         product=arguments.product,
+        columns=arguments.columns,
     )
 
 

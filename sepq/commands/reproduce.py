@@ -19,8 +19,10 @@ from ..book.notebook_settings import _names_set_by, _sets_the_plant
 from ..book.published import scorecard
 from ..book.same_output import pictures, same, same_pictures
 from ..files import resources
+from ..files._request import Request
 from ..files.atomic import replacing
-from ..files.plants import example, pick, read, to_yaml
+from ..files.columns_file import with_columns
+from ..files.plants import example, pick, read_request, to_yaml
 from ..maths.validation import ParameterError
 from ..planner.wording import printable
 from ._process import signal_handled
@@ -161,9 +163,13 @@ def reproduce(
     check: bool,
     timeout: int,
     product: str | None = None,
+    columns: Path | None = None,
 ) -> bool:
     """Returns whether it succeeded. Nothing in the target folder changes unless every notebook ran."""
-    products = read(params or resources.PARAMS / "paper.yaml", overrides)
+    if columns and not params:
+        raise ParameterError("--columns says how to read the file of --params, so give that too")
+    request = Request(params or resources.PARAMS / "paper.yaml", overrides)
+    products = read_request(with_columns(request, columns))
     i = pick(products, product)
     as_in_the_paper(products.plant(i))
     for note in products.notes():

@@ -12,6 +12,7 @@ import nbformat
 import pytest
 from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from samples import down, renamed
 
 import sepq
 from sepq.book.kernels import KERNEL
@@ -67,6 +68,15 @@ def test_another_plant_gets_its_own_folder(checkout, p):
     assert (run / "figures" / "K.csv").read_text() == "1000.0"
     assert sepq.load(run / "params" / "run.yaml") == p.replace(K=1000)
     assert "../params/run.yaml" in (run / "notebooks" / "00_a.ipynb").read_text()
+
+
+def test_a_columns_file_says_how_to_read_the_plant(checkout, save, capsys):
+    mine = save(renamed(down(h=None), K="Fee"))
+    columns = save("Fee: K\n", ".yaml")
+    arguments = ["reproduce", "--set", "h=3", "--out", "run", "--columns", str(columns)]
+    assert main(arguments) == 1 and "--params" in capsys.readouterr().err
+    assert main([*arguments, "--params", str(mine)]) == 0
+    assert sepq.load("run/params/run.yaml") == sepq.example().replace(h=3)
 
 
 def test_a_rerun_keeps_the_users_edits(checkout):

@@ -11,7 +11,8 @@ import ipywidgets as w
 from ...analysis.optimize import BOUND_NOTES, optimize
 from ...files.apply.quantities import Units
 from ...files.guess.source import SUFFIXES
-from ...files.plants import example, read, to_yaml
+from ...files.notes import Level, Refusal
+from ...files.plants import example, to_yaml
 from ...files.resources import PARAMS
 from ...maths.notation import CASES, CHOICES, COST_EXTENSIONS, GROUPS, LOT_RULES, MAY_BE_INFINITE, PARAMETERS
 from ...maths.params import Params, extensions_used
@@ -20,6 +21,7 @@ from ...maths.solver import MODELS, evaluate, solve
 from ...maths.validation import ParameterError, broken_rule, one_of
 from ...planner.plan_text import UNDERSTATED
 from ...planner.wording import money
+from .._my_files import as_told, keep, remember, remembered
 from ..file_widgets import Saver, Upload, small
 from ..tables import to_html
 from ..trials import run_time_bounds, trial_values
@@ -28,19 +30,25 @@ from .results import WIDTH, Picture, costs_html, plans_html
 
 PRESETS_PER_FILE = 200
 HEIGHT = 555  # pixels: what JupyterLab leaves of a screen that is 768 high
+_WHERE_TO_ANSWER = "Notebook 07 asks about this, under 'Your own file'. Then choose the file here again."
+
+
+def _plants_in(path: Path) -> dict[str, tuple[Path, int]]:
+    """A label for each product of a file, with the file and the product's position."""
+    try:
+        names = as_told(path).read({}).names[:PRESETS_PER_FILE]
+    except ParameterError:
+        names = [""]
+    if len(names) == 1:
+        return {path.name: (path, 0)}
+    return {f"{path.name}: {name}": (path, i) for i, name in enumerate(names)}
 
 
 def presets(folder: Path) -> dict[str, tuple[Path, int]]:
     """The plants in a folder's files, by label. A bad file is listed too, and explains itself if chosen."""
     found: dict[str, tuple[Path, int]] = {}
     for path in sorted(path for path in folder.iterdir() if path.suffix.lower() in SUFFIXES):
-        try:
-            names = read(path).names[:PRESETS_PER_FILE]
-        except ParameterError:
-            names = [""]
-        for i, name in enumerate(names):
-            label = f"{path.name}: {name}" if len(names) > 1 else path.name
-            found[label] = (path, i)
+        found |= _plants_in(path)
     return found
 
 
@@ -61,7 +69,11 @@ class Explorer(w.VBox):
         self.picture = Picture()
         self.first_plans: dict[tuple[str, bool], dict[int, Solution]] = {}
         beside = Path("..", "params")  # as `sepq reproduce --out` lays it out
-        self.presets = presets(beside if (beside / "paper.yaml").is_file() else PARAMS)
+        samples = presets(beside if (beside / "paper.yaml").is_file() else PARAMS)
+        self.presets: dict[str, tuple[Path, int]] = {}
+        for plants in (*(_plants_in(file.path) for file in remembered()), samples):
+            for label, plant in plants.items():
+                self.presets.setdefault(label, plant)
 
         def sized(widget: w.DOMWidget, width: int) -> w.DOMWidget:
             widget.layout.width = f"{width}px"
@@ -254,23 +266,46 @@ class Explorer(w.VBox):
             return
         path, i = self.presets[self.preset.value]
         try:
-            products = read(path)
+            products = as_told(path).read({})
+        except Refusal as refusal:
+            self._refuse(f"{refusal.note.text.replace(str(path), path.name)} {_WHERE_TO_ANSWER}")
+            return
+        except ParameterError as error:
+            self._refuse(str(error).replace(str(path), path.name))
+            return
+        if i >= len(products.names):  # it has been told or changed since it was listed
+            self._list_and_load(path)
+            return
+        if faults := products.faults.get(i):
+            self._refuse(f"{path.name}: {'; '.join(note.text for note in faults)}. {_WHERE_TO_ANSWER}")
+            return
+        try:
             products.require_valid([i])
             self.load(products.plant(i), products.choices(i), products.about(i))
         except ParameterError as error:
             self._refuse(str(error).replace(str(path), path.name))
-        else:
-            self.saver.say(*(note.replace(str(path), path.name) for note in products.notes()))
-
-    def _uploaded(self, path: Path) -> None:
-        """The file's plants join the presets, and the first is loaded."""
-        if not (found := presets(path.parent)):
-            self._refuse(f"{path.name}: the name must end in one of {', '.join(SUFFIXES)}")
             return
-        self.presets |= found
+        lines = [f"In doubt: {note.text} {_WHERE_TO_ANSWER}" for note in products.doubts]
+        lines += [f"{path.name}: {note.text}" for note in products.said() if note.level < Level.FAULT]
+        self.saver.say(*lines)
+
+    def _list_and_load(self, path: Path) -> None:
+        """The file's plants lead the presets, and the first is loaded."""
+        found = _plants_in(path)
+        others = {label: plant for label, plant in self.presets.items() if plant[0] != path}
+        self.presets = {**found, **others, **found}  # in the first one's place, with the last one's value
         self.preset.options = [self.preset.options[0], *self.presets]
         self.preset.index = 0  # so that a file sent again is read again
         self.preset.value = next(iter(found))
+
+    def _uploaded(self, upload: Path) -> None:
+        if upload.suffix.lower() not in SUFFIXES:
+            self._refuse(f"{upload.name}: the name must end in one of {', '.join(SUFFIXES)}")
+            return
+        path = keep(upload)
+        with suppress(OSError):  # only notebook 07 needs it, to open with this file
+            remember(as_told(path))
+        self._list_and_load(path)
 
     def _saved(self) -> str:
         view = f"{self.model.label}, {self.integer.label}"

@@ -1,0 +1,51 @@
+"""A question of the column picker: its text, above a drop-down of its answers."""
+
+from collections.abc import Callable, Sequence
+
+import ipywidgets as w
+
+from ..files.notes import Answer, Flag, Level, Note
+from .tables import to_html
+
+WARNING_COLOUR = "#D55E00"
+_OPENINGS = {Level.FAULT: "No plan: ", Level.DOUBT: "In doubt: ", Level.WARNING: "Warning: "}
+
+
+def without_flags(note: Note) -> str:
+    """A note as a widget shows it. Its answers are left to the drop-down."""
+    place = f"{note.place}: " if note.place else ""
+    return f"{_OPENINGS.get(note.level, '')}{place}{note.text}"
+
+
+class QuestionRow(w.VBox):
+    """The chosen answer's flags are handed to `tell`. One that lacks a figure asks for it in a box."""
+
+    def __init__(self, question: Note, tell: Callable[[Sequence[Flag]], None]) -> None:
+        self.question, self.tell = question, tell
+        self.unfinished: Answer | None = None
+        labels = [": ".join(filter(None, (answer.words, answer.effect))) for answer in question.answers]
+        self.menu = w.Dropdown(options=["Choose an answer…", *labels], layout={"width": "520px"})
+        self.box = w.Text(continuous_update=False, layout={"width": "240px", "display": "none"})
+        text = w.HTML(f'<div style="line-height:18px">{to_html(without_flags(question))}</div>')
+        frame = {"flex": "none", "border_left": f"4px solid {WARNING_COLOUR}", "margin": "4px 0"}
+        super().__init__([text, w.HBox([self.menu, self.box])], layout=frame | {"padding": "0 6px"})
+        self.add_class("sepq-question")
+        self.menu.observe(self._chosen, "index")
+        self.box.observe(self._typed, "value")
+
+    def _chosen(self, _: object) -> None:
+        self.unfinished, self.box.layout.display = None, "none"
+        if self.menu.index:
+            self._take(self.question.answers[self.menu.index - 1])
+
+    def _typed(self, _: object) -> None:
+        if self.unfinished and (text := self.box.value.strip()):
+            self._take(self.unfinished.filled(text))
+
+    def _take(self, answer: Answer) -> None:
+        if not answer.placeholder:
+            self.tell(answer.flags)
+            return
+        self.unfinished = answer
+        self.box.value, self.box.placeholder = "", f"Type the {answer.placeholder[1:-1]}, then Enter"
+        self.box.layout.display = None

@@ -14,7 +14,6 @@ Inquire = Callable[[list[Flag]], Inquiry]  # what is known of the file, given th
 _PROMPTS = {
     "<amount>": "The amount, such as 40 or 2.50",
     "<number>": "The number",
-    "<percent>": "The percentage, such as 20",
     "<time>": "The unit of time, such as day, week, month or year",
     "<input>": "The input, such as demand, set-up cost, holding cost, unit cost or lead time",
     "<header>": "The column's header, or its letter",
@@ -79,10 +78,8 @@ def _filled(answer: Answer, inquiry: Inquiry) -> Answer | None:
         text = _reply(f"{_PROMPTS[placeholder]}, in `{value}` (Enter goes back)")
         if not text:
             return None
-        if placeholder == "<percent>":  # 20 and 20% mean the same
+        if f"{placeholder} percent" in value:  # 20 and 20% mean the same
             text = text.removesuffix("%").strip()
-            if not value.partition(placeholder)[2].lstrip().startswith(("%", "percent")):
-                text += "%"
         answer = answer.filled(text)
     return answer
 

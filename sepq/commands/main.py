@@ -201,7 +201,7 @@ def _message(error: Exception, arguments: argparse.Namespace) -> str:
     """What went wrong, and that --ask is a way on, where it is."""
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    if isinstance(error, Refusal) and error.note.remedy and _could_ask(arguments):
+    if isinstance(error, Refusal) and error.note.answers and _could_ask(arguments):
         return f"{error}\n{OFFER_TO_ASK}"
     return str(error)
 

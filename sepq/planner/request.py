@@ -118,7 +118,7 @@ def _explain(products: Products) -> None:
 
 def _offer_to_ask(products: Products, telling: Telling) -> list[str]:
     """A last line, if a question is open."""
-    return [OFFER_TO_ASK] if telling.offer_to_ask and any(note.remedy for note in products.said()) else []
+    return [OFFER_TO_ASK] if telling.offer_to_ask and any(note.answers for note in products.said()) else []
 
 
 def settle(products: Products, telling: Telling, explain: bool) -> None:

@@ -186,3 +186,10 @@ def test_a_command_is_rebuilt_with_every_flag():
     words = "solve --set K=1 a.csv --free n t_p --t-p-b 0.1 2 --e 9 --c II --ignore=-x --strict --out b.csv"
     typed = flags.parse(words.split())
     assert flags.parse(CommandLine.of(typed).words()) == typed
+
+
+def test_asking_is_offered_only_where_a_question_is_open(solve, save):
+    _, _, err = solve(
+        save("Item,Annual demand,Order cost,Annual holding cost,Lead time (days)\nA,900,40,2,7")
+    )
+    assert "review_period" in err and "--ask" not in err

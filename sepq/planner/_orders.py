@@ -9,6 +9,7 @@ from ..files.apply._checks import per_year
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..files.units.calendar import CLOCK, Calendar
+from ._names import full_name
 from ._ordering import runs_out
 from ._words import counted
 from .plan import Plan
@@ -118,11 +119,13 @@ def headline(urgent: Sequence[Plan], products: Products) -> str:
     """Today's orders in one sentence."""
     if now := [row for row in urgent if row.order_now]:
         if len(now) == 1:
-            return f"{products.names[now[0].product]}: order {_order(now[0], products)}."
+            return f"{full_name(products, now[0].product)}: order {_order(now[0], products)}."
         return f"Order {len(now):,} of {len(urgent):,} products now."
     periods_a_year = np.nan_to_num(per_year(products), nan=1)
     soonest = min(urgent, key=lambda row: (row.release_in or 0) / periods_a_year[row.product])
-    return f"Order nothing now. The next is {soonest.name}, {_order(soonest, products)}."
+    return (
+        f"Order nothing now. The next is {full_name(products, soonest.product)}, {_order(soonest, products)}."
+    )
 
 
 def opening_lines(plans: Sequence[Sequence[Plan]], products: Products, most: int | None = None) -> list[str]:
@@ -135,7 +138,8 @@ def opening_lines(plans: Sequence[Sequence[Plan]], products: Products, most: int
         "What to order now, the most urgent first:" if urgent[0].order_now else headline(urgent, products)
     ]
     for row in pressing[:most]:
-        lines.append(f"  {row.name}: order {_order(row, products)}. {stock_warning(row, products)}".rstrip())
+        name = full_name(products, row.product)
+        lines.append(f"  {name}: order {_order(row, products)}. {stock_warning(row, products)}".rstrip())
     if most and len(pressing) > most:
         lines.append(f"  The report has {len(pressing) - most:,} more.")
     return [*lines, ""]

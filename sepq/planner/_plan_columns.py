@@ -6,6 +6,7 @@ from statistics import median
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths.notation import CASES
+from ._names import name_columns
 from ._orders import days_scale, stock_warning
 from ._tables import Cell, Cells, Columns, Kind
 from .plan import Plan
@@ -62,7 +63,7 @@ class PlanColumns:
         return {f"{title} ({fit.unit}s)": [float(f"{v * fit.factor:.3g}") if v else None for v in values]}
 
     def product(self) -> Columns:
-        return {"Product": [row.name for row in self.rows]}
+        return name_columns(self.products, [row.product for row in self.rows])
 
     def case(self) -> Columns:
         if all(row.case == 2 for row in self.rows):

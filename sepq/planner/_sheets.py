@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..files.results import SHEET_ROWS, write_row
 from ._tables import Cell, Columns, Kind, kind_of, shown
+from ._words import to_the_minute
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
@@ -34,6 +35,11 @@ def _number_format(cells: Sequence[Cell]) -> str:
     if min(sizes) >= 100 or all(size % 1 == 0 for size in sizes):
         return "#,##0"
     return "#,##0.0#"
+
+
+def _as_shown(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """A spreadsheet would cut the seconds off a time, where the page and the printout round them."""
+    return [to_the_minute(cell) if isinstance(cell, datetime) else cell for cell in cells]
 
 
 def _width(cells: Sequence[Cell]) -> int:
@@ -84,7 +90,8 @@ def add_sheet(book: "Workbook", name: str, top: Sequence[str], columns: Columns)
     header = len(top)
     sheet.set_row(header, 48 if len(columns) > 1 else 18)
     write_row(sheet, header, list(columns), header_styles)
-    for number, row in enumerate(islice(zip(*columns.values(), strict=True), room), header + 1):
+    rows = zip(*map(_as_shown, columns.values()), strict=True)
+    for number, row in enumerate(islice(rows, room), header + 1):
         if prose:
             sheet.set_row(number, max(_height(row[j], widths[j]) for j in prose))
         write_row(sheet, number, row, cell_styles)

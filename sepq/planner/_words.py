@@ -23,7 +23,11 @@ def day_text(moment: datetime) -> str:
     return f"{moment:%a} {moment.day} {moment:%b}"
 
 
+def to_the_minute(moment: datetime) -> datetime:
+    return (moment + timedelta(seconds=30)).replace(second=0, microsecond=0)
+
+
 def date_text(moment: datetime) -> str:
-    """To the nearest minute, such as "Mon 4 Jan 2027 09:00"."""
-    moment += timedelta(seconds=30)
+    """Such as "Mon 4 Jan 2027 09:00"."""
+    moment = to_the_minute(moment)
     return f"{day_text(moment)} {moment:%Y %H:%M}"

@@ -12,6 +12,7 @@ from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..files.notes import Note
 from ..maths.notation import CASES
+from ._names import full_name
 from ._orders import by_urgency, headline, rows_to_follow
 from ._plan_columns import PlanColumns
 from ._tables import without_empty
@@ -87,8 +88,9 @@ def _details(shown: Sequence[Sequence[Plan]], products: Products) -> Iterator[De
     for own in shown[:MOST_DRAWN]:
         for row in own:
             has_shipments = row.n is not None and row.n < inf
+            name = full_name(products, row.product)
             yield Detail(
-                title=f"{row.name}, {CASES[row.case]}" if has_shipments else row.name,
+                title=f"{name}, {CASES[row.case]}" if has_shipments else name,
                 sentences=instruction(row, products),
                 figures=list(figures(row, products)) if row.Q else [],
             )

@@ -8,6 +8,7 @@ from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths.notation import CASES
 from ..maths.params import Params
+from ._names import full_name
 from ._orders import days_scale, todays_order
 from ._words import counted
 from .cautions import finer_line
@@ -217,4 +218,4 @@ def plan_text(rows: Sequence[Plan], products: Products) -> str:
         lines += _indented([_in_the_papers_model(row, units) for row in to_compare])
         if products.reading.in_symbols:
             lines += ["", *_side_by_side(rows, units)]
-    return printable("\n".join([rows[0].name, *_indented(lines)]))
+    return printable("\n".join([full_name(products, rows[0].product), *_indented(lines)]))

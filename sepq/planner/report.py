@@ -12,7 +12,7 @@ from ..files.results import workbook
 from ._notes import with_notes
 from ._sheets import add_sheet
 from ._tables import Cells, Columns, Kind, kind_of, shown
-from ._words import capitalised
+from ._words import capitalised, counted
 from .plan_tables import understood
 from .wording import printable
 
@@ -97,7 +97,7 @@ def _write_workbook(path: Path, report: Report) -> None:
     )
     top = [report.title, *report.alerts, *report.lead, *report.checks[:_CHECKS_ON_THE_FIRST_SHEET]]
     if more := report.checks[_CHECKS_ON_THE_FIRST_SHEET:]:
-        top.append(f"The sheet Notes has {len(more):,} more things to check.")
+        top.append(f"The sheet Notes has {counted(len(more), 'more thing')} to check.")
     with workbook(path) as book:
         add_sheet(book, opening.sheet, top, opening.columns)
         for section in (*others, notes, report.inputs):

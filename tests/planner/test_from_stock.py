@@ -205,6 +205,8 @@ def test_the_shortage_is_named_first_and_fails_a_strict_run(command, tmp_path):
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert book["Summary"]["A2"].value.startswith(first)
     assert datetime(2027, 1, 4, 6) in next(row for row in book["Timetable"].values if "changeover" in row)
+    times = [cell for row in book["Timetable"].values for cell in row if isinstance(cell, datetime)]
+    assert all(f"{time.day} {time:%b %Y %H:%M}" in page for time in times)
 
 
 def worked_minutes(start, hours_a_day, days_a_week, count):

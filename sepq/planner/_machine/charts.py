@@ -6,6 +6,7 @@ import numpy as np
 
 from ...analysis._machine.rollout import Stock
 from ...files.apply.products import Products
+from .._names import full_name
 from .._words import day_text
 from ..wording import Scale, items, scale, short
 from .clock import Clock
@@ -114,7 +115,7 @@ def _strip(t: Timetable, product: int, width: float, products: Products) -> Stri
         return round(98 - 96 * (stock - bottom) / (top - bottom or 1), 1)
 
     return Strip(
-        name=t.pattern.firsts[product].name,
+        name=full_name(products, t.pattern.members[product]),
         bars=_bars(t, product, width),
         peak=items(top, products.units[t.pattern.members[product]]),
         stock=" ".join(f"{100 * x / width:.2f},{height(y)}" for x, y in zip(time, level, strict=True)),

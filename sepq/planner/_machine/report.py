@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...files.apply.products import Products
+from .._names import name_columns
 from .._tables import Columns, stacked, without_empty
 from .._words import capitalised
 from ..report import Detail, Report, Section, checks_and_notes, inputs_of
@@ -25,7 +26,7 @@ def _activities(t: Timetable, products: Products) -> Columns:
     lead_in = Counter(job.product for job in t.start.lead_in) if t.start else Counter[int]()
     return {
         "Machine": [t.pattern.summary.machine] * len(rows),
-        "Product": [t.pattern.firsts[row.product].name for row in rows],
+        **name_columns(products, [t.pattern.members[row.product] for row in rows]),
         "Activity": [row.activity for row in rows],
         "Start": [clock.cell(row.start) for row in rows],
         "End": [clock.cell(row.end, is_end=row.end > row.start) for row in rows],

@@ -6,6 +6,7 @@ from ...analysis._machine.from_stock import Dip
 from ...files.apply.products import Products
 from ...files.apply.quantities import Units
 from ...maths.validation import ParameterError
+from .._names import full_name, name_columns
 from .._tables import Cell, Cells, Columns, Kind
 from .._words import capitalised, counted
 from ..wording import at_least, duration, items, money, money_per_time, per_time, whole
@@ -31,7 +32,7 @@ def shortages(found: Sequence[Timetable], products: Products) -> list[str]:
     for t in found:
         where = f" on {title(t.pattern.summary.machine)}" if len(found) > 1 else ""
         for dip in t.shortages:
-            name = t.pattern.firsts[dip.product].name
+            name = full_name(products, t.pattern.members[dip.product])
             lines.append(f"{name} runs out{where}: it is short {_dip_text(dip, t, products)}.")
     return lines
 
@@ -44,11 +45,11 @@ def stop_at_a_shortage(running_out: Sequence[str]) -> None:
 
 def below_safety(t: Timetable, products: Products) -> list[str]:
     """A sentence for each product that does not run out, but is below its safety stock for a time."""
-    dips = t.start.below_safety if t.start else []
-    return [
-        f"{t.pattern.firsts[dip.product].name} is below its safety stock {_dip_text(dip, t, products)}."
-        for dip in dips
-    ]
+    lines = []
+    for dip in t.start.below_safety if t.start else []:
+        name = full_name(products, t.pattern.members[dip.product])
+        lines.append(f"{name} is below its safety stock {_dip_text(dip, t, products)}.")
+    return lines
 
 
 def how_it_starts(t: Timetable, products: Products) -> list[str]:
@@ -164,7 +165,7 @@ def product_table(t: Timetable, products: Products) -> Columns:
     units, calendar = products.units[first], products.calendars[first]
     sizes = [stock.lots for stock in t.stocks] or [[whole(lot.Q)] for lot in lots]
     table: Columns = {
-        "Product": [lot.name for lot in lots],
+        **name_columns(products, t.pattern.members),
         "Lot": [min(own) for own in sizes],
         "Some lots": [max(own) if max(own) > min(own) else None for own in sizes],
         "Counted in": [products.units[i].measure for i in t.pattern.members],

@@ -81,6 +81,12 @@ def one_for_all(name: str) -> Answer:
     return Answer(f"give one {called(name)} for all", (own_figure(name),))
 
 
+def in_place_of(column: Column) -> Answer:
+    """One figure for all products, which overrules even the sound cells of a column."""
+    name = str(column.name)
+    return Answer(f"one {called(name)} for all, in place of {column.header!r}", (own_figure(name),))
+
+
 def time_to_fill_in(name: str) -> str:
     """What follows an input in a statement whose time unit the user has to fill in."""
     declared = NUMERIC[name].unit
@@ -91,7 +97,7 @@ def time_to_fill_in(name: str) -> str:
 
 def another_column(name: str) -> Answer:
     flag = "--column", f"<header>={name}{time_to_fill_in(name)}"
-    return Answer(f"the {called(name)} is in another column", (flag,))
+    return Answer(f"the {called(name)} is in a column that you name", (flag,))
 
 
 def calendars(lacking: Sequence[str]) -> list[Answer]:

@@ -23,7 +23,9 @@ SYNONYMS = {
     for name in TABLE["inputs"]
 }
 SHARES = dict.fromkeys(("scrap", "defect", "defective", "reject"), "theta")
-LIMIT, LOSS, SHORTAGE = map(_any_of, (_unused.LIMIT, _unused.LOSS, _unused.SHORTAGE))
+LIMIT, LOSS, SHORTAGE = map(
+    _any_of, (_unused.NOT_PLANNED["limit"], _unused.NOT_PLANNED["loss"], _unused.NOT_PLANNED["shortage"])
+)
 LABEL, SUM = _any_of(_unused.LABELS), _any_of(_unused.SUMS)
 SUGGESTIVE = {name: _suggesting(name) for name in ("theta", "lot_multiple")}
 OTHER_SHARES = {name: _suggesting(name) for name in ("service_level", "holding_rate")}

@@ -57,6 +57,7 @@ class _Trials:
         return replace(self.request, found=survey.table)
 
     def _outcome(self, answer: Answer, i: int) -> _Outcome:
+        """Read the file with an answer, and plan product i alone."""
         if answer.placeholder:
             return _Outcome(answer, works=True)
         try:
@@ -124,6 +125,7 @@ def _product_to_show(note: Note, products: Products) -> int:
 
 def _with_samples(note: Note, products: Products) -> Note:
     figures = [f for name in note.inputs for f in products.inputs.figures.get(name, ())]
+    figures = [f for f in figures if f.column.kind != "flag"]
     return note if note.samples or not figures else note._replace(samples=samples(figures[0].entry))
 
 

@@ -136,7 +136,7 @@ def test_a_row_of_errors_is_a_bad_product(save, suffix, error):
         ([HEAD, A, B, ["Max bacth", 50]], "did you mean max_lot?"),
         ([HEAD, A, [], ["Product", "Setup cost", "Demand", "h"], B], "row 4 starts a second table"),
         ([["", "D", "Q", "Interval"], [0, 3, 1500, 120]], "missing K (set-up cost) and h"),
-        ([["Product", "Qty", "Unit cost($)", "Outlay"], A], "not understood: column 'Qty', column 'Outlay'"),
+        ([["Product", "Qty", "Unit cost($)", "Outlay"], A], "not understood: column 'Qty' ("),
     ],
 )
 def test_refusals_name_the_cause(save, rows, message):

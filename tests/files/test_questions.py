@@ -151,7 +151,7 @@ def test_no_made_up_calendar_stands_alone(solve):
 
 def test_a_price_under_a_holding_rate_is_asked_about(run, save):
     path = save("Item,Annual demand,Order cost,Price,Holding rate\nA,12000,200,15,25%")
-    assert lots(run(path, *chosen(run(path)[1], "give the cost", 6), "--strict")[0]) == [1789]
+    assert lots(run(path, *chosen(run(path)[1], "one cost for all", 6), "--strict")[0]) == [1789]
 
 
 def test_a_fault_of_3000_rows_is_said_once_with_its_rows_and_a_way_on(run, save):

@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .. import units
-from .._answers import called, own_figure, telling
-from ..inputs import NUMERIC
-from ..notes import Answer, Note, Refusal, question
+from .._answers import called, leaving_out, own_figure
+from ..inputs import NEEDED, NUMERIC
+from ..notes import Answer, Note, Refusal, question, remark
 from ..units import TONNES
 from ..units.meaning import Meaning
 from ._figures import Figures
@@ -43,7 +43,33 @@ class Measure(NamedTuple):
 
     name: str
     factors: Factors  # for the inputs that are in another mass
+    in_packs: list[Figures]  # the inputs that count packs, which are yet to be converted by the pack size
     notes: list[Note]
+
+
+def _pack_size(meanings: Meanings) -> Figures | None:
+    """The column that says how many single items a pack holds, if there is one."""
+    sizes = [f for f, sense in meanings.items() if f.name == "lot_multiple" and sense.measure in ("", "item")]
+    return sizes[0] if sizes else None
+
+
+def _by_the_pack(demand: Figures, pack_size: Figures) -> Answer:
+    flags = tuple(part.told("item") for part in demand.parts or [demand.column])
+    return Answer(f"{demand.header!r} counts single items, and a box holds {pack_size.header!r}", flags)
+
+
+def _does_demand_count_so(demand: Figures, leader: Figures, meanings: Meanings) -> Note:
+    """The question for a demand that states no measure, beside an input that does."""
+    measure, pack_size = meanings[leader].measure, _pack_size(meanings)
+    answers = [Answer("yes", tuple(part.told(measure) for part in demand.parts or [demand.column]))]
+    if measure == "box" and pack_size:
+        answers.append(_by_the_pack(demand, pack_size))
+    if len(leader.typed) == 1:  # among several products, one figure would replace the others' too
+        answers.append(Answer(f"no; give the {called(leader.name)} for one item", (own_figure(leader.name),)))
+    if leader.name not in (*NEEDED, "C") and leader.column.kind != "flag":
+        answers.append(leaving_out(f"no; leave out {leader.header!r}", [leader.column]))
+    text = f"{demand.header!r} is taken to count by the {measure}, as {leader.header!r} does. "
+    return question(f"{text}If it does not, convert one of them in the file. Does it?", answers, ["D"])
 
 
 def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
@@ -53,24 +79,24 @@ def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
         f: m.measure for f, m in meanings.items() if m.measure and (m.measure != "item" or f.name == "D")
     }
     if not stated:
-        return Measure("", {}, [])
+        return Measure(name="", factors={}, in_packs=[], notes=[])
     leader = next((f for f in stated if f.name == "D"), next(iter(stated)))
-    base = stated[leader]
+    base, pack_size = stated[leader], _pack_size(meanings)
     notes = []
     if leader.name != "D":
-        demand = next(f for f in meanings if f.name == "D")
-        text = f"{demand.header!r} is taken to count by the {base}, as {leader.header!r} does"
-        answers = [
-            telling("yes", demand.column, base),
-            Answer(f"no; give the {called(leader.name)} for one item", (own_figure(leader.name),)),
-        ]
-        notes.append(question(f"{text}. Does it?", answers, ["D"]))
-    factors = {}
+        notes.append(_does_demand_count_so(next(f for f in meanings if f.name == "D"), leader, meanings))
+    factors, in_packs = {}, []
     for f, own in stated.items():
         if own in TONNES and base in TONNES:
             is_price = "$" in NUMERIC[f.name].unit
             factors[f] = TONNES[base] / TONNES[own] if is_price else TONNES[own] / TONNES[base]
         elif own != base:
             text = f"{who[f]} counts by the {own} and {who[leader]} by the {base}: use one"
-            raise Refusal(text, [f.name, leader.name])
-    return Measure("" if base == "item" else base, factors, notes)
+            if (own, base) != ("box", "item") or not pack_size or f.name == "D":
+                raise Refusal(text, [f.name, leader.name])
+            if not leader.column.stated:  # a lot multiple need not be the size of that box
+                answers = [_by_the_pack(leader, pack_size)]
+                raise Refusal(f"{text}, or:", [f.name, leader.name], answers=answers)
+            in_packs.append(f)
+            notes.append(remark(f"{f.header!r} is converted to single items by {pack_size.header!r}"))
+    return Measure(name="" if base == "item" else base, factors=factors, in_packs=in_packs, notes=notes)

@@ -36,6 +36,7 @@ class Quantity(NamedTuple):
     figures: Figures
     values: np.ndarray
     priced_by: Mapping[str, np.ndarray]  # by input: where a value is yet to be multiplied by that
+    in_packs: Sequence[int] = ()  # the products whose value is yet to be converted by their pack size
 
 
 class Converted(NamedTuple):
@@ -62,6 +63,7 @@ class Conversion:
     calendar: Calendar = NO_CALENDAR
     meanings: Meanings = field(default_factory=dict)
     factors: Mapping[Figures, Fraction] = field(default_factory=dict)
+    in_packs: Sequence[Figures] = ()
     too_long: Mapping[Figures, TooLong] = field(default_factory=dict)
     notes_on_words: list[Note] = field(default_factory=list)
     notes_on_time: list[Note] = field(default_factory=list)
@@ -177,6 +179,7 @@ def _conversion(group: Group, time_unit: str) -> Conversion:
         factors={
             f: m.factor * measure.factors.get(f, 1) * time_factors.get(f, 1) for f, m in meanings.items()
         },
+        in_packs=measure.in_packs,
         too_long=times.too_long,
         notes_on_words=measure.notes + _words_not_understood(meanings),
         notes_on_time=times.notes + conventions,
@@ -248,6 +251,7 @@ class _Converter:
         self.units, self.calendars = [Units()] * len(time_units), [NO_CALENDAR] * len(time_units)
         self.values: dict[Figures, np.ndarray] = {}  # only of the columns that change, to spare memory
         self.priced_by: dict[Figures, dict[str, np.ndarray]] = {f: {} for f in figures}
+        self.in_packs: dict[Figures, list[int]] = {f: [] for f in figures}
         self.blanks: dict[Figures, list[int]] = {f: [] for f in figures}
         self.faults: Faults = {}
         self.notes: dict[Note, int] = {}  # with the first product that each concerns
@@ -307,6 +311,8 @@ class _Converter:
                 if f not in self.values:
                     self.values[f] = f.typed.copy()
                 self.values[f][products] = conversion.values(f, products)
+            if f in conversion.in_packs:
+                self.in_packs[f] += products.tolist()
             if sense.times:
                 self.priced_by[f].setdefault(sense.times, np.zeros(len(f.typed), bool))[products] = True
             if is_sound and conversion.changes(f):
@@ -314,7 +320,12 @@ class _Converter:
                 self.changed[f"{f.header} from {unit!r}" if unit else f.header] = None
 
     def quantity(self, f: Figures) -> Quantity:
-        return Quantity(f.without(self.blanks[f]), self.values.get(f, f.typed), self.priced_by[f])
+        return Quantity(
+            figures=f.without(self.blanks[f]),
+            values=self.values.get(f, f.typed),
+            priced_by=self.priced_by[f],
+            in_packs=self.in_packs[f],
+        )
 
 
 def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faults: Faults) -> Converted:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...maths.notation import ORDERING
-from .._answers import leaving_out, one_for_all
+from .._answers import in_place_of, leaving_out
 from ..inputs import NUMERIC
 from ..notes import Note, question
 from ..reading import Column
@@ -60,7 +60,7 @@ def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Not
     if not answers:
         text += f" ({cause.place})" if cause.place else ""
         text += ". Correct that, or:"
-        answers = [one_for_all(column.name) for column in blamed if column.name in NUMERIC]
+        answers = [in_place_of(column) for column in blamed if column.name in NUMERIC]
     leave_out = leaving_out(f"leave out {listed([repr(column.header) for column in blamed], 3)}", blamed)
     if leave_out.flags and all(answer.flags != leave_out.flags for answer in answers):
         answers.append(leave_out)

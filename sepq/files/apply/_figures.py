@@ -10,8 +10,9 @@ import numpy as np
 
 from ...maths.notation import MAY_BE_INFINITE, ORDERING, REQUIRED
 from ...maths.validation import ParameterError
+from .._answers import called, own_figure
 from ..inputs import NO_LIMIT_AT_0, NUMERIC
-from ..notes import Answer, Level, Note
+from ..notes import Answer, Level, Note, ended
 from ..reading import Column
 from ..sources.cells import text_of, with_progress
 from ..sources.numerals import DASH, are_plain, marks_proved, settle
@@ -121,6 +122,15 @@ def _plain_numbers(column: Column, entry: Entry) -> tuple[Figures, set[str]]:
     return figures, marks
 
 
+def _unreadable(f: Figures, i: int, why: str) -> Note:
+    """The fault of a cell that holds no number. A flag can replace it, if it is the only one of its input."""
+    if len(f.typed) > 1 or f.column.kind == "flag" or f.column.history or f.is_optional:
+        return f.fault(i, why)
+    return f.fault(
+        i, f"{ended(why)} Correct that, or:", Answer(f"give the {called(f.name)}", (own_figure(f.name),))
+    )
+
+
 def figures_of(pairs: Sequence[tuple[Column, Entry]], in_a_document: bool) -> tuple[list[Figures], Faults]:
     """The numbers of some columns, which settle each other's decimal mark, and the cells that hold none."""
     columns: Iterable[tuple[Column, Entry]] = pairs
@@ -149,7 +159,7 @@ def figures_of(pairs: Sequence[tuple[Column, Entry]], in_a_document: bool) -> tu
             try:
                 f.typed[i], unit = settle(declared, cell, nearby, point_by_default=in_a_document)
             except ParameterError as error:
-                faults[i].append(f.fault(i, str(error)))
+                faults[i].append(_unreadable(f, i, str(error)))
             else:
                 f.codes[i] = f.cell_units.setdefault(unit, len(f.cell_units))
                 f.given[i] = True

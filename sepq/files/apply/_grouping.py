@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from .._answers import another_column, leaving_out, one_for_all
+from .._answers import another_column, in_place_of, leaving_out
 from ..inputs import NEEDED
 from ..notes import Answer, Note, ended
 from ..sources.cells import listed
@@ -37,7 +37,7 @@ def _ways_on(fault: Note, inputs: Inputs) -> Iterator[Answer]:
         else:
             yield another_column(name)
         if name != "D":
-            yield one_for_all(name)
+            yield in_place_of(columns[0])
 
 
 def _said_once(alike: dict[int, Note], places: Sequence[str], inputs: Inputs) -> Note:

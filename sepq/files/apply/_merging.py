@@ -69,8 +69,8 @@ class Merger:
         self.inputs = Inputs(figures=figures, values={}, origin={}, holding_share=np.zeros(len(names)))
         self._firm: dict[str, Choice] = {}
 
-        prices_first = sorted(figures, key=lambda name: name not in PRICES)
-        for name in prices_first:
+        # The pack size converts a price, and a price converts other inputs.
+        for name in sorted(figures, key=lambda name: (name != "lot_multiple", name not in PRICES)):
             self._merge(name)
         for name in figures:
             self._fill_blanks(name)
@@ -112,9 +112,22 @@ class Merger:
         elif not any(name in earlier.inputs for earlier in self.faults.get(i, ())):
             self.faults[i].append(fault)
 
+    def _for_single_items(self, quantity: Quantity) -> tuple[np.ndarray, list[tuple[int, Note]]]:
+        """A column's values, with those that count packs converted; and a fault where no size is given."""
+        f, packed = quantity.figures, np.array(quantity.in_packs, int)
+        if not packed.size:
+            return quantity.values, []
+        values, size = quantity.values.copy(), np.nan_to_num(self.inputs.values["lot_multiple"][packed])
+        text = f"{f.header} counts packs, so it needs the pack size above 0"
+        faults = [(i, f.fault(i, text)) for i in packed[size == 0].tolist()]
+        size[size == 0] = 1
+        values[packed] *= 1 / size if "$" in NUMERIC[f.name].unit else size
+        return values, faults
+
     def _in_money(self, quantity: Quantity) -> tuple[np.ndarray, list[tuple[int, Note]]]:
         """A column's values, with a share or a weight times its price; and a fault where that is missing."""
-        f, values, faults = quantity.figures, quantity.values, []
+        f = quantity.figures
+        values, faults = self._for_single_items(quantity)
         for name, where in quantity.priced_by.items():
             price = np.nan_to_num(self.inputs.values.get(name, np.zeros(len(values))))
             text = f"{f.header} is given as a share or a weight, so it needs the {called(name)} above 0"
@@ -229,8 +242,12 @@ class Merger:
         elif name == "D":
             self._refuse(f, blank, f"{empty}. Fill it in, or:", telling("a blank means no demand", as_none))
         else:
-            answers = [telling("a blank means 0", as_none), one_for_all(name)]
-            self._refuse(f, blank, f"{empty}. Fill it in, or:", *answers)
+            answers = []
+            if not (name == "C" and "holding_rate" in origin):  # holding would then cost nothing
+                answers.append(telling("a blank means 0", as_none))
+            if blank.all():  # or else it would replace the figures that are there
+                answers.append(one_for_all(name))
+            self._refuse(f, blank, f"{empty}. Fill it in, or:" if answers else empty, *answers)
 
     def _add_holding_rate(self) -> None:
         """A holding rate is a share of the unit cost. It adds to a holding cost, unless it is that cost."""
@@ -238,7 +255,8 @@ class Merger:
         rate = self.inputs.figures["holding_rate"][0]
         C, h = values.get("C", nothing), values.get("h", nothing)
         text = f"{rate.header} is a share of the unit cost, so it needs the unit cost above 0"
-        self._refuse(rate, (values["holding_rate"] > 0) & (C == 0), text, *self._ways_to_price("C", rate))
+        blamed = self.inputs.figures["C"][0] if "C" in values else rate  # so that the fault has its row
+        self._refuse(blamed, (values["holding_rate"] > 0) & (C == 0), text, *self._ways_to_price("C", rate))
         of_the_rate = values["holding_rate"] * C
         added = np.where(np.isclose(of_the_rate, h, rtol=AGREE, atol=0), 0, of_the_rate)
         values["h"] = h + added

@@ -108,6 +108,7 @@ class _Reader:
 
 
 def texts_of(pairs: Pairs, count: int) -> Texts:
+    """The inputs that are no numbers, for each of `count` products."""
     reader = _Reader(pairs, count)
     names, machines, free, time_units = map(reader.texts, ("name", "machine", "free", "time_unit"))
     descriptions = reader.texts("description")

@@ -29,6 +29,7 @@ def _from_a_hidden_sheet(column: Column, entry: Entry) -> Iterator[Note]:
 
 
 def _with_strange_words(column: Column) -> Iterator[Note]:
+    """A header whose unit has a word that is not known."""
     if column.name not in NUMERIC:
         return
     try:
@@ -62,7 +63,7 @@ def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
         return
     answers = [
         telling("what it costs you", costs[0]),
-        Answer("what it sells for; give the cost", (own_figure("C"),)),
+        Answer("what it sells for; give one cost for all", (own_figure("C"),)),
         Answer("what it sells for; another column has the cost", (("--column", "<header>=C"),)),
     ]
     yield question(f"{text}. Is it what an item costs you, or what it sells for?", answers, ["C"])

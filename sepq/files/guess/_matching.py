@@ -111,6 +111,7 @@ def _unit_and_strange(rule: Rule, words: Sequence[str], taken: Sequence[int]) ->
 
 
 def _match(rule: Rule, words: Sequence[str], in_brackets: Sequence[str]) -> Match | None:
+    """How well a header fits one rule; None if it lacks a word, has a wrong one, or has a wrong unit."""
     taken = _positions(rule, words)
     if taken is None:
         return None
@@ -133,7 +134,9 @@ def _match(rule: Rule, words: Sequence[str], in_brackets: Sequence[str]) -> Matc
 
 def matches(words: Sequence[str], in_brackets: Sequence[str] = ()) -> list[Match]:
     """The best match for each input that a header may give, the likeliest first."""
-    found = [match for rule in RULES if (match := _match(rule, words, in_brackets))] if words else []
+    if not words:
+        return []
+    found = list(filter(None, (_match(rule, words, in_brackets) for rule in RULES)))
     found.sort(
         key=lambda m: (not m.is_sure, not m.is_plain, m.rule.certainty == "maybe", -m.needed, m.strange)
     )

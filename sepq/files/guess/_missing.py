@@ -1,5 +1,6 @@
 """Refuse a table that lacks a needed input or misspells one, with the columns that could give it."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ...maths.validation import unknown
@@ -9,15 +10,16 @@ from ..inputs import NEEDED, NUMERIC
 from ..notes import Answer, Refusal
 from ..reading import Column
 from ..sources.cells import listed
-from ..table import Table
+from ..table import Entry, Table
 from ._bare_rates import time_in
 from ._samples import figures, has_figures, samples
 from ._unused import Spare, in_likely_units, spare_columns, unused_numbers
 from .columns import is_full
 from .headers import CLASSIC, NEVER_PLAIN, near_miss, split_note
 
-MOST_COLUMNS = 4  # that are offered for one input; the others can be named
+MOST_COLUMNS = 4  # that are offered for one input. A few of many that are equally likely would mislead.
 HIGHEST_RATE = 50  # % a year: a column with a larger figure is no holding rate
+_MONEY = re.compile("[$€£¥₹]")
 
 
 def refuse_slips(table: Table, columns: Sequence[Column]) -> dict[int, str]:
@@ -43,11 +45,19 @@ def refuse_slips(table: Table, columns: Sequence[Column]) -> dict[int, str]:
 
 
 def _could_hold(name: str, spare: Spare) -> bool:
-    """Whether a column's figures are of the size and the kind of an input."""
-    highest, in_percent = max(figures(spare.entry)), any("%" in cell for cell in samples(spare.entry))
+    """Whether a column's figures, and the signs around them, are of the size and the kind of an input."""
+    highest = max(figures(spare.entry))
+    texts = " ".join([spare.column.header, spare.entry.unit, *samples(spare.entry)])
+    is_money = bool(_MONEY.search(texts))
+    in_brackets = units.parse(", ".join(split_note(spare.column.header)[1]))
+    is_an_amount = any(word.kind in ("measure", "time") and not word.under for word in in_brackets)
     if name == "holding_rate":
-        return 0 < highest <= HIGHEST_RATE
-    return not in_percent and highest >= 1 if name == "D" else not in_percent and highest > 0
+        return 0 < highest <= HIGHEST_RATE and not (is_money or is_an_amount)
+    if "%" in texts:
+        return False
+    if "$" in NUMERIC[name].unit:
+        return highest > 0 and (is_money or not is_an_amount)
+    return not is_money and (highest >= 1 if name == "D" else highest > 0)
 
 
 def _column_as(name: str, spare: Spare) -> Column:
@@ -55,7 +65,8 @@ def _column_as(name: str, spare: Spare) -> Column:
     for meant in spare.could_be():
         if meant.name == name:
             return meant
-    times = units.of_kind(units.parse(f"{spare.column.header}, {spare.entry.unit}"), "time")
+    words = units.parse(f"{spare.column.header}, {spare.entry.unit}, {spare.unit_in_cells}")
+    times = units.of_kind(tuple(word for word in words if word.under), "time")
     if "/time" in NUMERIC[name].unit and len(times) == 1:
         return spare.as_input(name, f"per {times[0]}")
     return spare.as_input(name, "per year" if name == "holding_rate" else "")
@@ -66,9 +77,13 @@ def columns_for(name: str, table: Table, columns: Sequence[Column], alone: bool 
 
     If it is not missing `alone`, no answer can show a lot, and so time units are left to fill in.
     """
-    spares = [spare for spare in unused_numbers(table, columns) if _could_hold(name, spare)]
-    suggested = [spare for spare in spares if any(meant.name == name for meant in spare.could_be())]
-    offered = (suggested or spares)[:MOST_COLUMNS]
+    unused = unused_numbers(table, columns)
+    fitting = [spare for spare in unused if _could_hold(name, spare)]
+    offered = [spare for spare in fitting if any(meant.name == name for meant in spare.could_be())]
+    if not offered:  # then those whose words suggest nothing else
+        offered = [spare for spare in fitting if not spare.by_its_words()]
+    if len(offered) > MOST_COLUMNS:
+        offered = []
     for spare in offered:
         meant = _column_as(name, spare)
         words = f"the {called(name)} is {spare.shown} ({samples(spare.entry)[0]})"
@@ -79,8 +94,13 @@ def columns_for(name: str, table: Table, columns: Sequence[Column], alone: bool 
             yield Answer(
                 words, ((flag, statement if time_in(meant.unit) else statement + time_to_fill_in(name)),)
             )
-    if len(spares) > len(offered):
+    if len(unused) > len(offered):
         yield another_column(name)
+
+
+def _with_a_cell(column: Column, entry: Entry) -> str:
+    called_so = f"{column.kind} {column.header!r}" if column.header else entry.position
+    return f"{called_so} ({samples(entry)[0]})" if has_figures(entry) else called_so
 
 
 def require_needed(table: Table, columns: Sequence[Column]) -> None:
@@ -91,8 +111,15 @@ def require_needed(table: Table, columns: Sequence[Column]) -> None:
     absent = [name for name in NEEDED if name not in given]
     if not absent:
         return
-    text = f"missing {' and '.join(f'{name} ({NEEDED[name]})' for name in absent)}"
-    if unused := [f"{c.kind} {c.header!r}" for c in columns if not c.name] + table.ignored:
+    *others, last = (f"{name} ({NEEDED[name]})" for name in absent)
+    text = f"missing {', '.join(others)} and {last}" if others else f"missing {last}"
+    pairs = zip(columns, table.entries, strict=True)
+    if (
+        unused := [
+            _with_a_cell(column, entry) for column, entry in pairs if not (column.name or column.recognised)
+        ]
+        + table.ignored
+    ):
         text += f"; not understood: {listed(unused, 50)}"
     text += ". Where is it?" if len(absent) == 1 else ". Where are they? Take one answer for each."
     wanted = [*absent, "holding_rate"] if "h" in absent else absent

@@ -18,12 +18,13 @@ def _texts(entries: Sequence[Entry]) -> str:
 
 
 def _counted_noun(table: Table, columns: Sequence[Column]) -> str:
-    """A word that is no unit, that the demand counts and that a cost is given per; or ""."""
+    """A word that is no unit, that a cost is given per, and that the demand or an unused cell counts."""
     pairs = list(zip(columns, table.entries, strict=True))
-    demands = _texts([entry for column, entry in pairs if column.name == "D"])
-    for noun in re.findall(r"\d ?([^\W\d_]{3,}?)e?s\b", demands):
-        costs = _texts([entry for column, entry in pairs if column.name in ("h", "C")])
-        if not units.is_unit(f"{noun}s") and re.search(rf"(per |/ ?){noun}e?\b", costs):
+    costs = _texts([entry for column, entry in pairs if column.name in ("h", "C")])
+    for noun in re.findall(r"(?:per |/ ?)([^\W\d_]{3,})", costs):
+        counts = _texts([entry for column, entry in pairs if column.name in ("D", None)])
+        counts += "\n".join(table.ignored).lower()
+        if not units.is_unit(noun) and re.search(rf"\d ?{noun}e?s\b", counts):
             return str(noun)
     return ""
 
@@ -36,11 +37,12 @@ def with_nouns_as_units(table: Table, columns: Sequence[Column]) -> Table:
     pattern = re.compile(rf"(?i)(?<![a-z]){noun}e?s?\b")
 
     def plain(column: Column, entry: Entry) -> Entry:
-        if column.name not in NUMERIC:
+        is_counted = column.name is None and re.search(rf"\d ?{noun}", _texts([entry]))
+        if column.name not in NUMERIC and not is_counted:
             return entry
         return entry._replace(cells=[pattern.sub("unit", c) if type(c) is str else c for c in entry.cells])
 
     entries = list(map(plain, columns, table.entries))
     count = len(table.found)
-    note = remark(f"the items are counted one by one, as {noun!r} is in the demand and the costs")
+    note = remark(f"the items are counted one by one, as the costs are per {noun}")
     return replace(table, found=entries[:count], settings=entries[count:], remarks=[*table.remarks, note])

@@ -33,6 +33,7 @@ class Contents(NamedTuple):
 
 
 def _contents(sheet: Sheet, hidden: bool) -> Contents:
+    """What a sheet seems to hold, to judge by its first rows."""
     try:
         table = by_words(sheet)
     except ParameterError:

@@ -12,14 +12,17 @@ from ..sources.cells import listed
 from ..table import Entry, Table
 from ..units.calendar import SETTINGS
 from ._bare_rates import time_in
+from ._matching import STARTS_A_DENOMINATOR, Match
 from ._samples import figures, first_filled, has_figures, numerals, samples
 from ._words import TABLE, is_among, word_set, words_of
 from .headers import candidates, near_miss, split_note
 from .history import period
 
 NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels", "sums"))
-LIMIT, LOSS, SHORTAGE = (word_set(TABLE["not_planned"][name]) for name in ("limit", "loss", "shortage"))
+NOT_PLANNED = {name: word_set(words) for name, words in TABLE["not_planned"].items()}
+_IN_A_UNIT = {*STARTS_A_DENOMINATOR, "last", "this", "next"}  # before "year", which is else a label
 MOST_INPUTS = 4  # that are offered for one column
+_FROM_SEVERAL = "An input that is worked out from several needs a column of its own."
 # The time units in which people give an input, where its header has none.
 USUAL_TIMES = {
     "D": ("year", "month", "week", "day"),
@@ -50,15 +53,27 @@ class Spare(NamedTuple):
         is_a_bare_share = "share" in NUMERIC[name].unit and not units.of_kind(units.parse(unit), "share")
         if is_a_bare_share and max(figures(self.entry), default=0) > 1:
             unit = f"percent, {unit}"
+        if name == "P" and self.has_a_word_of(frozenset(["cycle", "time"])):
+            stated = units.parse(unit)
+            if not (units.of_kind(stated, "measure") or any(word.under for word in stated)):
+                unit = f"{unit or 'seconds'} per item"  # the time that one item takes, and no rate
         return self.column._replace(name=name, unit=unit)
+
+    @property
+    def unit_in_cells(self) -> str:
+        return next((numeral.unit for numeral in numerals(self.entry)), "").replace("fraction", "%")
+
+    def _matches(self) -> Sequence[Match]:
+        notes = "".join(f" ({unit})" for unit in (self.entry.unit, self.unit_in_cells) if unit.strip())
+        return candidates(self.column.header + notes)
+
+    def by_its_words(self) -> list[Match]:
+        """The inputs that its header suggests, and not just its unit."""
+        return [match for match in self._matches() if match.needed]
 
     def could_be(self) -> list[Column]:
         """The column as each input that its words, its unit or a slip of the pen suggest."""
-        in_cells = next((numeral.unit for numeral in numerals(self.entry)), "").replace("fraction", "%")
-        notes = "".join(f" ({unit})" for unit in (self.entry.unit, in_cells) if unit.strip())
-        matches = candidates(self.column.header + notes)
-        by_words = [match for match in matches if match.needed]  # and not by a unit alone
-        found = {match.rule.name: match.unit for match in by_words or matches}
+        found = {match.rule.name: match.unit for match in self.by_its_words() or self._matches()}
         if meant := near_miss(self.column.header):
             found = {meant: ", ".join(split_note(self.column.header)[1])} | found
         return [self.as_input(name, unit) for name, unit in found.items() if name in NUMERIC]
@@ -76,7 +91,9 @@ def _is_a_label_or_result(spare: Spare) -> bool:
         [0, 1, 2][: len(spare.entry.cells)],
         [1, 2, 3][: len(spare.entry.cells)],
     )
-    return counts_rows or bool(words and words[-1] in LABELS) or spare.has_a_word_of(NO_INPUT)
+    is_a_label = bool(words) and words[-1] in LABELS and not _IN_A_UNIT.intersection(words[-2:-1])
+    is_a_total = spare.column.for_all and words == ["total"]
+    return counts_rows or is_a_label or is_a_total or spare.has_a_word_of(NO_INPUT)
 
 
 def unused_numbers(table: Table, columns: Sequence[Column]) -> list[Spare]:
@@ -108,7 +125,8 @@ def _anything_else(words: str, address: str) -> Answer:
 
 
 def _not_planned_for(spares: Sequence[Spare]) -> str:
-    if any(spare.has_a_word_of(SHORTAGE) for spare in spares):
+    """What follows from leaving these columns out, where their words tell."""
+    if any(spare.has_a_word_of(NOT_PLANNED["shortage"]) for spare in spares):
         return ", and shortages are not planned for"
     return ""
 
@@ -135,7 +153,18 @@ def _are_they_needed(spares: Sequence[Spare]) -> Note:
         _anything_else("one is an input", "<header>"),
         leaving_out("none is needed", [spare.column for spare in spares]),
     ]
-    return question(f"{text}Does the plan need any?", answers)
+    return question(f"{text}{_FROM_SEVERAL} Does the plan need any?", answers)
+
+
+def _is_the_price_of_one(spare: Spare) -> Note:
+    """The question for a column that says how many items each price is for, as SAP's "Price unit" does."""
+    text = f"{spare.shown} ({', '.join(samples(spare.entry))}) may say how many items each price is for. "
+    text += "If it does, give the file a column with the price of one item, and name that. Does it?"
+    answers = [
+        Answer("yes; the new column has the unit cost", (("--column", "<header>=C"), spare.column.ignored())),
+        leaving_out("no; each price is for one item", [spare.column]),
+    ]
+    return question(text, answers, ["C"])
 
 
 def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
@@ -147,10 +176,10 @@ def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
 
 def _warnings(spares: Sequence[Spare]) -> Iterator[Note]:
     """Of the columns whose words name something that the plan does not heed."""
-    if limits := [spare.shown for spare in spares if spare.has_a_word_of(LIMIT)]:
+    if limits := [spare.shown for spare in spares if spare.has_a_word_of(NOT_PLANNED["limit"])]:
         advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
         yield warning(f"the plan does not keep {listed(limits)}; {advice}")
-    if losses := [spare.shown for spare in spares if spare.has_a_word_of(LOSS)]:
+    if losses := [spare.shown for spare in spares if spare.has_a_word_of(NOT_PLANNED["loss"])]:
         advice = "give the scrap rate, and the production rate that is really reached"
         yield warning(f"the plan does not allow for {listed(losses)}; {advice}")
 
@@ -164,6 +193,9 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
     for spare in unused_numbers(table, columns):
         if inputs := _open_inputs(spare, columns):
             yield _what_is_it(spare, inputs)
+        elif spare.has_a_word_of(NOT_PLANNED["price_basis"]):
+            if set(figures(spare.entry)) != {1}:
+                yield _is_the_price_of_one(spare)
         else:
             unexplained.append(spare)
     if len(unexplained) == 1:

@@ -50,6 +50,7 @@ COMPOUNDS = {tuple(parts.split()): word for word, forms in TABLE["compounds"].it
 
 
 def _rule(name: str, certainty: Certainty, text: str, entry: dict) -> Rule:
+    """One rule of an input's `entry` in the table, such as "[@working] day <time>"."""
     slots, unit = [], ""
     for part in re.findall(r"\[.*?\]|\S+", text):
         if part.startswith("<"):
@@ -71,7 +72,7 @@ def _rule(name: str, certainty: Certainty, text: str, entry: dict) -> Rule:
 
 def _rules() -> Iterator[Rule]:
     for name, (small, large) in STEPS.items():
-        yield _rule(name, "plain", f"[@working] {small}s per/a {large}", {})
+        yield _rule(name, "plain", f"[@working] {small}s per/a {large}", TABLE["calendar"])
     for text in TABLE["names"]["order"]:
         yield _rule("name", "plain", text, {})
     for name, entry in TABLE["inputs"].items():

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from math import inf
 
 from ...maths.notation import ORDERING, REQUIRED
 from .. import units
@@ -27,8 +28,7 @@ def _address(entry: Entry, headers: Counter[str]) -> str:
     header = header_of(entry)
     if header and headers[header] == 1 and not UNSAFE.search(header):
         return header
-    letter = entry.position.removeprefix("column ")
-    return entry.position if letter in headers else letter
+    return entry.position
 
 
 def _borne_out(guess: Header, entry: Entry) -> Header:
@@ -41,7 +41,7 @@ def _borne_out(guess: Header, entry: Entry) -> Header:
     if guess.name not in SETTINGS:
         return guess
     for match in candidates(str(entry.header)):  # 240 working days are those of a year, and 5 of a week
-        least, most = match.rule.between or (0, 0)
+        least, most = match.rule.between or (0, inf)
         if match.is_sure and all(least <= figure <= most for figure in figures(entry)):
             return Header(match.rule.name, match.unit, Rank.LOOSE)
     return Header()

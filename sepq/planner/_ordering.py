@@ -103,17 +103,14 @@ def notes_on_ordering(products: Products) -> list[Note]:
         text = f"the stock on hand may run out before what is on order arrives for {some(products, waiting)}"
         notes.append(warning(text))
     if (lumpy := planned & _comes_in_lumps(products)).any():
-        text = (
-            f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than its "
-        )
-        notes.append(
-            warning(text + "mean, so the service level may not hold. Give a safety stock of your own")
-        )
+        text = f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than "
+        text += "its mean, so the service level may not hold. Give a safety stock of your own"
+        notes.append(warning(text))
     if products.inputs.values.keys() & {"on_hand", "on_order"} and (unknown := planned & ~has_stock).any():
         notes.append(remark(f"with no stock on hand given, there is no order for {some(products, unknown)}"))
     if (at_once := planned & has_stock & ~has_lead_time).any():
-        text = f"with no lead time, an order is taken to arrive at once for {some(products, at_once)}"
-        notes.append(remark(text))
+        text = f"with no lead time for {some(products, at_once)}, there is no reorder point, "
+        notes.append(remark(text + "and an order is taken to arrive today"))
     if (watched := planned & has_lead_time & np.isnan(products.given("review_period"))).any():
         notes.append(_watched_all_the_time(products, int(watched.argmax())))
     return notes

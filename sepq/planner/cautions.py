@@ -113,6 +113,7 @@ class Findings:
                 yield question(text, [], ["D"])
 
     def _doubts_on_todays_lot(self) -> Iterator[Note]:
+        """A question if today's lot is far from the best: its column may be a rule."""
         products, far = self.products, self.far_from_today
         i = int(far.argmax())
         today = products.inputs.source("current_lot", i)
@@ -130,6 +131,7 @@ class Findings:
         yield question(text, answers, ["current_lot"])._replace(product=i)
 
     def _remarks_on_skew(self) -> Iterator[Note]:
+        """What is assumed of the worst lot, where no even spread has the defect share's variance."""
         products = self.products
         if "theta_sd" not in products.values:
             return

@@ -1,8 +1,8 @@
 """Demand from past sales, checked against sums that are made here without pandas."""
 
+import io
 import random
 import re
-import shlex
 import statistics
 import subprocess
 import sys
@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from answers import answers_in, chosen, questions_in
 from samples import delimited, workbook
 
 import sepq
@@ -75,9 +76,8 @@ def read(items, save):
     return read
 
 
-def answers_in(text):
-    """The flags of each printed answer."""
-    return [shlex.split(flags) for flags in re.findall(r"(?m)^  \S.*?  (--.*)$", text)]
+def flags_in(printout):
+    return [answer.flags for answer in answers_in(printout)]
 
 
 def planned(source, **more):
@@ -232,7 +232,7 @@ def test_day_or_month_first_is_asked_and_each_answer_works(solve, items, save, a
     code, out, err = solve(*command)
     assert code == 1 and not out and "what date is 01/02/2026" in err
     assert "1 Feb 2026" in err and "2 Jan 2026" in err
-    for flags, lot in zip(answers_in(err), ("219", "1,208"), strict=True):
+    for flags, lot in zip(flags_in(err), ("219", "1,208"), strict=True):
         code, out, _ = solve(*command, *flags, "--strict")
         assert code == 0 and f"Order {lot} every" in out
 
@@ -334,9 +334,9 @@ def test_columns_are_asked_told_and_saved(solve, items, save, tmp_path):
     rows = [[day, day + timedelta(3), name, 2 * q, q] for day, name, q in sales]
     command = [items, "--history", save([["Bestellt", "Geliefert", "SKU", "Wert", "Menge"], *rows])]
     code, _, err = solve(*command)
-    assert code == 1 and answers_in(err) == [["--column", "Wert=D"], ["--column", "Menge=D"]]
+    assert code == 1 and flags_in(err) == [["--column", "Wert=D"], ["--column", "Menge=D"]]
     code, out, err = solve(*command, "--column", "Menge=D")
-    assert code == 0 and ["--column", "Geliefert=date"] in answers_in(err)
+    assert code == 0 and ["--column", "Geliefert=date"] in flags_in(err)
     saved = tmp_path / "columns.yaml"
     solve(*command, "--column", "Menge=D", "--column", "Bestellt=date", "--save-columns", saved)
     assert solve(*command, "--columns", saved, "--strict")[:2] == (0, out)
@@ -390,7 +390,7 @@ def test_a_list_of_products_with_dates_stays_one(solve, save):
     path = save([*rows, ["E", "2026-05-20", 300, 60, 3]])
     code, out, err = solve(path)
     assert code == 0 and out.count("Order 219 every") == 3
-    assert answers_in(err) == [["--ignore", "Updated"], ["--column", "Updated=date"]]
+    assert flags_in(err) == [["--ignore", "Updated"], ["--column", "Updated=date"]]
 
 
 def test_the_quick_reader_of_large_files_agrees_with_the_usual_one(save, monkeypatch):
@@ -430,7 +430,7 @@ def test_several_sheets_of_sales_are_asked_about(solve, items, tmp_path):
         tmp_path / "b.xlsx", Old=[HEADER, *some_sales(1)], New=[HEADER, *some_sales(2)], Notes=[["x"]]
     )
     code, _, err = solve(items, "--history", book)
-    assert code == 1 and answers_in(err) == [["--history-sheet", "Old"], ["--history-sheet", "New"]]
+    assert code == 1 and flags_in(err) == [["--history-sheet", "Old"], ["--history-sheet", "New"]]
     assert solve(items, "--history", book, "--history-sheet", "New")[0] == 0
 
 
@@ -438,3 +438,83 @@ def test_a_file_of_products_loads_no_pandas(save):
     path = save("Item,Date,Annual demand,K,h\nE,2026-01-01,1200,60,3\nF,2026-02-01,100,60,3\n")
     program = f"import sepq, sys; sepq.load({str(path)!r}); print('pandas' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-W", "ignore", "-c", program]).strip() == b"False"
+
+
+def test_the_routine_notes_are_one_short_paragraph(solve, monkeypatch):
+    monkeypatch.chdir(DATA)
+    command = "items.csv", "--history", "sales.csv", "--set", "K=40", "holding_rate=25%"
+    (routine,) = [line for line in solve(*command)[2].splitlines() if "warning" not in line]
+    assert "the past's mean of 'Qty sold' over 365 days, and no forecast" in routine and len(routine) < 450
+    assert "1 Jan 2026 to 31 Dec 2026. Its spread is the standard" in solve(*command, "--explain")[2]
+
+
+MONTHS = "2026-01-01,A-1,100\n2026-02-01,A-1,120\n2026-02-01,B-2,30\n"
+QUESTIONS = {  # the history, the product that its question is about, and how many different lots it offers
+    "day or month": ("Date,SKU,Qty\n01/01/2026,A-1,100\n01/02/2026,A-1,120\n01/03/2026,B-2,3", "A-1", 2),
+    "two quantities": ("Date,SKU,Qty sold,Qty shipped\n" + MONTHS.replace("\n", ",20\n"), "A-1", 2),
+    "two dates": ("Sold,Paid,SKU,Qty\n2026-01-01,2026-01-09,A-1,100\n2026-02-01,2026-03-20,A-1,9", "A-1", 2),
+    "no quantity": ("Date,SKU,Wert,Menge\n" + MONTHS.replace("\n", ",20\n"), "A-1", 2),
+    "money": ("Date,SKU,Sales,Menge\n" + MONTHS.replace("\n", ".95,20\n"), "A-1", 2),
+    "one date": ("Date,SKU,Qty\n2026-01-01,A-1,100\n2026-01-01,B-2,40", "A-1", 5),
+    "periods": ("Period,SKU,Qty\n1,A-1,100\n2,A-1,120\n2,B-2,30", "A-1", 6),
+    "blank period": ("SKU,Jan,Feb,Mar\nA-1,10,20,30\nB-2,30,,30", "B-2", 2),
+    "bad quantity": (f"Date,SKU,Qty\n{MONTHS}2026-01-01,B-2,many", "B-2", 1),
+    "bad date": (f"Date,SKU,Qty\n{MONTHS}soon,B-2,5", "B-2", 1),
+    "no name": (f"Date,SKU,Qty\n{MONTHS}2026-01-01,,50", "A-1", 1),
+}
+
+
+@pytest.mark.parametrize(("text", "name", "lots"), QUESTIONS.values(), ids=QUESTIONS)
+def test_each_answer_gives_the_lot_that_it_shows(solve, items, save, text, name, lots):
+    command = items, "--history", save(text)
+    ((asked, answers),) = questions_in(solve(*command)[2]).items()
+    assert asked.endswith(f"or {name}:") and len({answer.lot for answer in answers}) == lots
+    for answer in answers:
+        code, out, _ = solve(*command, *answer.flags, "--strict")
+        assert code == 0 and re.search(rf"{name} .*\n  Order {answer.lot:,.0f} every", out)
+
+
+@pytest.mark.parametrize("text", [text for text, _, _ in QUESTIONS.values()], ids=QUESTIONS)
+def test_ask_puts_each_question(solve, items, save, monkeypatch, text):
+    command = items, "--history", save(text)
+    answers = answers_in(solve(*command)[2])
+    monkeypatch.setattr(sys, "stdin", io.StringIO(f"{len(answers)}\n\n"))  # the last answer, and no saving
+    code, out, err = solve(*command, "--ask")
+    assert code == 0 and f"{len(answers)}. {answers[-1].words}" in err
+    assert out.startswith(solve(*command, *answers[-1].flags)[1].rstrip())
+
+
+def test_a_number_with_two_readings_is_never_offered_to_be_left_out(read):
+    text = 'Date,SKU,Qty\n2026-01-01,A-1,"1,200"\n2026-02-01,A-1,900\n2026-02-01,B-2,30\n'
+    for products in (read(text), read(text, ("--column", "Qty=D or none"))):
+        ((fault,),) = products.faults.values()
+        assert "thousands separator in row 2 ('1,200')" in fault.text and not fault.answers
+        assert products.values["D"][1] == 15 * 12  # January still counts for the other product
+
+
+@pytest.mark.parametrize(("header", "asked"), [("Sales", True), ("Sales (kg)", False), ("Volume", False)])
+def test_sales_with_cents_may_be_money(read, header, asked):
+    assert bool(read(f"Date,SKU,{header}\n" + MONTHS.replace("\n", ".95\n")).doubts) == asked
+    assert not read(f"Date,SKU,{header}\n{MONTHS}").doubts
+
+
+def test_a_missing_demand_offers_the_history_that_is_in_sight(solve, save):
+    book = DATA / "two_sheets.xlsx"
+    first, *_ = answers_in(solve(book)[2])
+    assert (first.flags, first.lot) == (["--history-sheet", "Demand"], 158)
+    command = [save(f"Datum,SKU,Menge\n{MONTHS}"), "--set", "K=60", "h=3 per year"]
+    command += answers_in(solve(*command)[2])[0].flags
+    command += chosen(solve(*command)[2], "Menge=D")
+    assert "A-1\n  Order 230 every" in solve(*command, "--strict")[1]
+    products = "SKU,Updated,K,h\nA-1,2026-01-01,60,3\nB-2,2026-02-01,60,3"
+    assert "=date" not in solve(save(products))[2]
+
+
+def test_sales_that_are_all_below_zero_are_one_fault(read):
+    (complaint,) = read("Date,SKU,Qty\n2026-01-01,A-1,-5\n2026-02-01,B-2,-7").complaints()
+    assert "returns of A-1, B-2 exceed" in complaint
+
+
+@pytest.mark.parametrize(("days", "said_so"), [(27, True), (28, False)])
+def test_under_four_weeks_of_days_are_called_little(read, days, said_so):
+    assert ("little time" in said(read([HEADER, *some_sales(days=days)]))) == said_so

@@ -158,3 +158,8 @@ def test_a_stock_that_cannot_be_read_costs_neither_the_lot_nor_the_reorder_point
 def test_a_blank_stock_is_named_and_not_taken_for_none():
     row, notes = plan_and_notes(DAILY | {"name": ["A", "B"], "on_hand": [0, ""]})
     assert np.isnan(row.order_now) and "there is no order for B" in notes
+
+
+def test_that_there_is_no_lead_time_is_said_once():
+    for stock in ({"on_hand": 5}, {"demand_sd": 5}, {"on_hand": 5, "demand_sd": 5}):
+        assert plan_and_notes({"D": 50, "K": 50, "h": 0.01} | stock)[1].count("no lead time") == 1

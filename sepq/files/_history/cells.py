@@ -1,6 +1,7 @@
 """A history's cells by column. A million rows hold few different cells, so each of those is read once."""
 
 import io
+import re
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from pathlib import Path
@@ -47,6 +48,10 @@ class Cells(NamedTuple):
 
     def row(self, i: int) -> Row:
         return int(self.numbers[i]), [column.at(i) for column in self.columns]
+
+    def below(self, header: Row, j: int) -> list[Raw]:
+        """The cells of column j under a row."""
+        return self.columns[j].each(lambda cell: cell, object)[self.numbers > header[0]].tolist()
 
 
 def cells_of(grid: Grid) -> Cells:
@@ -96,9 +101,9 @@ def _regular_text(path: Path, encoding: str | None, known: Known) -> Cells | Non
         )
     except (ParameterError, ValueError):
         return None
-    if text[:5].lower().lstrip('"').startswith("sep=") or len(frame) != text.count("\n") + (
-        not text.endswith("\n")
-    ):
+    names_its_delimiter = re.match(r'(?i)"?sep=', text) is not None
+    lines = text.count("\n", 0, -1) + 1
+    if names_its_delimiter or len(frame) != lines:
         return None
     columns = [
         Coded(column.cat.codes.to_numpy(), [cell.strip() for cell in column.cat.categories.tolist()])

@@ -9,14 +9,14 @@ import pandas as pd
 from .. import units
 from ..notes import Answer, Note, Refusal, question, remark
 from . import periods
-from .cells import Coded
 from .history import History
 from .periods import IN_A_YEAR, Periods
 from .sales import Sales, in_words
-from .screening import NO_PRODUCT
+from .screening import NO_PRODUCT, Screened
 
 _LIKELY_UNITS = ("month", "week", "day", "quarter", "year")
 _UNIT_BY_COUNT = {12: "month", 24: "month", 36: "month", 52: "week", 53: "week", 104: "week", 365: "day"}
+_FEWEST_DAYS = 28  # for a mean that has seen each weekday a few times
 
 
 class Demand(NamedTuple):
@@ -27,31 +27,53 @@ class Demand(NamedTuple):
     unit: str  # of both, such as "kg per year"
     has_sales: np.ndarray
     mostly_zero: np.ndarray
-    basis: str  # the periods, in words
+    periods: str  # such as "365 days"
+    dates: str  # such as "1 Jan 2026 to 31 Dec 2026"; "" if the periods are only numbered, or there is one
     notes: list[Note]
 
 
-def _periods(history: History, sales: Sales, sound: np.ndarray) -> tuple[np.ndarray, Periods]:
+class _Totals(NamedTuple):
+    """What was sold of a product in a period, for each such pair that has a row."""
+
+    product: np.ndarray
+    amount: np.ndarray
+
+
+def _periods(history: History, sales: Sales, screened: Screened) -> tuple[np.ndarray, Periods]:
     """The period of each sound sale, and the periods from the history's first to its last."""
-    layout = history.layout
-    # Side by side, a period counts even if nothing is filled in.
-    counted = sales.has_period if layout.periods else sound
-    dates: Coded = sales.dates.of(counted)
+    layout, dates = history.layout, sales.dates.of(screened.dated)
     if sales.days is not None:
         days = np.empty(len(dates.values), "datetime64[D]")
-        days[dates.codes] = sales.days[counted]
+        days[dates.codes] = sales.days[screened.dated]
         found = periods.dated(days)
     elif layout.periods:
         found = Periods(np.arange(len(dates.values)), periods.unit_named(dates.values))
     else:
         found = periods.numbered(dates.values, layout.unit_headed(layout.dates[0]) or "")
-    return found.of_cell[dates.codes[sound[counted]]], found
+    return found.of_cell[dates.codes[screened.sound[screened.dated]]], found
+
+
+def _totals(product: np.ndarray, period: np.ndarray, amounts: np.ndarray) -> _Totals:
+    ours, count = product != NO_PRODUCT, period.max() + 1
+    sums = pd.Series(amounts[ours]).groupby(product[ours] * count + period[ours], sort=False).sum()
+    return _Totals(product=sums.index.to_numpy() // count, amount=sums.to_numpy())
+
+
+def _mean_and_spread(totals: _Totals, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of each product's `counts` periods, of which those without a total are 0."""
+
+    def by_product(values: np.ndarray | None = None) -> np.ndarray:
+        return np.bincount(totals.product, values, len(counts))
+
+    with np.errstate(all="ignore"):
+        mean = np.nan_to_num(by_product(totals.amount) / counts)
+        squares = by_product((totals.amount - mean[totals.product]) ** 2) + (counts - by_product()) * mean**2
+        return mean, np.where(counts > 1, np.sqrt(squares / (counts - 1)), np.nan)
 
 
 def _per(history: History, unit: str, words: str) -> Answer:
     """The answer that each quantity is per this unit of time; with "", that it is a plain amount."""
-    measure = units.spelled(tuple(w for w in units.parse(history.quantity.unit) if w.kind != "time"))
-    stated = f"{measure} per {unit}" if unit else measure
+    stated = f"{history.measure} per {unit}" if unit else history.measure
     return Answer(words, (history.quantity._replace(unit=stated).told(),))
 
 
@@ -69,7 +91,7 @@ def _unit_of_a_period(history: History, found: Periods, is_dated: bool) -> tuple
     return likely, [question(history.says(f"{text} It is taken as a {likely}."), answers, ["D"])]
 
 
-def _is_a_rate(history: History, stated: str, period: str) -> list[Note]:
+def _ask_if_rates(history: History, stated: str, period: str) -> list[Note]:
     """The question for a header such as "Daily demand" over rows that are a week apart."""
     if history.quantity.stated:
         return []
@@ -81,65 +103,68 @@ def _is_a_rate(history: History, stated: str, period: str) -> list[Note]:
     return [question(history.says(f"{text}Each figure is taken as a rate."), answers, ["D"])]
 
 
-def _blanks(history: History, counts: np.ndarray, total: int) -> list[Note]:
-    if history.quantity.skips_blanks or not np.any((counts > 0) & (counts < total)):
+def _ask_about_blanks(history: History, filled: np.ndarray) -> list[Note]:
+    """The question for periods side by side, if a product has `filled` in only some."""
+    partly = (filled > 0) & (filled < len(history.layout.periods))
+    if history.quantity.skips_blanks or not partly.any():
         return []
     text = history.says(f"blank cells in {history.called(history.quantity)} are left out of the mean.")
     answers = [
         Answer("a blank is not known", (history.quantity._replace(skips_blanks=True).told(),)),
         Answer("a blank means no demand", (history.quantity._replace(or_none=True).told(),)),
     ]
-    return [question(text, answers, ["D"])]
+    return [question(text, answers, ["D"])._replace(product=int(partly.argmax()))]
 
 
-def _basis(found: Periods, unit: str, days: np.ndarray | None) -> str:
-    one = f"{unit}s" if found.total != 1 else unit
-    text = f"{found.total:,} {one if found.length == 1 else f'periods of {found.length} {unit}s'}"
-    if days is None or found.total == 1:
-        return text
-    return f"{text}, dated {in_words(days.min())} to {in_words(days.max())}"
+def _counted(found: Periods, unit: str) -> str:
+    if found.length > 1:
+        return f"{found.total:,} periods of {found.length} {unit}s"
+    return f"1 {unit}" if found.total == 1 else f"{found.total:,} {unit}s"
 
 
-def demand_of(history: History, sales: Sales, sound: np.ndarray, product: np.ndarray, count: int) -> Demand:
-    """`product` gives each sale's product, of `count`. A period without a sale of it has a demand of 0."""
-    period, found = _periods(history, sales, sound)
-    ours = product[sound] != NO_PRODUCT
-    cell = product[sound][ours] * found.total + period[ours]
-    totals = pd.Series(sales.amounts[sound][ours]).groupby(cell, sort=False).sum()
-    whose, amounts = totals.index.to_numpy() // found.total, totals.to_numpy()
-    with_a_row = np.bincount(whose, minlength=count)
+def _first_and_last(sales: Sales, dated: np.ndarray) -> str:
+    if sales.days is None:
+        return ""
+    first, last = sales.days[dated].min(), sales.days[dated].max()
+    return f"{in_words(first)} to {in_words(last)}" if first < last else ""
 
-    words = units.parse(history.quantity.unit)
-    stated = next(iter(units.of_kind(words, "time")), "")
+
+def demand_of(history: History, sales: Sales, screened: Screened, product: np.ndarray, count: int) -> Demand:
+    """The demand of `count` products, where `product` gives that of each sale."""
+    period, found = _periods(history, sales, screened)
+    totals = _totals(product[screened.sound], period, sales.amounts[screened.sound])
+    with_a_row = np.bincount(totals.product, minlength=count)
+
+    stated = next(iter(units.of_kind(units.parse(history.quantity.unit), "time")), "")
     unit = found.unit or stated
     notes: list[Note] = []
     if not unit:
         unit, notes = _unit_of_a_period(history, found, is_dated=sales.days is not None)
-    is_rate = bool(stated) and (stated, 1) != (unit, found.length)
-    counts = np.full(count, found.total)
-    if is_rate:
-        counts, notes = with_a_row, _is_a_rate(history, stated, unit)
-    elif history.layout.periods and not history.quantity.or_none:
-        columns = len(history.layout.periods)
-        notes += _blanks(history, with_a_row, columns)
-        counts = counts - (columns - with_a_row)
-
-    with np.errstate(all="ignore"):
-        mean = np.nan_to_num(np.bincount(whose, amounts, count) / counts)
-        squares = np.bincount(whose, (amounts - mean[whose]) ** 2, count) + (counts - with_a_row) * mean**2
-        spread = np.where((counts > 1) & (not is_rate), np.sqrt(squares / (counts - 1)), np.nan)
-    time, in_one = stated or unit, 1.0
-    if sales.days is not None and not is_rate and unit in IN_A_YEAR:
-        time, in_one = "year", IN_A_YEAR[unit] / found.length
-    if found.total == 1 or (unit == "day" and found.total < 28):
+    if found.total == 1 or (unit == "day" and found.total < _FEWEST_DAYS):
         notes.append(remark(history.says("the sales cover little time, so their mean may be far off")))
-    measure = units.spelled(tuple(word for word in words if word.kind != "time"))
+
+    counts = np.full(count, found.total)  # a period with no row had no sale
+    are_rates = bool(stated) and (stated, 1) != (unit, found.length)
+    if are_rates:
+        counts = with_a_row
+        notes += _ask_if_rates(history, stated, unit)
+    elif history.layout.periods and not history.quantity.or_none:
+        counts -= len(history.layout.periods) - with_a_row
+        notes += _ask_about_blanks(history, with_a_row)
+    mean, spread = _mean_and_spread(totals, counts)
+
+    time, periods_in_it = stated or unit, 1.0
+    if are_rates:
+        spread[:] = np.nan  # that of an average says nothing of a single day's
+    elif sales.days is not None and unit in IN_A_YEAR:
+        time, periods_in_it = "year", IN_A_YEAR[unit] / found.length
     return Demand(
-        mean=mean * in_one,
-        spread=spread * sqrt(in_one),  # variances add, and not standard deviations
-        unit=f"{measure or sales.measure} per {time}".strip(),
+        mean=mean * periods_in_it,
+        spread=spread * sqrt(periods_in_it),  # variances add, and not standard deviations
+        unit=f"{history.measure or sales.measure} per {time}".strip(),
         has_sales=with_a_row > 0,
-        mostly_zero=np.bincount(whose, amounts > 0, count) < counts / 2,
-        basis=_basis(found, unit, None if sales.days is None else sales.days[sound]),
+        mostly_zero=np.bincount(totals.product, totals.amount > 0, count) < counts / 2,
+        periods=_counted(found, unit),
+        dates=_first_and_last(sales, screened.dated),
         notes=notes,
     )

@@ -7,10 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
+from .. import units
+from ..guess._samples import samples
 from ..guess.statements import DATE, IN_HISTORY, header_of
-from ..notes import UNSAFE, Answer, Note, Refusal, question
+from ..notes import UNSAFE
 from ..reading import Column
-from ..sources.cells import letters, listed, text_of
+from ..sources.cells import letters
 from .cells import Cells, Coded
 from .layout import Layout
 
@@ -29,6 +31,7 @@ class History:
         return np.flatnonzero(self.cells.numbers > self.layout.header[0])
 
     def cells_in(self, j: int | None) -> Coded:
+        """Column j below the header. One that is not there is blank."""
         if j is None or j >= len(self.cells.columns):
             return Coded(np.zeros(len(self.body), int), [""])
         return self.cells.columns[j].of(self.body)
@@ -45,7 +48,9 @@ class History:
     def column(self, j: int, name: str | None) -> Column:
         """Column j, as it is read if it gives this input."""
         entry, told = self.layout.entries[j], self.layout.told.get(name or "ignore", {}).get(j)
-        unit = self.layout.unit_of_quantity(j) if name == "D" else told.unit if told else ""
+        unit = told.unit if told else ""
+        if name == "D":
+            unit = self.layout.unit_of_quantity(j)
         address = self._address(j)
         return Column(
             header=address if address.startswith(IN_HISTORY) else header_of(entry),
@@ -70,11 +75,17 @@ class History:
             return self._run_of_periods("D")
         return self.column(self.layout.quantities[0], "D")
 
+    @property
+    def measure(self) -> str:
+        """What the quantity is counted in, by its header or its statement."""
+        return units.spelled(tuple(word for word in units.parse(self.quantity.unit) if word.kind != "time"))
+
     @cached_property
     def date(self) -> Column:
         return self._run_of_periods(DATE) if self.layout.periods else self.column(self.layout.dates[0], DATE)
 
     def called(self, column: Column) -> str:
+        """What a message calls a column, or the periods side by side."""
         if self.layout.periods and column.name != "name":
             first, *_, last = (header_of(self.layout.entries[j]) for j in self.layout.periods)
             return f"columns {first!r} to {last!r}"
@@ -97,46 +108,15 @@ class History:
         """Its columns, each with its first cells. In a file of products, only those of the history."""
         layout, columns = self.layout, dict(self.in_use)
         if self.label:
-            parts = layout.parts_of_date().values() if layout.dates else ()
+            parts = layout.parts_of_date().values()
             for j, entry in enumerate(layout.entries):
                 if j not in (*columns, *layout.periods, *parts) and (entry.header != "" or any(entry.cells)):
                     columns[j] = self.column(j, "name" if j == self.name else None)
-        found = [(columns[j], tuple(map(text_of, layout.entries[j].cells[:3]))) for j in sorted(columns)]
+        found = [(columns[j], samples(layout.entries[j])) for j in sorted(columns)]
         if layout.periods and self.date.stated:
             found.append((self.date, ()))
         return found
 
     def says(self, text: str) -> str:
+        """A message about the history, which names it if it is not the file of products."""
         return f"in {self.label}, {text}" if self.label else text
-
-    def answers(self, columns: Collection[int], name: str) -> list[Answer]:
-        """An answer for each column that could give this input, with one of its cells."""
-        found = []
-        for j in columns:
-            column = self.column(j, name)
-            sample = next((text_of(cell) for cell in self.layout.entries[j].cells if cell != ""), "blank")
-            found.append(Answer(f"{self.called(column)}, as in {sample[:30]}", (column.told(),)))
-        return found
-
-    def choices(self) -> list[Note]:
-        """A question for each role that several columns could have. It refuses a history that lacks one."""
-        layout = self.layout
-        notes: list[Note] = []
-        if layout.periods:
-            return notes
-        if not len(self.body):
-            raise Refusal(self.says("there are no sales"))
-        spare = [j for j in range(len(layout.entries)) if j not in (self.name, *self.in_use)]
-        forms = "A history has a row for each sale, with its date and quantity, or periods side by side"
-        for name, what, likely, possible in (
-            (DATE, "the date", layout.dates, spare),
-            ("D", "the quantity sold", layout.quantities, layout.figures or spare),
-        ):
-            if not likely:
-                text = self.says(f"which column has {what}? {forms}")
-                raise Refusal(text, [name], answers=self.answers(possible, name))
-            if len(likely) > 1:
-                headers = [self.called(self.column(j, name)) for j in likely]
-                text = self.says(f"which of {listed(headers)} has {what}? {headers[0]} is taken.")
-                notes.append(question(text, self.answers(likely, name), [name]))
-        return notes

@@ -24,7 +24,7 @@ class Join(NamedTuple):
 def loosely(name: Raw) -> str:
     """A name without what a spreadsheet or a typist may change: case, spaces and leading zeros."""
     text = " ".join(text_of(name).casefold().split())
-    return text.lstrip("0") or text if text.isdecimal() else text
+    return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 
 class _Index:
@@ -54,33 +54,60 @@ def _indexes(table: Table, columns: Sequence[Column]) -> list[_Index]:
     return [_Index(entry) for entry in named]
 
 
+class _Match(NamedTuple):
+    """A column of the history, held against one of the products."""
+
+    column: int
+    names: _Index
+    products: list[int]  # for each different cell of the history's column
+    score: float  # the share of the sales that find a product, plus that of the products that are found
+
+
+def _match(cells: Cells, j: int, names: _Index) -> _Match:
+    sold = cells.columns[j]
+    rows = np.bincount(sold.codes, minlength=len(sold.values))
+    products = np.array([names.find(name) for name in sold.values])
+    found = products != NO_PRODUCT
+    score = rows[found].sum() / rows.sum() + len(set(products[found].tolist())) / len(names.texts)
+    return _Match(column=j, names=names, products=products.tolist(), score=score)
+
+
+def _best_match(cells: Cells, layout: Layout, indexes: Sequence[_Index]) -> _Match | None:
+    """Among the columns that are headed as names; or else, the first other column that matches at all."""
+    others = [[j] for j in layout.names if j not in layout.headed_as_names]
+    for columns in (layout.headed_as_names, *others):
+        matches = [_match(cells, j, index) for j in columns for index in indexes]
+        if any(match.score for match in matches):
+            return max(matches, key=lambda match: match.score)
+    return None
+
+
+def _unmatched_column(cells: Cells, layout: Layout, is_one_nameless_plant: bool) -> int | None:
+    """The column of names that match no product. None if there is none, or if no name is needed."""
+    if not layout.headed_as_names:
+        return None
+    j = layout.headed_as_names[0]
+    sold = set(cells.columns[j].values) - {"", layout.entries[j].header}
+    return None if is_one_nameless_plant and len(sold) == 1 else j
+
+
+def _by_any_name(name: Raw, indexes: Sequence[_Index]) -> int:
+    found = (index.find(name) for index in indexes)
+    return next((i for i in found if i != NO_PRODUCT), NO_PRODUCT)
+
+
 def join(cells: Cells, layout: Layout, table: Table, columns: Sequence[Column]) -> Join:
     """By the pair of columns, one in each file, that matches the most sales and the most products."""
     count, indexes = len(table.places), _indexes(table, columns)
-    best, most = None, 0.0
-    for j in layout.names:
-        names = cells.columns[j]
-        if best and j not in layout.headed_as_names:
-            break
-        rows = np.bincount(names.codes, minlength=len(names.values))
-        for index in indexes:
-            found = np.array([index.find(name) for name in names.values])
-            matched = found != NO_PRODUCT
-            score = rows[matched].sum() / rows.sum() + len(set(found[matched].tolist())) / count
-            if score > most:
-                best, most = (j, index, found.tolist()), score
+    best = _best_match(cells, layout, indexes)
     if best is None:
-        unnamed = next(iter(layout.headed_as_names), None)
-        if count == 1 and not indexes and unnamed is not None:
-            sold = set(cells.columns[unnamed].values) - {"", layout.entries[unnamed].header}
-            unnamed = None if len(sold) == 1 else unnamed
-        return Join(column=unnamed, product_of={}, same_as=np.arange(count))
+        column = _unmatched_column(cells, layout, is_one_nameless_plant=count == 1 and not indexes)
+        return Join(column=column, product_of={}, same_as=np.arange(count))
 
-    j, index, products = best
-    same_as = np.array([index.exact.get(text, i) for i, text in enumerate(index.texts)])
-    product_of = dict(zip(cells.columns[j].values, products, strict=True))
-    for name, i in product_of.items():
-        if i == NO_PRODUCT and not text_of(name).isdecimal():  # some rows may have the name for the code
-            i = next((k for other in indexes if (k := other.find(name)) != NO_PRODUCT), NO_PRODUCT)
-            product_of[name] = NO_PRODUCT if i == NO_PRODUCT else int(same_as[i])
-    return Join(column=j, product_of=product_of, same_as=same_as)
+    same_as = np.array([best.names.exact.get(text, i) for i, text in enumerate(best.names.texts)])
+    product_of = dict(zip(cells.columns[best.column].values, best.products, strict=True))
+    unknown = [name for name, i in product_of.items() if i == NO_PRODUCT and not text_of(name).isdecimal()]
+    for name in unknown:  # some rows may have the description for the code
+        if (i := _by_any_name(name, indexes)) != NO_PRODUCT:
+            product_of[name] = int(same_as[i])
+    return Join(column=best.column, product_of=product_of, same_as=same_as)

@@ -1,10 +1,12 @@
 """Which columns of a history hold the product, the date and the quantity, to judge by its first rows."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
 
 from .. import units
 from .._types import Raw
@@ -15,56 +17,75 @@ from ..inputs import NUMERIC
 from ..sources.cells import PREAMBLE, Grid, Row, at, cell_at, letters
 from ..sources.numerals import is_number, is_value
 from ..table import Entry
-from .spelling import PERIOD_WORDS, as_date, as_numbered, is_plainly_a_date
+from . import words
+from .spelling import as_date, as_numbered, is_a_period, is_plainly_a_date
+from .words import has_word
 
-HEADER_WITHIN = 30  # filled rows, which leaves room for a title and some settings
-FEWEST_PERIODS = 3  # side by side; two dates may well be those of an order and its delivery
-_DATE_WORDS = {"date", "datetime", "timestamp", "time", "dt", "ds", *PERIOD_WORDS} - {"w", "m", "q", "p", "t"}
-_PRODUCT_WORDS = {"sku", "item", "product", "part", "material", "article", "code", "description", "name"}
+ROLES = ("name", DATE, "D")  # all that a history gives
+_HEADER_WITHIN = 30  # filled rows, which leaves room for a title and some settings
+_FIGURES_WITHIN = 3  # rows below a header, which leaves room for its units and a heading
+_FEWEST_PERIODS = 3  # side by side; two dates may well be those of an order and its delivery
+_COUNTING_UP = 0.75  # of the steps between numbered periods, as a new year starts again at 1
+_SAMPLE = 40  # cells by which a column is judged
 _NAMING = ("name", "description")
-_QUANTITY_WORDS = {"qty", "quantity", "unit", "piece", "pc", "sold", "demand", "usage", "consumption", "used"}
-_LOOSE_QUANTITY_WORDS = {"sale", "volume", "shipped", "issued", "ordered"}  # "Sales" may be money
-_NO_SALE = re.compile(
-    r"(?i)price|cost|value|revenue|profit|stock|hand|inventory|forecast|return|received|[$€£%]"
-    r"|\b(id|no|nr|number|code|usd|eur|gbp)\b"
-)
+_FINEST_FIRST = ("day", "week", "", "month", "quarter", "year")
 
 
-def _header_words(header: Raw) -> set[str]:
-    """Its words outside brackets, in the singular."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", split_note(header)[0])
-    return {word.lower() if len(word) < 3 else word.lower().removesuffix("s") for word in words}
+class _Likelihood(IntEnum):
+    """How well a header says that its column holds what was sold."""
+
+    NONE = 0
+    LOOSE = 1  # "Sales", which may be money
+    ORDERED = 2  # "Order qty", which may be today's lot
+    PLAIN = 3  # "Qty sold"
+
+
+def _as_a_quantity(header: str) -> _Likelihood:
+    input_named = recognise(header).name
+    if words.rules_out_a_quantity(header) or input_named not in (None, "D", "current_lot"):
+        return _Likelihood.NONE
+    if has_word(header, words.QUANTITIES):
+        return _Likelihood.ORDERED if input_named == "current_lot" else _Likelihood.PLAIN
+    if input_named == "D" or has_word(header, words.MAYBE_QUANTITIES):
+        return _Likelihood.LOOSE
+    return _Likelihood.NONE
 
 
 def telling_cells(texts: Sequence[str]) -> list[str]:
     """The cells that show a text file to be split at the right delimiter."""
-    known = _DATE_WORDS | _PRODUCT_WORDS | _QUANTITY_WORDS
+    known = words.DATES | words.NAMES | words.QUANTITIES
     return [text for text in texts if text.strip().lower() in known or is_plainly_a_date(text.strip())]
 
 
-def _kind_of_period(cell: Raw) -> str | None:
-    """What the headers of one run of periods have in common."""
+def _kind_of_period(cell: Raw) -> tuple[str | int, ...]:
+    """What the headers of one run of periods have in common; nothing if the cell heads no period."""
     if numbered := as_numbered(cell):
-        return f"numbered {numbered.unit}"
+        return "numbered", numbered.unit
     if spelled := as_date(cell):
-        return f"dated {len(spelled.text.split())} {'q' in str(cell).lower()}"
-    return None
+        is_a_quarter = "q" in str(cell).lower()
+        return "dated", len(spelled.text.split()), is_a_quarter
+    return ()
+
+
+def _count_up(cells: Sequence[Raw]) -> bool:
+    """Whether bare numbers are those of periods, and no figures."""
+    numbers = [int(re.sub(r"\D", "", str(cell).removesuffix(".0"))) for cell in cells]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    return steps.count(1) >= max(_FEWEST_PERIODS - 1, _COUNTING_UP * len(steps))
 
 
 def _periods_across(cells: Sequence[Raw], below: Sequence[Raw]) -> list[int]:
     """The columns that a row heads with periods. Totals by quarter or year among them are left out."""
-    kinds = {j: kind for j, cell in enumerate(cells) if cell != "" and (kind := _kind_of_period(cell))}
-    if len(kinds) < FEWEST_PERIODS:
+    by_kind = defaultdict(list)
+    for j, cell in enumerate(cells):
+        if kind := _kind_of_period(cell):
+            by_kind[kind].append(j)
+    columns = max(by_kind.values(), key=len, default=[])
+    if len(columns) < _FEWEST_PERIODS or any(is_plainly_a_date(cell_at(below, j)) for j in columns):
         return []
-    usual, _ = Counter(kinds.values()).most_common(1)[0]
-    columns = [j for j, kind in kinds.items() if kind == usual]
-    if len(columns) < FEWEST_PERIODS or any(is_plainly_a_date(cell_at(below, j)) for j in columns):
+    headers = [cells[j] for j in columns]
+    if all(map(is_number, headers)) and not _count_up(headers):
         return []
-    if all(is_number(cells[j]) for j in columns):  # bare numbers are figures, unless they count up
-        numbers = [int(re.sub(r"\D", "", str(cells[j]).removesuffix(".0"))) for j in columns]
-        steps = [b - a for a, b in zip(numbers, numbers[1:], strict=False)]
-        if steps.count(1) < max(FEWEST_PERIODS - 1, 0.75 * len(steps)):  # a new year starts again
-            return []
     return columns
 
 
@@ -72,9 +93,9 @@ def _header_row(rows: Sequence[Row]) -> tuple[Row, list[int]]:
     """The first of the fullest rows that hold words or periods over figures, and the columns of periods."""
     best: tuple[Row, list[int]] = (0, []), []
     most = 1
-    for i, (number, cells) in enumerate(rows[:HEADER_WITHIN]):
+    for i, (number, cells) in enumerate(rows[:_HEADER_WITHIN]):
         count = len(cells) - cells.count("")
-        below = [row for _, row in rows[i + 1 : i + 4]]
+        below = [row for _, row in rows[i + 1 : i + 1 + _FIGURES_WITHIN]]
         if count <= most or not any(is_number(cell) for row in below for cell in row):
             continue
         periods = _periods_across(cells, below[0])
@@ -83,8 +104,8 @@ def _header_row(rows: Sequence[Row]) -> tuple[Row, list[int]]:
     return best
 
 
-def _mostly(entry: Entry, test: Callable[[Raw], object]) -> bool:
-    cells = [cell for cell in entry.cells[:40] if cell != ""]
+def mostly(entry: Entry, test: Callable[[Raw], object]) -> bool:
+    cells = [cell for cell in entry.cells[:_SAMPLE] if cell != ""]
     return sum(map(bool, map(test, cells))) > len(cells) / 2
 
 
@@ -107,8 +128,20 @@ class Layout:
 
     def unit_headed(self, j: int) -> str | None:
         """The unit of a column that is headed "Week" or "Month no"; "" for "Period"."""
-        words = _header_words(self.entries[j].header) - {"no", "nr", "num", "number", "fiscal", "calendar"}
-        return PERIOD_WORDS.get(words.pop()) if len(words) == 1 and words <= _DATE_WORDS else None
+        return words.unit_numbered(self.entries[j].header)
+
+    def _holds_dates(self, j: int) -> bool:
+        """Whether its cells are dates. A number such as 20260103 needs a header that says so."""
+        entry, unit = self.entries[j], self.unit_headed(j)
+        if mostly(entry, is_plainly_a_date):
+            return has_word(entry.header, words.DATES) or not has_word(entry.header, words.NAMES)
+        is_headed_so = unit is not None or has_word(entry.header, frozenset({"date"}))
+        return is_headed_so and not self._numbers_periods(j) and mostly(entry, as_date)
+
+    def _numbers_periods(self, j: int) -> bool:
+        """Whether it counts periods, as "Week" does over 1, 2, 3, and "Year" over 2025, 2026."""
+        unit = self.unit_headed(j)
+        return unit is not None and mostly(self.entries[j], is_a_period if unit == "year" else as_numbered)
 
     @cached_property
     def dates(self) -> list[int]:
@@ -117,28 +150,19 @@ class Layout:
             return []
         if DATE in self.told:
             return list(self.told[DATE])
-        dated, numbered = [], []
-        for j in self._open_columns:
-            entry, words = self.entries[j], _header_words(self.entries[j].header)
-            if not words & _DATE_WORDS:
-                if not words & _PRODUCT_WORDS and _mostly(entry, is_plainly_a_date):
-                    dated.append(j)
-            elif _mostly(entry, is_plainly_a_date):
-                dated.append(j)
-            elif self.unit_headed(j) is not None and _mostly(entry, as_numbered):
-                numbered.append(j)
-            elif (self.unit_headed(j) is not None or "date" in words) and _mostly(entry, as_date):
-                (numbered if self.unit_headed(j) == "year" else dated).append(j)
-        finest_first = ["day", "week", "", "month", "quarter", "year"]
-        if dated:  # a month beside a date repeats it
+        if dated := [j for j in self._open_columns if self._holds_dates(j)]:
+            # A month beside a date only repeats it.
             return [j for j in dated if self.unit_headed(j) in (None, "day")] or dated[:1]
-        return sorted(numbered, key=lambda j: finest_first.index(self.unit_headed(j) or ""))[:1]
+        numbered = [j for j in self._open_columns if self._numbers_periods(j)]
+        return sorted(numbered, key=lambda j: _FINEST_FIRST.index(self.unit_headed(j) or ""))[:1]
 
     def parts_of_date(self) -> dict[str, int]:
         """By unit: the columns that make one date together, as Year and Month do. Most files have none."""
+        if not self.dates:
+            return {}
         j = self.dates[0]
         unit = self.unit_headed(j)
-        if unit in (None, "year") or not _mostly(self.entries[j], as_numbered):
+        if unit in (None, "year") or not mostly(self.entries[j], as_numbered):
             return {}
         headed = {self.unit_headed(k): k for k in self._open_columns}
         larger = ["year", "month"] if unit == "day" else ["year"]
@@ -150,7 +174,7 @@ class Layout:
     def figures(self) -> list[int]:
         """Every column of numbers that could be the quantity."""
         free = [j for j in self._open_columns if j not in self.dates and self.unit_headed(j) is None]
-        return [j for j in free if _mostly(self.entries[j], is_number) and not self._names_products(j)]
+        return [j for j in free if mostly(self.entries[j], is_number) and not self._names_products(j)]
 
     @cached_property
     def quantities(self) -> list[int]:
@@ -159,17 +183,9 @@ class Layout:
             return []
         if "D" in self.told:
             return list(self.told["D"])
-        ranks = {}
-        for j in self.figures:
-            header = header_of(self.entries[j]).replace("_", " ")
-            words, input_named = _header_words(header), recognise(header).name
-            if _NO_SALE.search(header) or input_named not in (None, "D", "current_lot"):
-                continue
-            if words & _QUANTITY_WORDS:
-                ranks[j] = 2 if input_named == "current_lot" else 1
-            elif input_named == "D" or words & _LOOSE_QUANTITY_WORDS:
-                ranks[j] = 3
-        return [j for j, rank in ranks.items() if rank == min(ranks.values())]
+        likelihood = {j: _as_a_quantity(header_of(self.entries[j]).replace("_", " ")) for j in self.figures}
+        best = max(likelihood.values(), default=_Likelihood.NONE)
+        return [j for j in self.figures if likelihood[j] is best and best is not _Likelihood.NONE]
 
     @property
     def is_a_list_of_sales(self) -> bool:
@@ -178,25 +194,26 @@ class Layout:
 
     def _names_products(self, j: int) -> bool:
         header = self.entries[j].header
-        input_named, words = recognise(header).name, _header_words(header)
-        if input_named in NUMERIC or words & (_QUANTITY_WORDS | _LOOSE_QUANTITY_WORDS):
+        input_named = recognise(header).name
+        if input_named in NUMERIC or has_word(header, words.QUANTITIES | words.MAYBE_QUANTITIES):
             return False
-        return input_named in _NAMING or bool(words & _PRODUCT_WORDS and not words & {"price", "cost"})
+        return input_named in _NAMING or (
+            has_word(header, words.NAMES) and not has_word(header, words.NO_PRODUCTS)
+        )
 
     @cached_property
     def headed_as_names(self) -> list[int]:
+        """The columns whose headers may name a product. "Item" comes before "Customer name"."""
         if "name" in self.told:
             return list(self.told["name"])
         found = [j for j in self._open_columns if j not in self.dates and self._names_products(j)]
-        return sorted(
-            found, key=lambda j: not _header_words(self.entries[j].header) & (_PRODUCT_WORDS - {"name"})
-        )
+        return sorted(found, key=lambda j: not has_word(self.entries[j].header, words.PRODUCTS))
 
     @property
     def plainly_names(self) -> list[int]:
         """Those that a table of products could be named by. "Product code" is surer than "ID"."""
         found = [j for j in self.headed_as_names if recognise(self.entries[j].header).name in _NAMING]
-        return [j for j in found if _header_words(self.entries[j].header) & _PRODUCT_WORDS] or found
+        return [j for j in found if has_word(self.entries[j].header, words.NAMES)] or found
 
     @cached_property
     def names(self) -> list[int]:
@@ -243,23 +260,29 @@ def entries_below(header: Row, rows: Sequence[Row]) -> list[Entry]:
     return [entry(j) for j in range(len(headers) or max((len(cells) for _, cells in rows), default=0))]
 
 
+def _by_role(statements: Sequence[Statement], entries: Sequence[Entry]) -> dict[str, dict[int, Statement]]:
+    """The statements by their input and their column. Of two about a column or a role, the later counts."""
+    told: dict[str, dict[int, Statement]] = {}
+    for statement in statements:
+        columns, role = entries_meant(statement.header, entries), statement.name or "ignore"
+        if len(columns) == 1:  # a run of periods gives both the dates and the quantities
+            for earlier in told.values():
+                earlier.pop(columns[0], None)
+        if columns and role in ROLES:
+            told[role] = dict.fromkeys(columns, statement)
+        elif columns:
+            told.setdefault(role, {}).update(dict.fromkeys(columns, statement))
+    return {role: columns for role, columns in told.items() if columns}
+
+
 def layout_of(rows: Sequence[Row], statements: Sequence[Statement]) -> Layout:
     """The layout of the table that starts with these rows. Statements about other tables are passed over."""
     header, periods = _header_row(rows)
     entries = entries_below(header, [row for row in rows[:PREAMBLE] if row[0] > header[0]])
-    told: dict[str, dict[int, Statement]] = {}
-    for statement in statements:
-        columns = entries_meant(statement.header, entries)
-        for name, earlier in told.items():  # the later statement counts, but periods have dates too
-            if len(columns) == 1 or name == (statement.name or "ignore"):
-                told[name] = {j: said for j, said in earlier.items() if j not in columns}
-        if columns and statement.name in ("name", "D", DATE):
-            told[statement.name] = dict.fromkeys(columns, statement)
-        elif columns:
-            told.setdefault(statement.name or "ignore", {}).update(dict.fromkeys(columns, statement))
-    told = {name: columns for name, columns in told.items() if columns}
-    run = list(told.get("D", ()))
-    if run and (run[0], run[-1]) != (*periods[:1], *periods[-1:]):  # else totals among them stay out
-        periods = run if len(run) > 1 else []
+    told = _by_role(statements, entries)
+    stated = list(told.get("D", ()))
+    is_as_found = stated[:1] == periods[:1] and stated[-1:] == periods[-1:]  # so totals among them stay out
+    if stated and not is_as_found:
+        periods = stated if len(stated) > 1 else []
     periods = [j for j in periods if j not in told.get("ignore", ())]
     return Layout(header=header, entries=entries, periods=periods, told=told)

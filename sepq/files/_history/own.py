@@ -13,15 +13,15 @@ from ..guess.statements import header_of
 from ..inputs import NUMERIC
 from ..notes import Note, Refusal, remark, warning
 from ..reading import Column
-from ..sources.cells import PREAMBLE, listed, text_of
+from ..sources.cells import PREAMBLE, Row, listed, text_of
 from ..sources.numerals import is_number
 from ..table import Table
 from .history import History
 from .joining import Join, loosely
 from .layout import entries_below
 from .sales import is_total
-from .screening import NO_PRODUCT
-from .spelling import as_date, as_numbered
+from .screening import NO_PRODUCT, SHOWN
+from .spelling import is_a_period
 
 
 def products_named(history: History) -> Join:
@@ -35,7 +35,7 @@ def products_named(history: History) -> Join:
     is_sale = has_figure
     if layout.dates:
         dates = history.cells_in(layout.dates[0])
-        is_sale = has_figure | dates.each(lambda cell: as_date(cell) or as_numbered(cell))
+        is_sale = has_figure | dates.each(is_a_period)
         is_sale &= ~dates.each(is_total)
     sells = np.bincount(names.codes, is_sale, len(names.values)) > 0
     has_figures = np.bincount(names.codes, has_figure, len(names.values)) > 0
@@ -51,6 +51,7 @@ def products_named(history: History) -> Join:
 
 
 def product_of_each_row(history: History, join: Join) -> np.ndarray:
+    """Its position among the products, or NO_PRODUCT."""
     if join.column is None:
         return np.zeros(len(history.body), int)
     return history.cells_in(join.column).each(lambda name: join.product_of.get(name, NO_PRODUCT), int)
@@ -62,11 +63,22 @@ def latest_rows(product: np.ndarray, times: np.ndarray) -> np.ndarray:
     return pd.Series(times[ours], ours).groupby(product[ours]).idxmax().to_numpy()
 
 
+def _rows_of_no_sale(history: History, product: np.ndarray) -> list[Row]:
+    """The last totals, settings and footers. A repeated header is none, and nor is a sale without a name."""
+    layout, is_loose = history.layout, product == NO_PRODUCT
+    if layout.dates and is_loose.any():
+        is_nameless = history.cells_in(history.name).each(lambda name: name == "")
+        is_loose &= ~(is_nameless & history.cells_in(layout.dates[0]).each(is_a_period))
+    _, headers = layout.header
+    rows = map(history.cells.row, history.body[is_loose][-PREAMBLE:].tolist())
+    return [(number, cells) for number, cells in rows if cells[: len(headers)] != headers]
+
+
 def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: Table) -> Table:
     """The latest rows without the history's own columns, and the settings around the table."""
     cells, layout = history.cells, history.layout
     rows = [cells.row(i) for i in history.body[latest].tolist()]
-    taken = {*history.in_use, *layout.periods, *(layout.parts_of_date().values() if layout.dates else ())}
+    taken = {*history.in_use, *layout.periods, *layout.parts_of_date().values()}
     entries = [
         entry
         for j, entry in enumerate(entries_below(layout.header, rows))
@@ -80,8 +92,7 @@ def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: T
         where=f"each product's latest row under row {layout.header[0]}",
     )
     above = [row for row in cells.head.rows if row[0] < layout.header[0]]
-    others = [cells.row(i) for i in history.body[product == NO_PRODUCT][-PREAMBLE:].tolist()]
-    others = [row for row in others if row[1][: len(layout.header[1])] != layout.header[1]]
+    others = _rows_of_no_sale(history, product)
     totals = [row for row in others if is_total(next((cell for cell in row[1] if cell != ""), ""))]
     table = replace(table, ignored=table.ignored + [f"the total in row {number}" for number, _ in totals])
     sheet = Sheet(cells.head, classifier({}))
@@ -106,7 +117,7 @@ def notes_on_latest(
             continue
         codes = history.cells_in(j).codes
         if (differs := rivals[codes[rivals] != codes[latest][product[rivals]]]).size:
-            names = listed(list(map(text_of, history.cells_in(history.name).of(differs).values)), 3)
+            names = listed(list(map(text_of, history.cells_in(history.name).of(differs).values)), SHOWN)
             text = f"rows with the latest date differ in {header_of(entry)!r} for {names}; the last is used"
             notes.append(warning(text))
     return notes

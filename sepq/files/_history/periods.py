@@ -16,9 +16,14 @@ _FORMATS = {  # by the order that a statement gives
     "year first": {EITHER_ORDER: "%Y %m %d", ANY_ORDER: "%y %m %d"},
 }
 IN_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+_MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 _SPREADSHEETS_START = np.datetime64("1899-12-30")
 _WEEKEND = 3  # days by which the first or the last working day of a month may move
 _STRAY_SHARE = 0.01  # of the rows, at most, can be slips of the year
+_STRAY_GAP = 182  # days: a slip of one year leaves a gap that is shorter than a year
+_STRAY_TIMES_USUAL = 10  # times the usual gap, so that yearly or rare sales are no strays
+_FEWEST_FOR_A_USUAL_GAP = 4  # different days
+_LONGER_THAN_A_WEEK = (14, 28)  # days; any other multiple of a week between all the dates is likelier chance
 
 
 class Periods(NamedTuple):
@@ -50,6 +55,7 @@ def _parse(spelled: Sequence[Spelled | None], order: str) -> np.ndarray:
 
 
 def _span(days: np.ndarray) -> int:
+    """From the first to the last, in days."""
     known = days[~np.isnat(days)].astype(int)
     return int(known.max() - known.min()) if known.size else 0
 
@@ -66,14 +72,11 @@ def readings(cells: Sequence[Raw], order: str) -> dict[str, np.ndarray]:
     found = {order: _parse(spelled, order) for order in _FORMATS}
     unread = {order: np.isnat(days).sum() for order, days in found.items()}
     found = {order: days for order, days in found.items() if unread[order] == min(unread.values())}
-    # Days that are taken for years scatter over decades.
+    spans = {order: _span(days) for order, days in found.items()}
     if (
-        len(found) > 1
-        and "year first" in found
-        and _span(found["year first"])
-        >= min(_span(days) for order, days in found.items() if order != "year first")
-    ):
-        del found["year first"]
+        min(spans, key=lambda order: spans[order]) != "year first"
+    ):  # days taken for years scatter over decades
+        found.pop("year first", None)
     first = next(iter(found))
     if all(np.array_equal(days, found[first], equal_nan=True) for days in found.values()):
         return {"": found[first]}
@@ -86,11 +89,11 @@ def strays(days: np.ndarray, rows: np.ndarray) -> np.ndarray:
     known = known[np.argsort(days[known])]
     found = np.zeros(len(days), bool)
     numbers, so_far = days[known].astype(int), np.cumsum(rows[known])
-    if len(set(numbers.tolist())) < 4:
+    if len(set(numbers.tolist())) < _FEWEST_FOR_A_USUAL_GAP:
         return found
     few, gaps = max(1, _STRAY_SHARE * so_far[-1]), np.diff(numbers)
-    # A slip of one year leaves a gap that is shorter than a year, so half of one is enough.
-    for k in np.flatnonzero(gaps > max(IN_A_YEAR["day"] / 2, 10 * np.median(gaps[gaps > 0]))).tolist():
+    widest_usual = max(_STRAY_GAP, _STRAY_TIMES_USUAL * np.median(gaps[gaps > 0]))
+    for k in np.flatnonzero(gaps > widest_usual).tolist():
         if so_far[k] <= few:
             found[known[: k + 1]] = True
         elif so_far[-1] - so_far[k] <= few:
@@ -117,13 +120,13 @@ def dated(days: np.ndarray) -> Periods:
     if _is_monthly(different):
         months = days.astype("datetime64[M]").astype(int)
         step = int(np.gcd.reduce(months - months.min()))
-        unit = "year" if step % 12 == 0 else "quarter" if step % 3 == 0 else "month"
-        return Periods((months - months.min()) // (12 // IN_A_YEAR[unit]), unit)
+        unit = next(unit for unit, length in _MONTHS_IN.items() if step % length == 0)
+        return Periods((months - months.min()) // _MONTHS_IN[unit], unit)
     since = (days - different[0]).astype(int)
     step = int(np.gcd.reduce(since))
     if step % 7:
         return Periods(since, "day")
-    weeks = step // 7 if step in (14, 28) and len(different) > 2 else 1
+    weeks = step // 7 if step in _LONGER_THAN_A_WEEK and len(different) > 2 else 1
     return Periods(since // (7 * weeks), "week", length=weeks)
 
 

@@ -76,7 +76,7 @@ def _joined_date(history: History, parts: dict[str, int]) -> Coded:
     texts = []
     for kind in kinds.T.tolist():
         year, *cells = (column.values[k] for column, k in zip(columns, kind, strict=True))
-        numbers = [str(found.number) if (found := as_numbered(cell)) else "?" for cell in cells]
+        numbers = [str(period.number) if period else "?" for period in map(as_numbered, cells)]
         unit = [] if "day" in parts else [list(parts)[-1]]
         texts.append(" ".join([text_of(year), *unit, *numbers]) if year != "" else "")
     return Coded(codes.ravel(), texts)
@@ -115,10 +115,12 @@ def _days(history: History, dates: Coded) -> np.ndarray:
 
 
 def in_words(day: np.datetime64) -> str:
+    """Such as "3 Jan 2026"."""
     return f"{day.item():%d %b %Y}".lstrip("0")
 
 
 def _too_long(history: History) -> np.ndarray:
+    """Which rows of a text file have more cells than there are headers."""
     found = np.zeros(len(history.body), bool)
     if history.cells.head.delimiter:
         for j in range(len(history.layout.entries), len(history.cells.columns)):
@@ -151,6 +153,7 @@ def times_of_rows(history: History) -> np.ndarray:
 
 
 def sales_of(history: History) -> Sales:
+    """Every row or cell that may be a sale, read as far as it can be."""
     layout = history.layout
     rows, dates, quantities = _cells(history)
     neighbours = [cell for j in layout.figures for cell in layout.entries[j].cells if is_number(cell)]

@@ -6,30 +6,42 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..notes import Answer, Level, Note, question, remark, warning
+from .._types import Raw
+from ..notes import Answer, Level, Note, Refusal, question, remark, warning
 from ..reading import Column
 from ..sources.cells import letters, listed, text_of
-from ..sources.numerals import is_number
+from ..sources.numerals import Numeral, is_number, parse
 from . import periods
 from .cells import Coded
 from .history import History
 from .sales import Sales, is_total
 
 NO_PRODUCT = -1
-_SHOWN = 5  # rows or names in one message
+SHOWN = 5  # rows or names in one message
+_LONGEST_CELL = 40  # characters that are quoted
 
 
 class Screened(NamedTuple):
     sound: np.ndarray  # which sales can be read, of a known product or not
+    dated: np.ndarray  # those too whose date alone can be read: the history covers them
     faults: dict[int, list[Note]]  # by product
     notes: list[Note]
 
 
+def _has_two_readings(cell: Raw) -> bool:
+    """As 1,200 has, which is 1.2 to many."""
+    numeral = parse(cell)
+    return isinstance(numeral, Numeral) and max(numeral.values.values()) > min(numeral.values.values())
+
+
 class _Screen:
+    """Gathers the faults and the notes on a history's rows."""
+
     def __init__(self, history: History, sales: Sales, product: np.ndarray, names: Sequence[str]) -> None:
         self.history, self.sales, self.product, self.names = history, sales, product, names
         self.faults: dict[int, list[Note]] = {}
         self.notes: list[Note] = []
+        self.flaws: list[str] = []  # what is wrong with the rows, in a few words each
 
     def rows(self, where: np.ndarray, cells: Coded | None = None) -> str:
         """The first few of some rows, each with its cell of one column."""
@@ -39,52 +51,75 @@ class _Screen:
         if cells is None:
             found = found[np.unique(sales.rows[found], return_index=True)[1]]
         places = []
-        for k in found[:_SHOWN].tolist():
+        for k in found[:SHOWN].tolist():
             place = f"row {history.cells.numbers[history.body[sales.rows[k]]]}"
             if cells is not None and history.layout.periods:
                 place += f", column {letters(history.layout.periods[sales.dates.codes[k]])}"
             if cells is not None:
-                place += f" ({text_of(cells.at(k))[:40]!r})" if cells.at(k) != "" else " (blank)"
+                place += f" ({text_of(cells.at(k))[:_LONGEST_CELL]!r})" if cells.at(k) != "" else " (blank)"
             places.append(place)
-        more = f" and {len(found) - _SHOWN:,} more" if len(found) > _SHOWN else ""
+        more = f" and {len(found) - SHOWN:,} more" if len(found) > SHOWN else ""
         return ", ".join(places) + more
 
-    def refuse(self, where: np.ndarray, column: Column, what: str, advice: str = "Correct that") -> None:
-        """Refuse the products of these sales, unless their user lets such rows be left out."""
+    def refuse(self, where: np.ndarray, flaw: str, advice: str, column: Column | None) -> None:
+        """Refuse the products of these sales, unless their user lets such rows of the column be left out.
+
+        Without a column, that is not offered.
+        """
         products = pd.unique(self.product[where]).tolist()
-        names = listed([self.names[i] for i in products], _SHOWN)
-        if column.or_none:
-            self.notes.append(
-                warning(self.history.says(f"{what}. That is left out of the demand of {names}"))
-            )
+        names, flaw = listed([self.names[i] for i in products], SHOWN), self.history.says(flaw)
+        self.flaws.append(flaw)
+        if column and column.or_none:
+            self.notes.append(warning(f"{flaw}. That is left out of the demand of {names}"))
             return
-        answer = Answer("leave such rows out", (column._replace(or_none=True).told(),))
-        text = self.history.says(f"{what}, so there is no plan for {names}. {advice}, or else:")
-        fault = question(text, [answer], ["D"], Level.FAULT)._replace(place="its sales", product=products[0])
+        text, answers = f"{flaw}, so there is no plan for {names}. {advice}", []
+        if column:
+            text += ", or else:"
+            answers.append(Answer("leave such rows out", (column._replace(or_none=True).told(),)))
+        fault = question(text, answers, ["D"], Level.FAULT)._replace(place="its sales", product=products[0])
         for i in products:
             self.faults.setdefault(i, []).append(fault)
+
+    def _refuse_quantities(self, unread: np.ndarray) -> None:
+        """A number with two readings is a sale all the same, so leaving it out would be wrong."""
+        cells, column = self.sales.quantities, self.history.quantity
+        called, unsettled = self.history.called(column), np.zeros_like(unread)
+        unsettled[unread] = cells.of(unread).each(_has_two_readings)
+        if unsettled.any():
+            flaw = (
+                f"{called} may have a decimal mark or a thousands separator in {self.rows(unsettled, cells)}"
+            )
+            self.refuse(unsettled, flaw, "Leave out the separator, or add a 0 after the decimals", None)
+        if (bad := unread & ~unsettled).any():
+            advice = "Write it with no unit" if is_number(cells.at(int(bad.argmax()))) else "Correct that"
+            self.refuse(bad, f"{called} has no clear quantity in {self.rows(bad, cells)}", advice, column)
 
     def refuse_unsound(self, ours: np.ndarray, stray: np.ndarray, blank: np.ndarray) -> None:
         """Name each sale of a known product that cannot be read."""
         history, sales = self.history, self.sales
-        date, quantity = history.called(history.date), history.called(history.quantity)
         if (bad := ours & sales.too_long).any():
-            self.refuse(bad, history.quantity, f"there are more cells than headers in {self.rows(bad)}")
+            flaw = f"there are more cells than headers in {self.rows(bad)}"
+            self.refuse(bad, flaw, "Correct that", history.quantity)
         ours = ours & ~sales.too_long
         if (bad := ours & ~sales.has_period).any():
-            self.refuse(bad, history.date, f"{date} has no date in {self.rows(bad, sales.dates)}")
+            flaw = f"{history.called(history.date)} has no date in {self.rows(bad, sales.dates)}"
+            self.refuse(bad, flaw, "Correct that", history.date)
         if (bad := ours & stray).any():
-            what = f"the date in {self.rows(bad, sales.dates)} lies far from all the others"
-            self.refuse(bad, history.date, what)
+            flaw = f"the date in {self.rows(bad, sales.dates)} lies far from all the others"
+            self.refuse(bad, flaw, "Correct that", history.date)
         unread = ours & np.isnan(sales.amounts)
         if history.layout.periods or history.quantity.or_none:
             unread &= ~blank
         if unread.any():
-            what = f"{quantity} has no clear quantity in {self.rows(unread, sales.quantities)}"
-            advice = "Correct that"
-            if is_number(sales.quantities.at(int(unread.argmax()))):
-                advice = "Write it with no unit and no thousands separator"
-            self.refuse(unread, history.quantity, what, advice)
+            self._refuse_quantities(unread)
+
+    def _ask_whose(self, nameless: np.ndarray, column: Column) -> None:
+        text = self.history.says(f"no product is named in {self.rows(nameless)}, so those sales are left out")
+        if column.or_none:
+            self.notes.append(remark(text))
+            return
+        answers = [Answer("they belong to none of the products", (column._replace(or_none=True).told(),))]
+        self.notes.append(question(f"{text}.", answers, ["D"]))
 
     def name_the_others(self, readable: np.ndarray, filled: np.ndarray) -> np.ndarray:
         """Say what is left out as no product's. Returns which of those are sales all the same."""
@@ -97,12 +132,9 @@ class _Screen:
         is_sale = others & (readable | sales.too_long) & ~sales.names.each(is_total)
         nameless = is_sale & (sales.names.each(lambda name: name == "") | sales.too_long)
         if nameless.any():
-            column = history.column(history.name, "name")
-            text = history.says(f"no product is named in {self.rows(nameless)}, so those sales are left out")
-            answer = Answer("they belong to none of the products", (column._replace(or_none=True).told(),))
-            self.notes.append(remark(text) if column.or_none else question(f"{text}.", [answer], ["D"]))
+            self._ask_whose(nameless, history.column(history.name, "name"))
         if (unknown := is_sale & ~nameless).any():
-            names = listed(list(map(text_of, sales.names.of(unknown).values)), _SHOWN)
+            names = listed(list(map(text_of, sales.names.of(unknown).values)), SHOWN)
             self.notes.append(
                 warning(f"{history.label} has sales of {names}, but this file has no such product")
             )
@@ -111,8 +143,17 @@ class _Screen:
         return is_sale
 
 
+def _strays(sales: Sales, dated: np.ndarray) -> np.ndarray:
+    """Which sales lie far in time from nearly all the `dated` ones."""
+    if sales.days is None:
+        return np.zeros_like(dated)
+    days, codes = np.full(len(sales.dates.values), "NaT", "datetime64[D]"), sales.dates.codes[dated]
+    days[codes] = sales.days[dated]
+    return periods.strays(days, np.bincount(codes, minlength=len(days)))[sales.dates.codes]
+
+
 def screened(history: History, sales: Sales, product: np.ndarray, names: Sequence[str]) -> Screened:
-    """`product` gives each sale's position among `names`, or NO_PRODUCT."""
+    """The sales that count. `product` gives each one's position among `names`, or NO_PRODUCT."""
     screen = _Screen(history, sales, product, names)
     blank = sales.quantities.each(lambda cell: cell == "")
     filled = ~blank
@@ -125,12 +166,16 @@ def screened(history: History, sales: Sales, product: np.ndarray, names: Sequenc
         if footer.any() and history.label:
             screen.notes.append(remark(history.says(f"ignored {screen.rows(footer)}, with no sale")))
         ours &= ~footer
-    sound = readable & (ours | screen.name_the_others(readable, filled))
+    counts = ours | screen.name_the_others(readable, filled)
 
-    stray = np.zeros(len(sound), bool)
-    if sales.days is not None and sound.any() and not history.layout.periods:
-        days, codes = np.full(len(sales.dates.values), "NaT", "datetime64[D]"), sales.dates.codes[sound]
-        days[codes] = sales.days[sound]
-        stray = periods.strays(days, np.bincount(codes, minlength=len(days)))[sales.dates.codes]
+    dated = sales.has_period  # side by side, a period counts even if nothing is filled in
+    stray = np.zeros_like(dated)
+    if not history.layout.periods:
+        dated = dated & counts & ~sales.too_long
+        stray = _strays(sales, dated)
     screen.refuse_unsound(ours, stray, blank)
-    return Screened(sound=sound & ~stray, faults=screen.faults, notes=screen.notes)
+    sound = readable & counts & ~stray
+    if not sound.any():
+        why = screen.flaws[0] if screen.flaws else history.says("there are none")
+        raise Refusal(f"no sale can be read: {why}", ["D"])
+    return Screened(sound=sound, dated=dated & ~stray, faults=screen.faults, notes=screen.notes)

@@ -9,11 +9,12 @@ from .._types import Raw
 from ..guess.history import MONTHS
 from ..sources.cells import text_of
 from ..sources.numerals import is_number
+from .words import BESIDE_A_PERIOD, UNIT_OF_PERIOD
 
 EITHER_ORDER = "{day and month} %Y"  # the format of 03/04/2026
 ANY_ORDER = "{day and month} %y"  # and of 03/04/26, whose year may come first too
 SERIAL = "days since 1899"  # as a spreadsheet stores a date
-_FORMATS = {
+_FORMATS = {  # by the shape of a date's words, in which MON is a month's name
     r"\d{4} \d\d? \d\d?": "%Y %m %d",
     r"\d\d? \d\d? \d{4}": EITHER_ORDER,
     r"\d\d? \d\d? \d\d": ANY_ORDER,
@@ -34,18 +35,9 @@ _MONTHS = MONTHS.split()
 _ANY_MONTH = f"({'|'.join(month[:3] for month in _MONTHS)})"
 _SHAPES = [(re.compile(shape.replace("MON", _ANY_MONTH)), form) for shape, form in _FORMATS.items()]
 _TIME_OF_DAY = re.compile(r"[ T,]+\d\d?:\d\d.*")
-_IDLE_WORDS = re.compile(
-    r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|fy"
-    r"|demand|sales|sold|usage|qty|quantity|units"
-)
-PERIOD_WORDS = {
-    "day": "day",
-    **dict.fromkeys(("week", "wk", "w", "cw"), "week"),
-    **dict.fromkeys(("month", "mth", "m"), "month"),
-    **dict.fromkeys(("quarter", "qtr", "q"), "quarter"),
-    **dict.fromkeys(("year", "yr"), "year"),
-    **dict.fromkeys(("period", "p", "t"), ""),
-}
+_WEEKDAY_OR_ORDINAL = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of")
+_LONGEST = 60  # characters of a date, with its weekday and its time
+_MOST_DIGITS = 4  # of a period's number; a longer one is a code
 
 
 class Spelled(NamedTuple):
@@ -53,6 +45,11 @@ class Spelled(NamedTuple):
 
     text: str
     form: str
+
+    @property
+    def has_a_day(self) -> bool:
+        """As "3 jan 2026" has, and "jan 2026" has not."""
+        return len(self.text.split()) >= 3
 
 
 class Numbered(NamedTuple):
@@ -68,7 +65,7 @@ def _words(text: str) -> list[str]:
     for word in re.findall(r"[0-9]+|[^\W\d_]+", text.lower()):
         if len(word) >= 3 and any(month.startswith(word) for month in _MONTHS):
             words.append(word[:3])
-        elif not _IDLE_WORDS.fullmatch(word):
+        elif word not in BESIDE_A_PERIOD and not _WEEKDAY_OR_ORDINAL.fullmatch(word):
             words.append(word)
     return words
 
@@ -82,7 +79,7 @@ def _first_day(words: list[str]) -> str:
     if not number.isdecimal():
         return ""
     starts = {"week": f"w {number} 1", "month": number, "quarter": str(3 * int(number) - 2)}
-    start = starts.get(PERIOD_WORDS.get(word, ""))
+    start = starts.get(UNIT_OF_PERIOD.get(word, ""))
     return f"{year} {start}" if start else ""
 
 
@@ -106,7 +103,7 @@ def as_date(cell: Raw) -> Spelled | None:
     """
     if isinstance(cell, date):
         return Spelled(f"{cell.year} {cell.month} {cell.day}", "%Y %m %d")
-    return _spelled(_TIME_OF_DAY.sub("", text_of(cell)[:60]))
+    return _spelled(_TIME_OF_DAY.sub("", text_of(cell)[:_LONGEST]))
 
 
 def is_plainly_a_date(cell: Raw) -> bool:
@@ -120,10 +117,15 @@ def as_numbered(cell: Raw) -> Numbered | None:
     >>> as_numbered("Wk 3"), as_numbered("March")[:], as_numbered(7)[:], as_numbered(7.5)
     (Numbered(unit='week', number=3), ('month', 3), ('', 7), None)
     """
-    *before, last = _words(text_of(cell)[:60]) or [""]
+    *before, last = _words(text_of(cell)[:_LONGEST]) or [""]
     if not before and re.fullmatch(_ANY_MONTH, last):
         return Numbered("month", [month[:3] for month in _MONTHS].index(last) + 1)
     word = " ".join(before) or "period"
-    if word in PERIOD_WORDS and last.isdecimal() and len(last) <= 4 and as_date(cell) is None:
-        return Numbered(PERIOD_WORDS[word], int(last))
+    if word in UNIT_OF_PERIOD and last.isdecimal() and len(last) <= _MOST_DIGITS and as_date(cell) is None:
+        return Numbered(UNIT_OF_PERIOD[word], int(last))
     return None
+
+
+def is_a_period(cell: Raw) -> bool:
+    """Whether it could say when something was sold."""
+    return as_date(cell) is not None or as_numbered(cell) is not None

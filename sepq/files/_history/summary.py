@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from ..apply._checks import some
-from ..apply._faults import joined
+from ..apply._faults import Faults, joined
 from ..apply.products import Products
 from ..guess.columns import title
 from ..notes import Answer, Level, Note, Refusal, question, remark, warning
@@ -18,17 +19,17 @@ from .demand import Demand, demand_of
 from .history import History
 from .joining import Join
 from .own import product_of_each_row
-from .sales import Sales
-from .screening import screened
-
-_SHOWN = 5  # names in one message
+from .sales import sales_of
+from .screening import SHOWN, screened
 
 
 class Summary(NamedTuple):
     table: Table
     columns: list[Column]
-    faults: dict[int, list[Note]]
-    mostly_zero: np.ndarray
+    faults: Faults
+    mostly_zero: (
+        np.ndarray
+    )  # which products have no sale in most periods, and a safety stock that rests on that
 
     def only(self, kept: list[int]) -> "Summary":
         """The same for some of the products."""
@@ -38,7 +39,7 @@ class Summary(NamedTuple):
     def added_to(self, products: Products) -> Products:
         """The products, less those with a fault in their sales, and with a warning of rare sales."""
         products = replace(products, faults=joined(products.faults, self.faults))
-        exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))
+        exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))  # a time
         # Where the spread is wider than this, the plan's own warning of lumps says it.
         is_steady = products.given("demand_sd") * np.sqrt(exposed) <= products.values["D"] * exposed
         rare = self.mostly_zero & is_steady & (exposed > 0) & np.isnan(products.given("safety_stock"))
@@ -50,6 +51,7 @@ class Summary(NamedTuple):
 
 
 def _names(table: Table, columns: Sequence[Column]) -> list[str]:
+    """What messages call each product."""
     j = title(columns, table.entries) if columns else None
     cells = table.entries[j].cells if j is not None else [""] * len(table.places)
     if len(cells) != len(table.places):
@@ -58,13 +60,14 @@ def _names(table: Table, columns: Sequence[Column]) -> list[str]:
 
 
 def _require_a_match(history: History, join: Join, names: Sequence[str]) -> None:
+    """Refuse a history that is about none of the products."""
     if join.product_of or (join.column is None and len(names) == 1):
         return
     text = f"no column names a product of this file, such as {names[0]!r}"
     if join.column is not None:
         sold = [repr(text_of(cell)) for cell in history.cells_in(join.column).values[:3]]
         text += f"; {history.called(history.column(join.column, 'name'))} has {listed(sold)}"
-    text += ". Both files need the same names or codes. A history can also be planned alone, with --set"
+    text += ". Both files need the same names or codes. A history can also be planned alone"
     raise Refusal(history.says(text), ["name"])
 
 
@@ -97,13 +100,13 @@ def _giving_way(
         for column, entry in zip(columns, table.found, strict=False)  # the other columns are settings
     ]
     notes = []
-    if (given & has_sales).any():
+    if (both := given & has_sales).any():
         text = f"is the demand that of the history, or {own[0].header!r}? The history's is taken."
         answers = [
             Answer("the history's", tuple(column.ignored() for column in own)),
             Answer(f"{own[0].header!r}, with the history's spread", tuple(column.told() for column in own)),
         ]
-        notes.append(question(text, answers, ["D"]))
+        notes.append(question(text, answers, ["D"])._replace(product=int(both.argmax())))
     return replace(table, found=found), notes, has_sales | ~given
 
 
@@ -111,7 +114,7 @@ def _entry(history: History, name: str, figures: np.ndarray, unit: str) -> tuple
     """Figures of the history as a column of the table; NaN is a blank."""
     header = "Mean demand" if name == "D" else "Spread of demand"
     place = history.quantity.place
-    cells = [figure if figure == figure else "" for figure in figures.tolist()]
+    cells = ["" if isnan(figure) else figure for figure in figures.tolist()]
     entry = Entry(header=header, header_place=place, cells=cells, place=lambda _: place, kind="history")
     column = history.quantity._replace(
         header=header, name=name, unit=unit, stated=True, history=False, or_none=False, gives_way=name != "D"
@@ -119,66 +122,96 @@ def _entry(history: History, name: str, figures: np.ndarray, unit: str) -> tuple
     return entry, column
 
 
-def _notes(history: History, demand: Demand, gives: Sequence[str], unsold: Sequence[str]) -> list[Note]:
-    source = history.called(history.quantity) + (f" in {history.label}" if history.label else "")
-    notes = []
-    if "D" in gives:
-        notes.append(remark(f"the demand is the past's mean, and no forecast: {source}, over {demand.basis}"))
-    if "demand_sd" in gives:
-        over = "those periods" if "D" in gives else f"{source}, over {demand.basis}"
-        notes.append(remark(f"the demand's spread is the standard deviation of {over}"))
-    if unsold:
-        notes.append(
-            warning(history.says(f"there are no sales of {listed(unsold, _SHOWN)}, so no lot is planned"))
-        )
-    if history.label:
-        ignored = [
-            history.called(column) for column, _ in history.as_read() if not (column.name or column.stated)
-        ]
-        if ignored:
-            notes.append(remark(history.says(f"ignored {listed(ignored)}")))
-        notes += [note._replace(text=history.says(note.text)) for note in history.cells.head.remarks]
+def _what_it_gives(history: History, demand: Demand, inputs: Sequence[str]) -> list[Note]:
+    """That the demand, its spread or both are those of the past."""
+    column = history.called(history.quantity)
+    source = f"{column} in {history.label}" if history.label else column
+    over = f"{demand.periods}, dated {demand.dates}" if demand.dates else demand.periods
+    if "D" in inputs:
+        text = f"the demand is the past's mean, and no forecast: {source}, over {over}"
+        if "demand_sd" in inputs:
+            text += ". Its spread is the standard deviation of those periods"
+        brief = f"the demand is the past's mean of {column} over {demand.periods}, and no forecast"
+        return [remark(text, brief)]
+    if "demand_sd" in inputs:
+        text = f"the demand's spread is the standard deviation of {source}, over {over}"
+        return [remark(text, f"the demand's spread is that of {column}")]
+    return []
+
+
+def _what_it_leaves_out(history: History) -> list[Note]:
+    """Of a history in a table of its own. Otherwise the table of products says it."""
+    if not history.label:
+        return []
+    notes = [note._replace(text=history.says(note.text)) for note in history.cells.head.remarks]
+    unused = [history.called(column) for column, _ in history.as_read() if not (column.name or column.stated)]
+    if unused:
+        notes.append(remark(history.says(f"ignored {listed(unused)}"), f"ignored {listed(unused, SHOWN)}"))
     return notes
 
 
-def summed_up(history: History, sales: Sales, join: Join, table: Table, columns: Sequence[Column]) -> Summary:
+def _by_name(demand: Demand, join: Join) -> Demand:
+    """The same for each row of the products: those with one name have one demand."""
+    return demand._replace(
+        mean=demand.mean[join.same_as],
+        spread=demand.spread[join.same_as],
+        has_sales=demand.has_sales[join.same_as],
+        mostly_zero=demand.mostly_zero[join.same_as],
+    )
+
+
+def _faults(history: History, of_rows: Faults, demand: Demand, join: Join, names: Sequence[str]) -> Faults:
+    """Each product's faults: those in the rows of its name, and a demand below 0."""
+    faults = {i: list(of_rows[first]) for i, first in enumerate(join.same_as.tolist()) if first in of_rows}
+    below_zero = np.flatnonzero(demand.mean < 0).tolist()
+    text = f"the returns of {listed([names[i] for i in below_zero], SHOWN)} exceed the sales. "
+    text += "Write a sale as above 0, and a return as below"
+    for i in below_zero:
+        faults.setdefault(i, []).append(Note(Level.FAULT, history.says(text), "its sales", inputs=("D",)))
+    return faults
+
+
+def _warnings(history: History, unsold: Sequence[str], repeated: Sequence[str]) -> list[Note]:
+    """Of the products that have no sales, and of those that are listed twice."""
+    notes = []
+    if unsold:
+        text = f"there are no sales of {listed(unsold, SHOWN)}, so no lot is planned"
+        notes.append(warning(history.says(text)))
+    if repeated:
+        several = listed(list(dict.fromkeys(repeated)), SHOWN)
+        notes.append(warning(f"each of the rows of {several} gets all the sales under that name"))
+    return notes
+
+
+def summed_up(history: History, join: Join, table: Table, columns: Sequence[Column]) -> Summary:
     """The table with the history's demand and spread as its last entries with a cell for each product."""
-    names = _names(table, columns)
+    sales, names = sales_of(history), _names(table, columns)
     _require_a_match(history, join, names)
     product = product_of_each_row(history, join)[sales.rows]
-    sound, faults, notes = screened(history, sales, product, names)
-    if not sound.any():
-        why = next(
-            (own[0].text.partition(", so there")[0] for own in faults.values()),
-            history.says("there are none"),
-        )
-        raise Refusal(f"no sale can be read: {why}", ["D"])
-    demand = demand_of(history, sales, sound, product, len(names))
-    mean, spread, has_sales = (a[join.same_as] for a in (demand.mean, demand.spread, demand.has_sales))
-    faults = {i: faults[first] for i, first in enumerate(join.same_as.tolist()) if first in faults}
-    for i in np.flatnonzero(mean < 0).tolist():
-        text = history.says(f"the returns of {names[i]} exceed its sales, so its demand would be below 0")
-        faults.setdefault(i, []).append(Note(Level.FAULT, text, inputs=("D",)))
+    rows = screened(history, sales, product, names)
+    demand = _by_name(demand_of(history, sales, rows, product, len(names)), join)
+    faults = _faults(history, rows.faults, demand, join, names)
 
-    table, questions, from_history = _giving_way(table, columns, has_sales)
-    added = []
-    if from_history.any():
-        added.append(_entry(history, "D", np.where(from_history, mean.clip(0), np.nan), demand.unit))
-    needs_spread = has_sales & _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
-    if (needs_spread := needs_spread & ~np.isnan(spread)).any():
-        added.append(_entry(history, "demand_sd", np.where(needs_spread, spread, np.nan), demand.unit))
-    unsold = [names[i] for i in np.flatnonzero(from_history & ~has_sales).tolist() if i not in faults]
-    notes += demand.notes + questions + _notes(history, demand, [str(c.name) for _, c in added], unsold)
-    if len(twice := np.flatnonzero(has_sales & (join.same_as != np.arange(len(names))))):
-        several = listed(list(dict.fromkeys(names[i] for i in twice.tolist())), _SHOWN)
-        notes.append(warning(f"each of the rows of {several} gets all the sales under that name"))
+    table, questions, gets_mean = _giving_way(table, columns, demand.has_sales)
+    needs_spread = _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
+    gets_spread = needs_spread & demand.has_sales & ~np.isnan(demand.spread)
+    figures = {}
+    if gets_mean.any():
+        figures["D"] = np.where(gets_mean, demand.mean.clip(0), np.nan)
+    if gets_spread.any():
+        figures["demand_sd"] = np.where(gets_spread, demand.spread, np.nan)
+    added = [_entry(history, name, values, demand.unit) for name, values in figures.items()]
 
-    count = len(table.found)
+    unsold = [names[i] for i in np.flatnonzero(gets_mean & ~demand.has_sales).tolist() if i not in faults]
+    repeated = [
+        names[i] for i, first in enumerate(join.same_as.tolist()) if first != i and demand.has_sales[i]
+    ]
+    notes = [*rows.notes, *demand.notes, *questions, *_what_it_gives(history, demand, list(figures))]
+    notes += _warnings(history, unsold, repeated) + _what_it_leaves_out(history)
+    count = len(table.found)  # the columns after these are settings
     return Summary(
-        table=replace(
-            table, found=table.found + [entry for entry, _ in added], remarks=table.remarks + notes
-        ),
+        table=replace(table, found=table.found + [e for e, _ in added], remarks=table.remarks + notes),
         columns=[*columns[:count], *(column for _, column in added), *columns[count:]],
         faults=faults,
-        mostly_zero=demand.mostly_zero[join.same_as] & needs_spread,
+        mostly_zero=demand.mostly_zero & gets_spread,
     )

@@ -180,6 +180,9 @@ def notes_on_plants(products: Products, whole: bool) -> list[Note]:
         twice = [repr(name) for name, count in Counter(products.names).items() if count > 1]
         notes.append(remark(f"several products are named {listed(twice)}"))
     for_ordering = [f for name in ORDERING for f in products.inputs.figures.get(name, ())]
-    if "lead_time" not in products.inputs.values and any(f.given.any() for f in for_ordering):
+    # With a stock, the advice on today's order says it.
+    if not products.inputs.values.keys() & {"lead_time", "on_hand"} and any(
+        f.given.any() for f in for_ordering
+    ):
         notes.append(remark("with no lead time, there is no reorder point"))
     return notes

@@ -1,0 +1,46 @@
+"""What the words of a header say of a history's column, by the section [history] of words.toml."""
+
+from .._types import Raw
+from ..guess._words import TABLE, forms, word_set, words_of
+from ..guess.headers import split_note
+from ..sources.cells import text_of
+
+_SECTION = TABLE["history"]
+UNIT_OF_PERIOD = {word: unit for unit, words in _SECTION["periods"].items() for word in words.split()}
+DATES = word_set(_SECTION["date"]) | {word for word in UNIT_OF_PERIOD if len(word) > 1}
+PRODUCTS = word_set(_SECTION["product"])
+NAMES = PRODUCTS | {"name"}  # which may also be a customer's
+QUANTITIES = word_set(_SECTION["quantity"])
+MAYBE_QUANTITIES = word_set(_SECTION["maybe_quantity"])
+MAYBE_MONEY = word_set(_SECTION["maybe_money"])
+NO_PRODUCTS = word_set(_SECTION["no_product"])
+BESIDE_A_PERIOD = word_set(_SECTION["beside_a_period"])
+_NO_QUANTITIES = word_set(_SECTION["no_quantity"])
+_NUMBERING = word_set(_SECTION["numbering"])
+
+
+def _with_singulars(text: str) -> set[str]:
+    return {form for word in words_of(text) for form in forms(word)}
+
+
+def has_word(header: Raw, words: frozenset[str]) -> bool:
+    """Whether a header has one of these words, outside its brackets."""
+    return not words.isdisjoint(_with_singulars(split_note(header)[0]))
+
+
+def rules_out_a_quantity(header: Raw) -> bool:
+    """Whether it is about money, a stock or a code. Its brackets count, as in "Sales (EUR)"."""
+    return not _NO_QUANTITIES.isdisjoint(_with_singulars(text_of(header)))
+
+
+def unit_numbered(header: Raw) -> str | None:
+    """The unit of the periods that a header counts; "" if it names none, and None if it counts none.
+
+    >>> [unit_numbered(header) for header in ("Week no", "Period", "Day of week")]
+    ['week', '', None]
+    """
+    words = [word for word in words_of(split_note(header)[0]) if word not in _NUMBERING]
+    if len(words) != 1:
+        return None
+    singular = forms(words[0])[-1]
+    return UNIT_OF_PERIOD.get(singular) if singular in DATES else None

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
 
@@ -57,9 +58,14 @@ def browser_page(width=1366, height=768):
         browser.close()
 
 
-def run_all(page, url):
+def open_notebook(page, url):
     page.goto(url)
-    page.wait_for_function(IDLE)
+    name = urlsplit(url).path.rpartition("/")[2]  # Lab first shows the notebook that was open before
+    page.wait_for_function(f"window.jupyterapp?.shell.currentWidget?.title.label === '{name}' && {IDLE}")
+
+
+def run_all(page, url):
+    open_notebook(page, url)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function(IDLE)
 
@@ -70,6 +76,16 @@ def restart_and_run_all(page):
     page.wait_for_function(IDLE)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     page.wait_for_function(IDLE)
+
+
+def scroll_to(page, code):
+    """Bring the first cell with this text into the window. Lab draws only the cells that are near it."""
+    script = """code => {
+        const notebook = jupyterapp.shell.currentWidget.content;
+        const i = notebook.widgets.findIndex((cell) => cell.model.sharedModel.source.includes(code));
+        return notebook.scrollToItem(i, "start");
+    }"""
+    page.evaluate(script, code)
 
 
 @contextmanager

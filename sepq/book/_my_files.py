@@ -73,11 +73,17 @@ class ToldFile(NamedTuple):
     def arguments(self, overrides: Mapping[str, object]) -> dict:
         """The same, as `plan_file` and `schedule_file` take it."""
         request = self.request(overrides)
+        history = self.value("--history")
+        telling = Telling(
+            told=request.told,
+            history=Path(history) if history else None,
+            history_sheet=request.history_sheet,
+        )
         return {
             "overrides": request.settings,
             "sheet": request.sheet,
             "encoding": request.encoding,
-            "telling": Telling(told=request.told),
+            "telling": telling,
         }
 
 

@@ -9,12 +9,21 @@ from .tables import to_html
 
 WARNING_COLOUR = "#D55E00"
 _OPENINGS = {Level.FAULT: "No plan: ", Level.DOUBT: "In doubt: ", Level.WARNING: "Warning: "}
+_HINTS = {
+    "<amount>": "such as 40 or 2.50",
+    "<time>": "day, week, month or year",
+    "<input>": "such as demand or unit cost",
+    "<header>": "a header, or its letter",
+    "<unit>": "such as per year",
+}
 
 
 def without_flags(note: Note) -> str:
     """A note as a widget shows it. Its answers are left to the drop-down."""
     place = f"{note.place}: " if note.place else ""
-    return f"{_OPENINGS.get(note.level, '')}{place}{note.text}"
+    text = f"{_OPENINGS.get(note.level, '')}{place}{note.text}"
+    settings = [value for flag, value in note.remedy if flag == "--set" and not note.answers]
+    return f"{text}, under 'For every product': {'; '.join(settings)}" if settings else text
 
 
 class QuestionRow(w.VBox):
@@ -24,28 +33,35 @@ class QuestionRow(w.VBox):
         self.question, self.tell = question, tell
         self.unfinished: Answer | None = None
         labels = [": ".join(filter(None, (answer.words, answer.effect))) for answer in question.answers]
-        self.menu = w.Dropdown(options=["Choose an answer…", *labels], layout={"width": "520px"})
-        self.box = w.Text(continuous_update=False, layout={"width": "240px", "display": "none"})
+        self.menu = w.Dropdown(options=["Choose an answer…", *labels], layout={"width": "440px"})
+        self.prompt = w.Label()
+        self.box = w.Text(continuous_update=False, layout={"width": "220px", "display": "none"})
         text = w.HTML(f'<div style="line-height:18px">{to_html(without_flags(question))}</div>')
         frame = {"flex": "none", "border_left": f"4px solid {WARNING_COLOUR}", "margin": "4px 0"}
-        super().__init__([text, w.HBox([self.menu, self.box])], layout=frame | {"padding": "0 6px"})
+        controls = w.HBox([self.menu, self.prompt, self.box], layout={"flex_flow": "row wrap"})
+        super().__init__([text, controls], layout=frame | {"padding": "0 6px"})
         self.add_class("sepq-question")
         self.menu.observe(self._chosen, "index")
         self.box.observe(self._typed, "value")
 
     def _chosen(self, _: object) -> None:
-        self.unfinished, self.box.layout.display = None, "none"
+        self.unfinished, self.prompt.value, self.box.layout.display = None, "", "none"
         if self.menu.index:
             self._take(self.question.answers[self.menu.index - 1])
 
     def _typed(self, _: object) -> None:
         if self.unfinished and (text := self.box.value.strip()):
+            if any(f"{self.unfinished.placeholder} percent" in value for _, value in self.unfinished.flags):
+                text = text.removesuffix("%")  # 20 and 20% mean the same
             self._take(self.unfinished.filled(text))
 
     def _take(self, answer: Answer) -> None:
+        """Tell a whole answer, or ask for the first thing that it lacks."""
         if not answer.placeholder:
             self.tell(answer.flags)
             return
         self.unfinished = answer
-        self.box.value, self.box.placeholder = "", f"Type the {answer.placeholder[1:-1]}, then Enter"
+        self.prompt.value = next(value for _, value in answer.flags if answer.placeholder in value)
+        self.box.value = ""
+        self.box.placeholder = f"{_HINTS.get(answer.placeholder, 'a number')}, then Enter"
         self.box.layout.display = None

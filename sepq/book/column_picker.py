@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 import ipywidgets as w
@@ -10,17 +12,17 @@ import ipywidgets as w
 from ..files._request import Request
 from ..files.apply.products import Products
 from ..files.columns_file import columns_text, unsaved
-from ..files.guess.source import survey
 from ..files.guess.statements import Statement
 from ..files.notes import Flag, Level, Note, Refusal, as_flags
-from ..files.plants import parse_settings
+from ..files.plants import survey_request
 from ..files.reading import Column
 from ..maths.notation import CASES
 from ..maths.validation import ParameterError
+from ..planner._orders import by_urgency
 from ..planner._questions import inquire
 from ..planner.batch import Planning
 from ..planner.cautions import Findings
-from ..planner.printout import by_product, plans_text
+from ..planner.printout import IN_SENTENCES, by_product, plans_text
 from . import _my_files
 from ._column_rows import INPUTS, TIMES, as_flag, column_row, units_for
 from ._my_files import ToldFile, as_told
@@ -55,12 +57,22 @@ def _replace_children(box: w.Box, children: Sequence[w.Widget]) -> None:
         _close(child)
 
 
+def _has_a_row(column: Column) -> bool:
+    """A setting is among a reading's columns too, but the picker shows it in a box."""
+    return column.kind != "flag"
+
+
 def _plan_lines(products: Products) -> list[str]:
-    plans = by_product(Findings(products).watch(Planning(products, ["balanced"], list(CASES))))
-    lines = plans_text(plans[:MOST_SHOWN], products)
-    if len(plans) > MOST_SHOWN:
-        lines.append(f"These are the first {MOST_SHOWN} of {len(plans):,} products.")
-    return lines
+    """The balanced plans as `sepq solve` prints them. Of many, the most urgent or else the first."""
+    findings = Findings(products)
+    plans = by_product(findings.watch(Planning(products, ["balanced"], list(CASES))))
+    warnings = findings.lines(each_told=len(products.names) <= IN_SENTENCES)
+    if len(plans) <= MOST_SHOWN:
+        return [*plans_text(plans, products), *warnings]
+    rank = {row.product: place for place, row in enumerate(by_urgency(plans, products))}
+    shown = sorted(plans, key=lambda own: rank.get(own[0].product, len(rank)))[:MOST_SHOWN]
+    which = f"{MOST_SHOWN} most urgent" if rank else f"first {MOST_SHOWN}"
+    return [*plans_text(shown, products), f"These are the {which} of {len(plans):,} products.", *warnings]
 
 
 class ColumnPicker(w.VBox):
@@ -78,26 +90,38 @@ class ColumnPicker(w.VBox):
         sample: str | Path | None = None,
     ) -> None:
         self.overrides = overrides
+        self.sample = Path(sample) if sample else None
         self.chosen: ToldFile | None = None
         self.columns: Sequence[Column] = ()
         self.filling = False  # true while we fill the boxes, and the user does not
 
         self.upload = Upload(self._uploaded)
+        self.history = Upload(self._history_uploaded, description="Sales history")
+        self.upload.layout.width = self.history.layout.width
         self.path = _box("or the path of a file", 230)
         self.sheet = _box("sheet, if several", 130)
-        self.history = Upload(self._history_uploaded, description="Sales history")
+        self.history_path = _box("or the path of a history, if any", 230)
+        self.history_sheet = _box("sheet of sales", 130)
+        self.boxes_by_flag = {
+            "--sheet": self.sheet,
+            "--history": self.history_path,
+            "--history-sheet": self.history_sheet,
+        }
         self.forget = w.Button(description="Start afresh", tooltip="Forget all that you told of this file")
         self.settings = _box("such as K=40; holding_rate=25%; hours_per_year=2000", 560)
         self.saver = Saver("columns.yaml", self._columns_text, self._command)
         self.use = w.Button(description="Use saved", layout={"width": "100px"})
         self.title, self.plans = w.HTML(), w.HTML()
-        self.rows = w.VBox(layout={"max_height": "290px", "flex": "none"})
+        self.rows = w.VBox(
+            layout={"max_height": "305px", "flex": "none"}
+        )  # half a row shows that more follow
         self.questions = w.VBox(layout={"flex": "none"})
         super().__init__(self._arranged())
         self.add_class("sepq-columns")
 
         self.path.observe(self._path_typed, "value")
-        self.sheet.observe(self._sheet_typed, "value")
+        for flag, box in self.boxes_by_flag.items():
+            box.observe(partial(self._flag_typed, flag), "value")
         self.settings.observe(self._settings_typed, "value")
         self.forget.on_click(self._start_afresh)
         self.use.on_click(self._use_saved)
@@ -105,14 +129,14 @@ class ColumnPicker(w.VBox):
             self._open(as_told(str(path), columns_file))
         elif earlier := _my_files.remembered():
             self._open(earlier[0])
-        elif sample:
-            self._open(ToldFile(Path(sample)))
+        elif self.sample:
+            self._open(ToldFile(self.sample))
 
     def _arranged(self) -> list[w.DOMWidget]:
-        files = [self.upload, self.path, self.sheet, self.history, self.forget]
         saving = [self.saver.path, self.saver.button, self.use]
         return [
-            w.HBox(files, layout={"flex_flow": "row wrap"}),
+            w.HBox([self.upload, self.path, self.sheet, self.forget]),
+            w.HBox([self.history, self.history_path, self.history_sheet]),
             w.HTML(small(f"{UPLOAD_LIMIT} For a larger file, give its path.")),
             self.title,
             self.rows,
@@ -132,6 +156,7 @@ class ColumnPicker(w.VBox):
         self._open(as_told(path).telling(map(as_flag, told)))
 
     def _open(self, file: ToldFile) -> None:
+        """Show a file, and keep no row of the last one."""
         self.chosen, self.columns = file, ()
         _replace_children(self.rows, [])
         self.refresh()
@@ -150,6 +175,13 @@ class ColumnPicker(w.VBox):
             self.saver.say(f"Other cells and notebooks will not know of this choice: {error}")
 
     def _tell(self, flags: Sequence[Flag]) -> None:
+        """Add these flags, unless they make no sense: no control could then take them back."""
+        try:
+            Request(self.file).answered(flags)
+        except ParameterError as error:
+            self.refresh()
+            self.plans.value = small(f"Not taken: {error}", WARNING_COLOUR) + self.plans.value
+            return
         if self.chosen:
             self._choose(self.chosen.telling(flags))
 
@@ -158,16 +190,20 @@ class ColumnPicker(w.VBox):
         self._choose(as_told(_my_files.keep(upload)))
 
     def _history_uploaded(self, upload: Path) -> None:
-        self._tell([("--history", str(_my_files.keep(upload)))])
+        if self.chosen and self.file != self.sample:
+            self.columns = ()
+            self._tell([("--history", str(_my_files.keep(upload)))])
+        else:  # with no file of products, a history is planned alone
+            self._uploaded(upload)
 
     def _path_typed(self, _: object) -> None:
         if typed := self.path.value.strip(' "'):
             self._choose(as_told(typed))
 
-    def _sheet_typed(self, _: object) -> None:
+    def _flag_typed(self, flag: str, _: object) -> None:
         if self.chosen and not self.filling:
-            flags = [("--sheet", self.sheet.value)] if self.sheet.value else []
-            self._choose(self.chosen.without("--sheet").telling(flags))
+            typed = self.boxes_by_flag[flag].value.strip('"')
+            self._choose(self.chosen.without(flag).telling([(flag, typed)] if typed else []))
 
     def _settings_typed(self, _: object) -> None:
         if self.chosen and not self.filling:
@@ -195,28 +231,33 @@ class ColumnPicker(w.VBox):
         flags = unsaved(self.columns, file.request(self.overrides))
         if history := file.value("--history"):
             flags.append(("--history", str(Path(history).resolve())))
+        if sheet := file.value("--history-sheet"):
+            flags.append(("--history-sheet", sheet))
         words = ["sepq solve", f'"{file.path.resolve()}"', as_flags(flags), "--columns"]
         return " ".join(filter(None, words))
 
     def _fill_boxes(self, file: ToldFile) -> None:
+        """Show the file's name, and all that is told of it but its columns."""
         history = file.value("--history")
         beside = f", with the sales in <b>{to_html(Path(history).name)}</b>" if history else ""
         by = f", read by {to_html(file.columns.name)}" if file.columns else ""
         self.title.value = f"<b>{to_html(file.path.name)}</b>{beside}{by}"
         self.filling = True
-        self.sheet.value = file.value("--sheet") or ""
+        for flag, box in self.boxes_by_flag.items():
+            box.value = file.value(flag) or ""
         self.settings.value = "; ".join(file.values("--set"))
         self.filling = False
 
     def _show_columns(self, request: Request) -> None:
         """A row that has not changed keeps its widgets, and so the focus."""
-        settings = parse_settings(request.settings)
-        table, columns = survey(request.source, request.told, settings, request.sheet, request.encoding)
-        earlier = dict(zip(self.columns, self.rows.children, strict=False))
+        survey = survey_request(request)
+        columns, samples = survey.as_read()
+        units_below = [entry.unit for entry in survey.table.entries]  # a history's columns follow, with none
+        earlier = dict(zip(filter(_has_a_row, self.columns), self.rows.children, strict=False))
         rows = [
-            earlier.get(column) or column_row(column, entry, self._tell)
-            for column, entry in zip(columns, table.entries, strict=True)
-            if column.kind != "flag"
+            earlier.get(column) or column_row(column, cells, unit_below or "", self._tell)
+            for column, cells, unit_below in zip_longest(columns, samples, units_below)
+            if _has_a_row(column)
         ]
         self.columns = columns
         _replace_children(self.rows, rows)
@@ -236,7 +277,7 @@ class ColumnPicker(w.VBox):
             return [], [Note(Level.FAULT, str(error))]
         if inquiry.products is None:
             return [], inquiry.questions or list(filter(None, [inquiry.refusal]))
-        remarks = [note for note in inquiry.products.said() if not (note.answers or note.remedy)]
+        remarks = [note for note in inquiry.products.said() if not note.answers]
         return _plan_lines(inquiry.products), [*inquiry.questions, *remarks]
 
     def refresh(self) -> None:
@@ -247,8 +288,8 @@ class ColumnPicker(w.VBox):
         self._fill_boxes(self.chosen)
         lines, notes = self._planned(self.chosen)
         notes = [note._replace(text=note.text.removeprefix(f"{self.file}: ")) for note in notes]
-        questions = [QuestionRow(note, self._tell) for note in [n for n in notes if n.answers][:MOST_SHOWN]]
-        _replace_children(self.questions, questions)
+        questions = [note for note in notes if note.answers]
+        _replace_children(self.questions, [QuestionRow(note, self._tell) for note in questions[:MOST_SHOWN]])
         remarks = sorted((note for note in notes if not note.answers), key=lambda note: -note.level)
         said = [
             small(without_flags(note), WARNING_COLOUR if note.level > Level.NOTE else "inherit")

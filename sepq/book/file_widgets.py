@@ -88,6 +88,7 @@ class Saver:
         self.status.value = "".join(map(small, lines))
 
     def _save(self, _: w.Button) -> None:
+        """Write the file and say how to use it, or say why it is not written."""
         try:
             path = Path(self.path.value.strip()).expanduser()
             if path.suffix.lower() not in (".yaml", ".yml"):

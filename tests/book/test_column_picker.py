@@ -12,10 +12,9 @@ from chapters import chapter
 
 import sepq
 from sepq.book import Book, ColumnPicker, Explorer
-from sepq.files._request import Request
-from sepq.planner._questions import inquire
 
 DATA = Path(__file__).parent.parent / "data/readings"
+QUESTIONS, HISTORIES = DATA.parent / "questions", DATA.parent / "histories"
 EXPORT = DATA.parent / "export.csv"
 # 1,000 sold a month, made at 30 an hour for 2,000 hours a year; 80 a set-up; 25 % a year of 12.50
 LOT = round(sqrt(2 * 12_000 * 80 / (0.25 * 12.5 * (1 - 12_000 / 60_000))))
@@ -46,6 +45,25 @@ def words_in(widget):
     labels = [option if isinstance(option, str) else option[0] for option in getattr(widget, "options", ())]
     value = getattr(widget, "value", "")
     return " ".join([*labels, unescape(re.sub("<.*?>", "", value)) if isinstance(value, str) else ""])
+
+
+def answer(picker, words, *typed):
+    """Choose the answer that starts with these words, and type what it lacks."""
+    row, label = next(
+        (row, label)
+        for row in picker.questions.children
+        for label in row.menu.options
+        if label.startswith(words)
+    )
+    row.menu.value = label
+    for text in typed:
+        row.box.value = text
+
+
+def printed_command(picker):
+    """Press Save, and return the words that follow `sepq` in the command that it prints."""
+    picker.saver.button.click()
+    return shlex.split(words_in(picker.saver.status).partition("To use it: sepq ")[2])
 
 
 @pytest.fixture
@@ -82,20 +100,99 @@ def test_a_file_in_another_language_is_told_column_by_column_and_saved():
     assert "nowhere.csv" in picker.plans.value and not picker.rows.children
 
 
-@pytest.mark.parametrize("path", sorted(DATA.iterdir()), ids=lambda path: path.name)
-def test_the_widgets_print_no_flag_and_the_picker_asks_what_the_command_line_asks(path, p):
-    picker, explorer = ColumnPicker(path), Explorer(p)
+@pytest.fixture(scope="module")
+def explorer(p):
+    return Explorer(p)
+
+
+@pytest.mark.parametrize(
+    "path", sorted([*DATA.iterdir(), *QUESTIONS.iterdir(), *HISTORIES.iterdir()]), ids=lambda path: path.name
+)
+def test_the_widgets_print_no_flag_and_the_picker_asks_what_the_command_line_asks(path, explorer, solve):
+    picker = ColumnPicker(path)
     send(explorer.upload, path)
     assert not FLAG.search(words_in(picker) + words_in(explorer))
-    asked = [question.answers for question in inquire(Request(path)).questions]
-    assert [row.question.answers for row in picker.questions.children] == asked
+    printed = re.findall(r"^  (\S.*?) {3,}--", solve(path, "--model", "balanced")[2], re.MULTILINE)
+    assert [label for row in picker.questions.children for label in row.menu.options[1:]] == printed
 
 
-def test_the_command_that_save_prints_gives_the_same_lot(told, command):
-    told.saver.button.click()
-    printed = words_in(told.saver.status).partition("To use it: sepq ")[2]
-    status, out, _ = command(*shlex.split(printed), "--strict")
-    assert status == 0 and f"Make {LOT}" in out
+@pytest.mark.parametrize(
+    ("name", "answers", "plan"),
+    [
+        ("no_costs", [("give one set-up cost", "40"), ("give one holding rate", "20")], "Order 1,000"),
+        ("no_costs", [("give one holding rate", "20 %"), ("give one set-up cost", "40")], "Order 1,000"),
+        ("moulding", [("your own", "4000")], "225,000"),
+        (
+            "rate_or_amount",
+            [
+                ("the demand is 'Procura_mensal'", "month"),
+                ("the set-up cost is 'Custo_encomenda'",),
+                ("the holding rate is 'Taxa_posse_anual'",),
+                ("the unit cost is 'Preco' (8): a lot of 900",),
+            ],
+            "Order 900",
+        ),
+    ],
+)
+def test_the_answers_in_the_drop_downs_lead_to_the_plan_and_are_saved(name, answers, plan, command):
+    picker = ColumnPicker(QUESTIONS / f"{name}.csv")
+    for words in answers:
+        answer(picker, *words)
+    assert plan in picker.plans.value and not picker.questions.children
+    status, out, _ = command(*printed_command(picker), "--strict")
+    assert status == 0 and plan in out
+
+
+def test_an_answer_that_makes_no_sense_is_not_kept():
+    picker = ColumnPicker(QUESTIONS / "rate_or_amount.csv")
+    answer(picker, "the demand is 'Procura_mensal'", "moon")
+    assert "moon is no unit" in picker.plans.value
+    answer(picker, "the demand is 'Procura_mensal'", "month")
+    assert menus(picker, "Procura_mensal")[1].value == "per month"
+
+
+def test_an_uploaded_history_gives_todays_orders_everywhere(command, capsys, p):
+    picker = ColumnPicker()
+    send(picker.upload, HISTORIES / "items.csv")
+    send(picker.history, HISTORIES / "sales.csv")
+    picker.settings.value = "K=40; holding_rate=25%"
+    assert "order 200 now" in picker.plans.value and "review_period=" in picker.plans.value
+    assert [menus(picker, header)[0].value for header in ("Invoice date", "Qty sold")] == ["date", "D"]
+    assert "order 200 now" in command(*printed_command(picker))[1]
+    assert "Qty sold: D" in Path("columns.yaml").read_text("utf-8")
+    book = Book(picker.file, {}, None)
+    book.advise(picker.file)
+    assert "order 200 now" in capsys.readouterr().out and sepq.solve(book.plant, 2, "balanced").Q == 200
+    explorer = Explorer(p)
+    explorer.preset.value = "items.csv: V-1"
+    assert ">200.00<" in explorer.plans.value
+
+
+def test_a_history_on_a_sheet_of_the_same_workbook(command):
+    picker = ColumnPicker(HISTORIES / "two_sheets.xlsx")
+    picker.history_sheet.value = "Demand"
+    answer(picker, "a month: a lot of 158")
+    status, out, _ = command(*printed_command(picker), "--strict")
+    assert "Order 158" in picker.plans.value and status == 0 and "Order 158" in out
+
+
+def test_a_history_with_no_file_of_products_is_planned_alone():
+    picker = ColumnPicker(sample=DATA / "bare_holding_cost.csv")
+    send(picker.history, HISTORIES / "long_alone.csv")
+    assert "Order 219" in picker.plans.value
+
+
+def test_of_many_products_the_most_urgent_are_shown(save):
+    rows = [[f"P{i}", 3650, 40, 2, 10, 500] for i in range(30)] + [["Last", 3650, 40, 2, 10, 5]]
+    header = [
+        "Product",
+        "Annual demand",
+        "Order cost",
+        "Holding cost (per year)",
+        "Lead time (days)",
+        "On hand",
+    ]
+    assert "Last: order 382 now" in ColumnPicker(save([header, *rows])).plans.value
 
 
 def test_a_told_file_outlasts_the_kernel_and_is_read_by_the_explorer_and_any_notebook(told, p):

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import nbformat
 from ipywidgets.widgets.widget import _instances as live_widgets
@@ -70,8 +71,10 @@ def test_a_command_runs_off_the_main_thread(tmp_path, monkeypatch):
 
 
 def test_the_column_picker_frees_the_widgets_of_the_last_file():
-    picker = ColumnPicker(PARAMS / "products.csv")
+    with_a_question = Path(__file__).parent.parent / "data/questions/no_costs.csv"
+    picker = ColumnPicker(with_a_question)
     count = len(live_widgets)
-    for _ in range(3):
+    for _ in range(5):
         picker.show(PARAMS / "products.csv")
-    assert picker.rows.children and len(live_widgets) == count
+        picker.show(with_a_question)
+    assert picker.rows.children and picker.questions.children and len(live_widgets) == count

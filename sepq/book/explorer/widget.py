@@ -262,6 +262,7 @@ class Explorer(w.VBox):
         self.load(*self.start)
 
     def _load_preset(self, _: object) -> None:
+        """Read the chosen plant afresh, and show its notes, or why it cannot be planned."""
         if self.preset.value not in self.presets:
             return
         path, i = self.presets[self.preset.value]
@@ -286,14 +287,15 @@ class Explorer(w.VBox):
             self._refuse(str(error).replace(str(path), path.name))
             return
         lines = [f"In doubt: {note.text} {_WHERE_TO_ANSWER}" for note in products.doubts]
-        lines += [f"{path.name}: {note.text}" for note in products.said() if note.level < Level.FAULT]
+        remarks = [note for note in products.said() if note.level < Level.FAULT and not note.remedy]
+        lines += [f"{path.name}: {note.text}" for note in remarks]
         self.saver.say(*lines)
 
     def _list_and_load(self, path: Path) -> None:
         """The file's plants lead the presets, and the first is loaded."""
         found = _plants_in(path)
         others = {label: plant for label, plant in self.presets.items() if plant[0] != path}
-        self.presets = {**found, **others, **found}  # in the first one's place, with the last one's value
+        self.presets = found | {label: plant for label, plant in others.items() if label not in found}
         self.preset.options = [self.preset.options[0], *self.presets]
         self.preset.index = 0  # so that a file sent again is read again
         self.preset.value = next(iter(found))

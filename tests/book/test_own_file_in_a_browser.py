@@ -63,7 +63,7 @@ def test_the_lot_is_the_same_everywhere(tmp_path, command):
 
         explorers_url = url.replace("07_your_plant", "06_explorer")
         lab.open_notebook(page, explorers_url)
-        expect(page.get_by_text("To start the sliders")).to_be_in_viewport(ratio=0.95)
+        expect(page.locator("strong", has_text="To start the sliders")).to_be_in_viewport(ratio=0.95)
         lab.run_all(page, explorers_url)
         explorer = page.locator(".sepq-explorer")
         explorer.locator("select").first.select_option("export.csv: Bracket")

@@ -78,8 +78,6 @@ def _filled(answer: Answer, inquiry: Inquiry) -> Answer | None:
         text = _reply(f"{_PROMPTS[placeholder]}, in `{value}` (Enter goes back)")
         if not text:
             return None
-        if f"{placeholder} percent" in value:  # 20 and 20% mean the same
-            text = text.removesuffix("%").strip()
         answer = answer.filled(text)
     return answer
 

@@ -92,3 +92,11 @@ def test_a_past_year_is_a_year(header):
     with pytest.warns(sepq.InputNote):
         plans = sepq.plan([{header: 1200, "K": 60, "h per year": 3}], strict=True)
     assert (plans.Q[0], plans.time_unit[0]) == (219, "year")
+
+
+@pytest.mark.parametrize(
+    "rate", ["20% percent per year", "20 percent %", "20%% a year", "20 % per year, pct"]
+)
+def test_a_percentage_that_is_said_twice_is_meant_once(solve, save, rate):
+    path = save("Item,Annual demand,Unit cost\nA,5000,2")
+    assert "Order 1,000 every" in solve(path, "--set", "K=40", f"holding_rate={rate}")[1]

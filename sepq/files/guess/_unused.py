@@ -15,8 +15,9 @@ from ._bare_rates import time_in
 from ._matching import STARTS_A_DENOMINATOR, Match
 from ._samples import figures, first_filled, has_figures, numerals, samples
 from ._words import TABLE, is_among, word_set, words_of
-from .headers import candidates, near_miss, split_note
+from .headers import candidates, key, near_miss, split_note
 from .history import period
+from .totals import SURE
 
 NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels", "sums"))
 NOT_PLANNED = {name: word_set(words) for name, words in TABLE["not_planned"].items()}
@@ -92,7 +93,7 @@ def _is_a_label_or_result(spare: Spare) -> bool:
         [1, 2, 3][: len(spare.entry.cells)],
     )
     is_a_label = bool(words) and words[-1] in LABELS and not _IN_A_UNIT.intersection(words[-2:-1])
-    is_a_total = spare.column.for_all and words == ["total"]
+    is_a_total = spare.column.for_all and key(spare.column.header) in SURE
     return counts_rows or is_a_label or is_a_total or spare.has_a_word_of(NO_INPUT)
 
 

@@ -57,7 +57,9 @@ def read_text(path: Path, encoding: str | None, limit: int) -> tuple[str, list[N
         if "\x00" in text:
             continue
         if tried in GUESSED and not encoding:
-            guess = "read as Windows-1252; if a name looks wrong, give --encoding or save the file as UTF-8"
+            guess = (
+                "read as Windows-1252; if a name looks wrong, save the file as UTF-8, or give its encoding"
+            )
             return text, [remark(guess)]
         return text, []
     raise ParameterError(f"the file is not text in {encoding or 'UTF-8 or UTF-16'}: save it as UTF-8")

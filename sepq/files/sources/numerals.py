@@ -75,7 +75,10 @@ def _from_text(text: str) -> Numeral | None:
     sign, before, late_sign, digits, exponent, after = parts.groups("")
     if (sign and late_sign) or not _are_units(before, after):
         return None
-    after, percent = re.subn(r"^ ?%", "fraction ", after)  # divided here, where it is exact
+    # A percentage is divided here, where it is exact. One that is said twice is meant once.
+    after, percent = re.subn(r"^ ?%", "fraction ", after)
+    if percent:
+        after = re.sub(r"(?i)%|\b(per ?cent(age)?|pct)\b", "", after)
     values = {}
     for mark, pattern in _DIGITS.items():
         if not (found := pattern.fullmatch(digits.strip())):

@@ -16,6 +16,7 @@ _PROMPTS = {
     "<number>": "The number",
     "<time>": "The unit of time, such as day, week, month or year",
     "<input>": "The input, such as demand, set-up cost, holding cost, unit cost or lead time",
+    "<file>": "The file's name, such as sales.csv",
     "<header>": "The column's header, or its letter",
     "<unit>": "The unit, such as per year",
 }

@@ -10,7 +10,7 @@ from ..maths.validation import ParameterError
 # What bash, cmd or PowerShell would act on, even between double quotes.
 UNSAFE = re.compile(r"""["'$%`!\\‘-‟\x00-\x1f\x7f-\x9f]|^-""")
 _NEEDS_NO_QUOTES = re.compile(r"--[a-z-]+|[a-z_]+=\d+|[A-Za-z][\w./]*\.[a-z]+|[a-z]+")
-_PLACEHOLDER = re.compile(r"<(amount|number|time|input|header|unit)>")
+_PLACEHOLDER = re.compile(r"<(amount|number|time|input|header|file|unit)>")
 _WIDEST_LABEL = 60  # a longer one would push every answer's flags off the screen
 Flag = tuple[str, str]  # such as ("--ignore", "Buyer")
 

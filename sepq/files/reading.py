@@ -13,6 +13,7 @@ from .table import Kind
 from .units.meaning import meaning
 
 Offers = Mapping[str, Sequence[Answer]]  # by input: the answers that an unused column gives it
+FROM_ABOVE = "or above"  # said after "name": in a history, a blank name is that of the row above
 
 
 class Rank(IntEnum):
@@ -67,7 +68,7 @@ class Column(NamedTuple):
         with suppress(ParameterError):  # a unit that does not fit is shown as it is
             words = meaning(NUMERIC[self.name], self.unit).words if self.name in NUMERIC else ()
         parts = [self.name, units.spelled(words + units.parse(more))]
-        if self.name == "date":  # its unit is the order of day and month
+        if self.name == "date" or self.unit == FROM_ABOVE:  # in place of a unit: how to read the cells
             parts = [self.name, self.unit]
         if self.history:
             parts.append("history")

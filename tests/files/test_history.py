@@ -460,7 +460,7 @@ QUESTIONS = {  # the history, the product that its question is about, and how ma
     "blank period": ("SKU,Jan,Feb,Mar\nA-1,10,20,30\nB-2,30,,30", "B-2", 2),
     "bad quantity": (f"Date,SKU,Qty\n{MONTHS}2026-01-01,B-2,many", "B-2", 1),
     "bad date": (f"Date,SKU,Qty\n{MONTHS}soon,B-2,5", "B-2", 1),
-    "no name": (f"Date,SKU,Qty\n{MONTHS}2026-01-01,,50", "A-1", 1),
+    "no name": (f"Date,SKU,Qty\n{MONTHS}2026-01-01,,50", "B-2", 2),
 }
 
 
@@ -518,3 +518,41 @@ def test_sales_that_are_all_below_zero_are_one_fault(read):
 @pytest.mark.parametrize(("days", "said_so"), [(27, True), (28, False)])
 def test_under_four_weeks_of_days_are_called_little(read, days, said_so):
     assert ("little time" in said(read([HEADER, *some_sales(days=days)]))) == said_so
+
+
+@pytest.mark.parametrize("alone", [False, True])
+def test_a_pivot_table_names_each_product_once(solve, items, save, tmp_path, alone):
+    sales = sorted(some_sales(), key=lambda row: row[1])
+    rows = [
+        [day, name if k == 0 or name != sales[k - 1][1] else "", q] for k, (day, name, q) in enumerate(sales)
+    ]
+
+    def command(rows):
+        history = save([HEADER, *rows, ["Total", "", 9]])
+        return [history, "--set", "K=60", "h=3 per year"] if alone else [items, "--history", history]
+
+    right, flags, saved = solve(*command(sales))[1], [], tmp_path / "columns.yaml"
+    if alone:
+        flags += chosen(solve(*command(rows))[2], "past sales")
+    flags += chosen(solve(*command(rows), *flags)[2], "above")
+    assert solve(*command(rows), *flags, "--strict", "--save-columns", saved)[1].startswith(right)
+    assert solve(*command(rows), "--columns", saved, "--strict")[:2] == (0, right)
+
+
+def test_a_missing_demand_offers_a_file_of_sales(solve, items, save, monkeypatch):
+    history, said = save([HEADER, *some_sales()]), solve(items)[2]
+    assert "is not filled in" in solve(items, *chosen(said, "past sales"))[2]
+    monkeypatch.setattr(sys, "stdin", io.StringIO(f"2\n{history}\n\n"))
+    assert solve(items, "--ask")[1].startswith(solve(items, "--history", history)[1])
+
+
+@pytest.mark.parametrize(("names", "products"), [("AABC", 3), ("AABCD", 5)])
+def test_alone_a_quarter_of_the_rows_must_repeat_a_name(save, names, products):
+    rows = [[FIRST + timedelta(k), name, 5] for k, name in enumerate(names)]
+    assert len(planned(save([["Date", "SKU", "Demand"], *rows]), K=60, h="3 per year")[0]) == products
+
+
+@pytest.mark.parametrize(("count", "last", "stray"), [(200, 180, False), (200, 190, True), (100, 190, False)])
+def test_a_stray_date_is_half_a_year_from_99_in_100_rows(read, count, last, stray):
+    rows = [[FIRST - timedelta(k % 20), "A-1", 5] for k in range(count)]
+    assert bool(read([HEADER, *rows, *[[FIRST + timedelta(last), "A-1", 5]] * 2]).faults) == stray

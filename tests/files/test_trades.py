@@ -80,7 +80,7 @@ def test_a_missing_input_is_offered_the_columns_that_could_be_it_and_no_others(s
     )
     (answers,) = questions_in(solve(path)[2]).values()
     named = [answer.flags[1].partition(" per <")[0] for answer in answers if "<header>" not in answer.written]
-    assert named == ["Tons shipped=D", "D=<number>", "Haulage per order £=K £", "K=<amount>"]
+    assert named == ["Tons shipped=D", "D=<number>", "<file>", "Haulage per order £=K £", "K=<amount>"]
 
 
 @pytest.mark.parametrize(

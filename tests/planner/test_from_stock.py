@@ -148,7 +148,7 @@ def test_stock_for_the_whole_span_makes_nothing(command, save, tmp_path):
 
 
 def test_the_lead_in_is_priced_and_the_pattern_follows_it():
-    table, notes = timetable_and_notes(TWO | {"K": [80, 60], "on_hand": [120, 130]}, span=100)
+    table, notes = timetable_and_notes(TWO | {"K": [70, 50], "C_ek": 10, "on_hand": [120, 130]}, span=100)
     count, cost, time = re.search(r"of (\d+) lot.* for (\S+) in set-up.* from (\S+)", notes[0]).groups()
     changeovers = table[table.activity == "changeover"]
     early = changeovers[changeovers.start < float(time) - 0.01]
@@ -231,6 +231,14 @@ def test_dates_follow_the_working_calendar(start, hours, days):
     assert any(worked in note and "Holidays are not known" in note for note in notes)
     assert any("Saturday is not worked" in note for note in notes) == start.startswith("2027-01-09")
     assert table.drop(columns=["start_time", "end_time"]).equals(sepq.timetable(plants, span=19))
+
+
+@pytest.mark.parametrize(
+    ("days", "last"), [(220, "Friday"), (250, "Friday"), (261, "Friday"), (270, "Saturday")]
+)
+def test_the_days_of_a_year_give_whole_days_a_week(days, last):
+    plants = TWO | {"time_unit": "day", "hours_per_day": 8, "days_per_year": days}
+    assert any(f"Monday to {last}" in note for note in timetable_and_notes(plants, span=9, start=START)[1])
 
 
 def test_dates_are_dates_in_every_file(command, tmp_path):

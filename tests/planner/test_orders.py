@@ -68,6 +68,14 @@ def test_the_printout_opens_with_the_most_urgent(solve, save):
     assert "Pump\n  Order in 112 days.\n" in out
 
 
+def test_orders_to_place_lead_by_their_lateness_and_orders_to_chase_follow(solve, save, tmp_path):
+    rows = ["Later,2.5,0,2", "Chase,1,50,9", "Little,1,0,2", "Late,5,0,20"]
+    path = save("\n".join(["name,on_hand,on_order,Lead time (days)", *rows]))
+    solve(path, "--set", "D=1 per day", "K=8", "h=1 per day", "--report", tmp_path / "a.xlsx")
+    names = [row[0] for row in openpyxl.load_workbook(tmp_path / "a.xlsx")["Orders"].values]
+    assert names[-4:] == ["Late", "Little", "Chase", "Later"]
+
+
 def test_urgency_is_compared_across_time_units(solve, save):
     text = "name,time_unit,D,K,h,on_hand,Lead time (days)\nWeekly,week,70,9,1,50,7\nYearly,year,365,9,1,1,7"
     assert re.findall(r"(\w+): order", solve(save(text))[1]) == ["Yearly", "Weekly"]
@@ -136,7 +144,12 @@ def test_a_review_period_runs_on_the_clock_and_keeps_the_promise():
 
 @pytest.mark.parametrize(
     ("more", "warned"),
-    [({"demand_sd": 130}, False), ({"demand_sd": 135}, True), ({"demand_sd": 135, "safety_stock": 9}, False)],
+    [
+        ({"demand_sd": 130}, False),
+        ({"demand_sd": 135}, True),
+        ({"demand_sd": 135, "safety_stock": 9}, False),
+        ({"demand_sd": 135, "review_period": "1 day"}, False),  # the wait for a check counts too
+    ],
 )
 def test_demand_that_varies_by_more_than_its_mean_comes_in_lumps(more, warned):
     assert ("in lumps" in plan_and_notes(DAILY | more)[1]) == warned

@@ -35,6 +35,12 @@ class Coded(NamedTuple):
     def at(self, i: int) -> Raw:
         return self.values[self.codes[i]]
 
+    def filled_down(self, where: np.ndarray) -> "Coded":
+        """The column in which each blank cell of some rows is the nearest filled one above it."""
+        is_filled, rows = self.each(lambda cell: cell != ""), np.arange(len(self.codes))
+        nearest = np.maximum.accumulate(np.where(is_filled, rows, 0))
+        return self._replace(codes=np.where(where, self.codes[nearest], self.codes))
+
 
 def coded(cells: Sequence[Raw]) -> Coded:
     codes, values = pd.factorize(np.fromiter(cells, object, len(cells)), use_na_sentinel=False)

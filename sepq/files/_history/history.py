@@ -11,10 +11,24 @@ from .. import units
 from ..guess._samples import samples
 from ..guess.statements import DATE, IN_HISTORY, header_of
 from ..notes import UNSAFE
-from ..reading import Column
+from ..reading import FROM_ABOVE, Column
 from ..sources.cells import letters
 from .cells import Cells, Coded
 from .layout import Layout
+from .spelling import is_a_period
+
+
+def with_names_from_above(cells: Cells, layout: Layout) -> Cells:
+    """The cells with a name for each sale, if their user says that a blank one is that of the row above."""
+    told = layout.stated("name")
+    if not (told and told.unit == FROM_ABOVE):
+        return cells
+    is_sale = cells.numbers > layout.header[0]
+    if layout.dates:
+        is_sale &= cells.columns[layout.dates[0]].each(is_a_period)
+    columns, j = list(cells.columns), layout.names[0]
+    columns[j] = columns[j].filled_down(is_sale)
+    return cells._replace(columns=columns)
 
 
 @dataclass(frozen=True)

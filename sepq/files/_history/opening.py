@@ -9,12 +9,15 @@ from ...maths.validation import ParameterError
 from .._request import Request
 from .._types import Source
 from ..guess.source import TEXT_FILES, WORKBOOKS, open_source
+from ..notes import refuse_placeholder
 from .cells import Cells, cells_of, cells_of_frame, cells_of_text
 from .layout import grid_of, telling_cells
 
 
 def _read(source: Source, sheet: str | None, encoding: str | None) -> Cells:
     path = Path(source) if isinstance(source, (str, PathLike)) else None
+    if path:
+        refuse_placeholder(str(path))
     if path and path.suffix.lower() in WORKBOOKS:
         from .sheets import sheet_of_history  # openpyxl is slow to load
 

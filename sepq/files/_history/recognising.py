@@ -8,6 +8,7 @@ from .._types import Raw
 from ..guess.headers import recognise
 from ..guess.statements import DATE
 from ..inputs import NEEDED, NUMERIC
+from ..reading import FROM_ABOVE
 from .layout import Layout
 from .spelling import as_date, as_numbered
 
@@ -102,6 +103,9 @@ def could_be_sales(layout: Layout) -> bool:
 
 
 def verdict_on(layout: Layout, cells_in: CellsIn) -> Verdict:
+    said = layout.stated("name")
+    if said and said.unit == FROM_ABOVE:
+        return Verdict.HISTORY
     if DATE in layout.told or _has_periods_of_its_own(layout):
         return Verdict.HISTORY
     return _by_repeated_names(layout, cells_in) if layout.is_a_list_of_sales else Verdict.PRODUCTS

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._types import Raw
 from ..notes import Answer, Level, Note, Refusal, question, remark, warning
-from ..reading import Column
+from ..reading import FROM_ABOVE, Column
 from ..sources.cells import letters, listed, text_of
 from ..sources.numerals import Numeral, is_number, parse
 from . import periods
@@ -114,12 +114,20 @@ class _Screen:
             self._refuse_quantities(unread)
 
     def _ask_whose(self, nameless: np.ndarray, column: Column) -> None:
+        """The question on sales without a name. A pivot table names a product only in its first row."""
         text = self.history.says(f"no product is named in {self.rows(nameless)}, so those sales are left out")
         if column.or_none:
             self.notes.append(remark(text))
             return
         answers = [Answer("they belong to none of the products", (column._replace(or_none=True).told(),))]
-        self.notes.append(question(f"{text}.", answers, ["D"]))
+        above = self.product[: nameless.argmax()]
+        above = above[above != NO_PRODUCT]
+        if above.size and column.unit != FROM_ABOVE:
+            answers.append(
+                Answer("each is of the product above it", (column._replace(unit=FROM_ABOVE).told(),))
+            )
+        product = int(above[-1]) if above.size else 0
+        self.notes.append(question(f"{text}.", answers, ["D"])._replace(product=product))
 
     def name_the_others(self, readable: np.ndarray, filled: np.ndarray) -> np.ndarray:
         """Say what is left out as no product's. Returns which of those are sales all the same."""

@@ -84,10 +84,11 @@ class Survey:
 def _own_history(request: Request, settings: Settings, cells: "Cells", known: Table) -> Survey:
     """A file that is its own history. `known` is what its other sheets add."""
     from . import own
-    from .history import History
+    from .history import History, with_names_from_above
     from .sales import times_of_rows
 
     layout = layout_of(cells.head.rows, about_the_history(request.told))
+    cells = with_names_from_above(cells, layout)
     name = name_column(layout, partial(cells.below, layout.header))
     history = History(cells=cells, layout=layout, name=name, label="")
     join = own.products_named(history)
@@ -210,7 +211,7 @@ def _cells_of_history(request: Request) -> "Cells":
 
 def _two_tables(request: Request, settings: Settings) -> Survey:
     """Products with a history in another file or sheet; unless it turns out to be their own."""
-    from .history import History
+    from .history import History, with_names_from_above
     from .joining import join
 
     cells, sheet = _cells_of_history(request), request.sheet
@@ -227,6 +228,7 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
     told = about_the_history(request.told, table.entries)
     layout = layout_of(cells.head.rows, told)
     require_headers(told, layout, table.entries)
+    cells = with_names_from_above(cells, layout)
     found = join(cells, layout, table, columns)
     history = History(
         cells=cells,

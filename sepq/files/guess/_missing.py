@@ -126,4 +126,6 @@ def require_needed(table: Table, columns: Sequence[Column]) -> None:
     answers = []
     for name in wanted:
         answers += [*columns_for(name, table, columns, alone=len(absent) == 1), one_for_all(name)]
+        if name == "D":
+            answers.append(Answer("it is in a file of past sales", (("--history", "<file>"),)))
     raise Refusal(text, absent, answers=answers)

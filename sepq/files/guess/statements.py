@@ -9,6 +9,7 @@ from .. import units
 from .._types import Raw
 from ..inputs import NUMERIC, TEXTS
 from ..notes import refuse_placeholder
+from ..reading import FROM_ABOVE
 from ..sources.cells import listed, text_of
 from ..table import Entry
 from ..units.meaning import meaning
@@ -39,6 +40,8 @@ def _input_and_unit(text: str) -> tuple[str, str]:
     """Read an input, by its name or by a usual header, and then a unit that fits it."""
     if found := _A_DATE.fullmatch(text):
         return DATE, (found[1] or "").lower()
+    if text.lower() == f"name {FROM_ABOVE}":
+        return "name", FROM_ABOVE
     name, unit, _ = recognise(text)
     if text.lower() == "description":  # as a header, it may name the product
         return "description", ""

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .files.plants import InputNote, example, load
     from .planner.frames import plan, schedule, timetable
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "InputNote",
     "ParameterError",

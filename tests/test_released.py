@@ -1,11 +1,16 @@
 """What users wrote against a release, and what they stored with it. Add to this, and change nothing."""
 
+import doctest
 import inspect
+import re
 import runpy
+import shlex
+import shutil
 from math import inf
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
@@ -39,6 +44,15 @@ SIGNATURES_1_2 = {
     sepq.timetable: lambda source, case=2, sheet=None, encoding=None, *, span=None, columns=None, strict=0: 0,
     Book: lambda params_file, overrides, out_dir, product=None: None,
 }
+# The keyword arguments of 1.3, with their defaults
+HISTORY = {"history": None, "history_sheet": None}
+KEYWORDS_1_3 = {
+    sepq.load: HISTORY,
+    sepq.plan: HISTORY,
+    sepq.schedule: HISTORY,
+    sepq.timetable: HISTORY | {"start": None},
+    Book: {"columns_file": None, "read_later": False},
+}
 
 
 @pytest.mark.parametrize(
@@ -57,6 +71,12 @@ def test_arguments_keep_their_names_places_and_defaults(function, released):
     assert all(default is not inspect.Parameter.empty for *_, default in now[len(then) :])
 
 
+@pytest.mark.parametrize(("function", "released"), KEYWORDS_1_3.items())
+def test_keywords_keep_their_names_and_defaults(function, released):
+    now = inspect.signature(function).parameters
+    assert {name: now[name].default for name in released} == released
+
+
 @pytest.mark.parametrize(
     "line",
     [
@@ -70,6 +90,9 @@ def test_arguments_keep_their_names_places_and_defaults(function, released):
         "schedule FILE --column A=D --ignore B --columns FILE --save-columns FILE --strict",
         "schedule FILE --timetable FILE --span 12",
         "reproduce --params FILE --product NAME --c",
+        "solve FILE --ask --history FILE --history-sheet NAME",
+        "schedule FILE --ask --history FILE --history-sheet NAME --start 2027-01-04",
+        "reproduce --params FILE --columns FILE",
     ],
 )
 def test_flags(line):
@@ -83,6 +106,7 @@ def test_result_columns_keep_their_order():
     assert list(COLUMNS[:29]) == released.split()
     assert COLUMNS[29:34] == ("peak_stock", "limited_by", "current_lot", "current_TCU", "time_unit")
     assert COLUMNS[34:38] == ("safety_stock", "reorder_point", "safety_stock_cost", "setup_emission")
+    assert COLUMNS[38:41] == ("on_hand", "order_now", "release_in")
 
 
 def test_schedule_columns_keep_their_order():
@@ -97,13 +121,12 @@ def test_timetable_columns_keep_their_order():
         "machine name activity lot start end quantity opening_stock start_day start_hour end_day end_hour"
     )
     assert list(sepq.timetable(STORED / "1.2_files/starter.xlsx"))[:12] == released.split()
+    dated = sepq.timetable(STORED / "1.3_files/starter.xlsx", start="2027-01-04 06:00")
+    assert list(dated)[:14] == [*released.split(), "start_time", "end_time"]
 
 
 STARTER = {"D": [24_000], "K": [300], "h": [1.5], "P": [120_000]}
 FILES_1_1 = {
-    "starter.csv": STARTER,
-    "starter.xlsx": STARTER,
-    "starter.yaml": STARTER,
     "in_columns.csv": {"D": [1300, 2600], "K": [8, 8], "h": [0.225, 0.225], "P": [inf, inf], "n": [inf, inf]},
     "units_and_rules.csv": {
         "D": [14_000, 5000],
@@ -129,10 +152,12 @@ def test_a_short_file_with_units_opens_whole(name):
         assert products.values[parameter].tolist() == pytest.approx(values)
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "yaml"])
-def test_the_starter_of_1_2_opens_whole(suffix):
-    products = read(STORED / f"1.2_files/starter.{suffix}")
-    assert not products.faults and not products.doubts
+@pytest.mark.parametrize(
+    "path", sorted(STORED.glob("*_files/starter.*")), ids=lambda path: path.parent.name[:3] + path.suffix
+)
+def test_a_starter_opens_whole(path):
+    products = read(path)
+    assert not products.faults and not products.doubts and products.units[0].time == "year"
     assert {name: products.values[name].tolist() for name in STARTER} == STARTER
 
 
@@ -148,6 +173,23 @@ def test_a_saved_columns_file_reads_its_export():
     export, columns = (STORED / "1.2_files" / name for name in ("export.csv", "columns.yaml"))
     p = sepq.load(export, columns=columns, strict=True, hours_per_year=2000)
     assert (p.D, p.P, p.K, p.h) == pytest.approx((750 / 3, 15 * 2000 / 52, 200, 1.5 / 52), rel=1e-9)
+
+
+def test_a_columns_file_with_settings_reads_its_products_and_their_history():
+    items, sales, columns = (
+        STORED / "1.3_files" / name for name in ("items.csv", "sales.csv", "columns.yaml")
+    )
+    plans = sepq.plan(items, case=2, model="balanced", history=sales, columns=columns, strict=True)
+    D, P, h = np.array([10, 4]) * 365, np.array([15, 20]) * 2000, np.array([4, 2.5]) * 0.25
+    assert plans.Q.tolist() == np.sqrt(2 * D * 60 / (h * (1 - D / P))).round().tolist()
+    assert plans.order_now.tolist() == [plans.Q[0], 0]
+    assert np.ceil(plans.reorder_point).tolist() == [145, 103]
+
+
+def test_a_saved_scenario_keeps_its_stock_and_review_period():
+    about = read(STORED / "1.3_files/scenario.yaml").about(0)
+    found = about["on_hand"], about["on_order"], about["review_period"], about["lead_time"]
+    assert about["name"] == "Riegel" and found == pytest.approx((400, 100, 7 / 365, 14 / 365))
 
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*.yaml")), ids=lambda path: path.name)
@@ -167,6 +209,30 @@ def test_stored_products_open_whole():
     stored = pd.read_csv(path, dtype={"name": str}).rename(columns=lambda header: header.split()[0])
     assert read(path).names == stored.pop("name").tolist()
     assert {name: v.tolist() for name, v in sepq.load(path).to_dict().items()} == stored.to_dict("list")
+
+
+def lots_and_costs_in(text):
+    """Its figures from 100 up. Smaller ones are mostly times, which a printout now tells in other units."""
+    figures = (float(figure.replace(",", "")) for figure in re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", text))
+    return {figure for figure in figures if figure >= 100}
+
+
+@pytest.mark.parametrize(
+    "path", sorted(STORED.glob("*_examples/*.md")), ids=lambda path: f"{path.parent.name[:3]}-{path.stem}"
+)
+def test_the_examples_of_a_released_page_give_the_same_figures(path, command, tmp_path, monkeypatch):
+    shutil.copytree(CHECKOUT / "params", tmp_path / "params")
+    monkeypatch.chdir(tmp_path)
+    page = path.read_text("utf-8")
+    for line, shown in re.findall(r"^\$ (.*?)\n(.*?)(?=^\$ |^```)", page, re.MULTILINE | re.DOTALL):
+        program, *words = shlex.split(line)
+        if program == "cat":  # the page gives the file
+            Path(words[0]).write_text(shown, encoding="utf-8")
+            continue
+        status, out, err = command(*words)
+        assert status == (shown.startswith("sepq: ") or "could not be planned" in shown), err
+        assert lots_and_costs_in(shown) <= lots_and_costs_in(out + err), out + err
+    assert not doctest.testfile(str(path), False, encoding="utf-8", optionflags=doctest.ELLIPSIS).failed
 
 
 def has_changed(path):

@@ -15,6 +15,7 @@ _HINTS = {
     "<input>": "such as demand or unit cost",
     "<header>": "a header, or its letter",
     "<unit>": "such as per year",
+    "<file>": "the path of your sales",
 }
 
 
@@ -51,8 +52,6 @@ class QuestionRow(w.VBox):
 
     def _typed(self, _: object) -> None:
         if self.unfinished and (text := self.box.value.strip()):
-            if any(f"{self.unfinished.placeholder} percent" in value for _, value in self.unfinished.flags):
-                text = text.removesuffix("%")  # 20 and 20% mean the same
             self._take(self.unfinished.filled(text))
 
     def _take(self, answer: Answer) -> None:

@@ -140,7 +140,6 @@ def test_a_history_and_a_file_with_no_headers_can_be_told(save):
         (["--column", "Käufer=thetta"], "did you mean theta?"),
         (["--column", "Käufer=P per fortnight"], "fortnight is no unit"),
         (["--column", "Käufer=K per year"], "must be $ per cycle"),
-        (["--column", "B=D per month"], "two statements about 'Jahresbedarf' disagree"),
         (["--column", "Käufer=K"], "given twice"),
         (["--column", "C..D=K"], "can give only the demand"),
         (["--columns", "nowhere.yaml"], "nowhere.yaml: cannot be read"),

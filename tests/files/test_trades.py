@@ -100,3 +100,52 @@ def test_a_past_year_is_a_year(header):
 def test_a_percentage_that_is_said_twice_is_meant_once(solve, save, rate):
     path = save("Item,Annual demand,Unit cost\nA,5000,2")
     assert "Order 1,000 every" in solve(path, "--set", "K=40", f"holding_rate={rate}")[1]
+
+
+RESTAURANT = "Item,Units per case,Case price,Weekly usage (units)\nTomatoes,6,42,30\nOil,4,128,5"
+
+
+def test_a_case_price_is_offered_as_the_price_of_a_case(solve, save):
+    path, flags = save(RESTAURANT), ["--set", "K=15", "holding_rate=25%"]
+    flags += chosen(solve(path, *flags)[2], "Case price")
+    code, out, err = solve(path, *flags, "--strict")
+    assert code == 1
+    assert "Order 162 every" in solve(path, *flags, *chosen(err, "single items"), "--strict")[1]
+
+
+def test_a_statement_that_drops_its_headers_basis_is_warned_of(solve, save):
+    path = save("Job,Annual demand,Cost per 1000 sheets\nA,240000,62")
+    _, _, err = solve(path, *COSTS, "--column", "Cost per 1000 sheets=C")
+    assert "warning: " in err and '--column "Cost per 1000 sheets=C per 1000"' in err
+    _, out, err = solve(path, *COSTS, "--column", "Cost per 1000 sheets=C per 1000")
+    assert f"Order {sqrt(2 * 240_000 * 30 / 0.0124):,.0f} every" in out and "warning" not in err
+
+
+def test_an_hourly_rate_is_not_offered_as_the_set_up_cost(solve, save):
+    _, _, err = solve(save("Piece,Annual demand,Annual holding cost,Shop rate per hr,Jigs\nA,1400,10,£42,5"))
+    assert "new column" in err and not [answer for answer in answers_in(err) if "Shop" in answer.written]
+
+
+def test_an_answer_may_correct_an_earlier_flag(solve, save):
+    path = save("Item,Annual demand,Order cost,Keep,Store\nA,1200,60,450,3")
+    told = ["--column", "Keep=h per year", "--ignore", "Keep", "--column", "Store=h per year"]
+    assert "Order 219 every" in solve(path, *told, "--strict")[1]
+
+
+@pytest.mark.parametrize("calendar", [[], ["--set", "days_per_year=250"]])
+def test_the_days_of_a_past_period_may_include_weekends(solve, save, calendar):
+    path = save("Item,Sold (last 73 days),Order cost,Annual holding cost\nA,240,60,3")
+    code, _, err = solve(path, *calendar, "--strict")
+    assert code == 1
+    assert "Order 219 every" in solve(path, *calendar, *chosen(err, "weekends"), "--strict")[1]
+    if calendar:
+        assert "Order 181 every" in solve(path, *calendar, *chosen(err, "working"), "--strict")[1]
+
+
+def test_rows_that_are_numbered_are_shown_with_their_text(solve, save):
+    _, out, _ = solve(save("No,Barang,D,K,h\n1,Tepung,1200,60,3\n2,Gula,300,60,3"))
+    assert "row 2 (Tepung)" in out
+
+
+def test_an_average_stock_is_not_todays():
+    assert recognise("Avg inventory (units)").name is None

@@ -43,14 +43,11 @@ def _ways_on(fault: Note, inputs: Inputs) -> Iterator[Answer]:
 def _said_once(alike: dict[int, Note], places: Sequence[str], inputs: Inputs) -> Note:
     first, *others = alike
     fault = alike[first]
-    likewise = f"Likewise {listed(_runs(others, places), MOST_RUNS)}: {len(alike):,} products in all."
-    if fault.answers:  # its last sentence leads up to them
-        cause, _, asked = fault.text.rpartition(". ")
-        return fault._replace(text=f"{cause}. {likewise} {asked}" if cause else f"{ended(asked)} {likewise}")
-    text = f"{ended(fault.text)} {likewise}"
-    if answers := list(_ways_on(fault, inputs)):
-        text += " Correct the file, or:"
-    return fault._replace(text=text).answered_by(answers)
+    likewise = f"likewise {listed(_runs(others, places), MOST_RUNS)}: {len(alike):,} products in all"
+    fault = fault._replace(place=f"{fault.place} ({likewise})")
+    if not fault.answers and (answers := list(_ways_on(fault, inputs))):
+        return fault._replace(text=f"{ended(fault.text)} Correct the file, or:").answered_by(answers)
+    return fault
 
 
 def grouped(faults: Faults, places: Sequence[str], inputs: Inputs) -> list[Note]:

@@ -6,7 +6,8 @@ from math import sqrt
 from typing import NamedTuple
 
 from ...maths.notation import ORDERING
-from .._answers import calendars, one_of_each
+from .. import units
+from .._answers import calendars, one_of_each, telling
 from ..inputs import NUMERIC
 from ..notes import Answer, Note, Refusal, question, remark
 from ..reading import BareRate
@@ -159,9 +160,31 @@ class TimeUnits:
             return Calendar({}).on_the_clock(unit, self.base) if unit != self.base else Fraction(1)
         return calendar.ratio(self.base, unit)
 
+    def _days_on_the_clock(self) -> list[Answer]:
+        """For a demand such as "Sold in 90 days": the answer that these are not just working days."""
+        sense, column = self.meanings[self.demand], self.demand.column
+        days = units.of_kind(sense.words, "period")
+        if not days or sense.time != "day" or sense.working or column.kind == "flag" or self.demand.parts:
+            return []
+        yearly = column._replace(unit=f"{sense.measure} per {float(days[0]) / 365:.6g} year")
+        return [telling(f"the {days[0]} days include weekends", yearly)]
+
+    def _which_days(self) -> list[Note]:
+        """The question for such a demand, in a plant that is shut on some days."""
+        days_a_week, days_a_year = (self.calendar.ratio("day", span) for span in ("week", "year"))
+        is_shut_at_times = (days_a_week or 7) < 7 or (days_a_year or 365) < 364
+        if not (is_shut_at_times and (answers := self._days_on_the_clock())):
+            return []
+        answers.append(telling("they are working days", self.demand.column, "working"))
+        return [
+            question(
+                f"the days of {self.demand.header!r} are taken as working days. Are they?", answers, ["D"]
+            )
+        ]
+
     def _no_calendar(self, stuck: Sequence[Figures]) -> Refusal:
         each = " and ".join(f"{self.unit[f]} for {self.who[f]}" for f in (self.demand, *stuck))
-        answers = calendars(self._calendar_needed())
+        answers = [*self._days_on_the_clock(), *calendars(self._calendar_needed())]
         for name in dict.fromkeys(f.name for f in stuck):  # one that is given twice may need no calendar
             answers += [
                 answer._replace(words=f"use only {answer.words}")
@@ -202,4 +225,4 @@ class TimeUnits:
                 factors[f] = 1 / Fraction(sqrt(length))
             else:
                 factors[f] = 1 / length
-        return factors, self._conventions_used(lengths)
+        return factors, self._conventions_used(lengths) + self._which_days()

@@ -7,14 +7,15 @@ from statistics import fmean
 from ...maths.validation import ParameterError
 from .._answers import another_column, leaving_out, one_for_all, own_figure, telling
 from ..inputs import NUMERIC
-from ..notes import Answer, Note, question, remark
+from ..notes import Answer, Note, question, remark, warning
 from ..reading import Column, Rank
 from ..sources.cells import listed, text_of
 from ..table import Entry, Table
 from ..units.meaning import meaning
 from ._rivals import may_be_a_selling_price
 from ._samples import LOOKED_AT, figures
-from .headers import key
+from ._unused import of_items
+from .headers import basis_in, key
 
 PERIODS = ("t", "period", "time", "day", "week", "month", "quarter", "year")
 
@@ -45,6 +46,16 @@ def _with_strange_words(column: Column) -> Iterator[Note]:
         ]
         text = f"{column.header!r} is read without {listed(list(map(repr, words)))}, "
         yield question(f"{text}which is no unit that sepq knows. Does that matter?", answers, [column.name])
+
+
+def _stated_without_its_basis(column: Column) -> Iterator[Note]:
+    """A statement replaces all that its header says, and "per 100" is easily forgotten."""
+    if not column.stated or column.kind == "flag" or column.name not in ("C", "h"):
+        return
+    basis = of_items(basis_in(column.header))
+    if basis and not of_items(column.unit):
+        text = f"{column.header!r} is taken as stated, for one item. If it is {basis}, say so"
+        yield warning(text)._replace(remedy=(column.told(basis),))
 
 
 def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
@@ -91,5 +102,6 @@ def questions_on_used(table: Table, columns: Sequence[Column]) -> Iterator[Note]
     for column, entry in zip(columns, table.entries, strict=True):
         yield from _from_a_hidden_sheet(column, entry)
         yield from _with_strange_words(column)
+        yield from _stated_without_its_basis(column)
     yield from _price_as_cost(columns)
     yield from _rows_as_periods(table, columns)

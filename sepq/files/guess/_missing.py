@@ -12,10 +12,11 @@ from ..reading import Column
 from ..sources.cells import listed
 from ..table import Entry, Table
 from ._bare_rates import time_in
+from ._matching import fits
 from ._samples import figures, has_figures, samples
 from ._unused import Spare, in_likely_units, spare_columns, unused_numbers
 from .columns import is_full
-from .headers import CLASSIC, NEVER_PLAIN, near_miss, split_note
+from .headers import CLASSIC, NEVER_PLAIN, basis_in, near_miss, split_note
 
 MOST_COLUMNS = 4  # that are offered for one input. A few of many that are equally likely would mislead.
 HIGHEST_RATE = 50  # % a year: a column with a larger figure is no holding rate
@@ -65,9 +66,9 @@ def _column_as(name: str, spare: Spare) -> Column:
     for meant in spare.could_be():
         if meant.name == name:
             return meant
-    words = units.parse(f"{spare.column.header}, {spare.entry.unit}, {spare.unit_in_cells}")
+    words = units.parse(f"{basis_in(spare.column.header)}, {spare.entry.unit}, {spare.unit_in_cells}")
     times = units.of_kind(tuple(word for word in words if word.under), "time")
-    if "/time" in NUMERIC[name].unit and len(times) == 1:
+    if len(times) == 1:
         return spare.as_input(name, f"per {times[0]}")
     return spare.as_input(name, "per year" if name == "holding_rate" else "")
 
@@ -78,7 +79,9 @@ def columns_for(name: str, table: Table, columns: Sequence[Column], alone: bool 
     If it is not missing `alone`, no answer can show a lot, and so time units are left to fill in.
     """
     unused = unused_numbers(table, columns)
-    fitting = [spare for spare in unused if _could_hold(name, spare)]
+    fitting = [
+        spare for spare in unused if _could_hold(name, spare) and fits(name, _column_as(name, spare).unit)
+    ]
     offered = [spare for spare in fitting if any(meant.name == name for meant in spare.could_be())]
     if not offered:  # then those whose words suggest nothing else
         offered = [spare for spare in fitting if not spare.by_its_words()]
@@ -114,13 +117,13 @@ def require_needed(table: Table, columns: Sequence[Column]) -> None:
     *others, last = (f"{name} ({NEEDED[name]})" for name in absent)
     text = f"missing {', '.join(others)} and {last}" if others else f"missing {last}"
     pairs = zip(columns, table.entries, strict=True)
-    if (
-        unused := [
-            _with_a_cell(column, entry) for column, entry in pairs if not (column.name or column.recognised)
-        ]
-        + table.ignored
-    ):
-        text += f"; not understood: {listed(unused, 50)}"
+    unused = [
+        _with_a_cell(column, entry) for column, entry in pairs if not (column.name or column.recognised)
+    ]
+    if unused or table.ignored:
+        text += f"; not understood: {listed(unused + table.ignored, 50)}"
+    if "K" in absent and len(unused_numbers(table, columns)) > 1:
+        text += ". If a cost has to be worked out, as hours times a rate, do that in a new column of the file"
     text += ". Where is it?" if len(absent) == 1 else ". Where are they? Take one answer for each."
     wanted = [*absent, "holding_rate"] if "h" in absent else absent
     answers = []

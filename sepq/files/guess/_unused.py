@@ -15,7 +15,7 @@ from ._bare_rates import time_in
 from ._matching import STARTS_A_DENOMINATOR, Match
 from ._samples import figures, first_filled, has_figures, numerals, samples
 from ._words import TABLE, is_among, word_set, words_of
-from .headers import candidates, key, near_miss, split_note
+from .headers import basis_in, candidates, key, near_miss, split_note
 from .history import period
 from .totals import SURE
 
@@ -23,7 +23,6 @@ NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels
 NOT_PLANNED = {name: word_set(words) for name, words in TABLE["not_planned"].items()}
 _IN_A_UNIT = {*STARTS_A_DENOMINATOR, "last", "this", "next"}  # before "year", which is else a label
 MOST_INPUTS = 4  # that are offered for one column
-_FROM_SEVERAL = "An input that is worked out from several needs a column of its own."
 # The time units in which people give an input, where its header has none.
 USUAL_TIMES = {
     "D": ("year", "month", "week", "day"),
@@ -34,6 +33,12 @@ USUAL_TIMES = {
     "t_m": ("hour", "day"),
     "max_cycle": ("day", "week", "month"),
 }
+
+
+def of_items(unit: str) -> str:
+    """The part of a unit that says how many items, or what amount, a figure is for."""
+    words = [word for word in units.parse(unit) if word.under and word.kind in ("scale", "measure")]
+    return units.spelled(tuple(words))
 
 
 class Spare(NamedTuple):
@@ -58,6 +63,8 @@ class Spare(NamedTuple):
             stated = units.parse(unit)
             if not (units.of_kind(stated, "measure") or any(word.under for word in stated)):
                 unit = f"{unit or 'seconds'} per item"  # the time that one item takes, and no rate
+        if NUMERIC[name].unit.startswith("$/item") and not of_items(unit):
+            unit = f"{unit}, {of_items(basis_in(self.column.header))}"  # as in "Case price"
         return self.column._replace(name=name, unit=unit)
 
     @property
@@ -122,7 +129,9 @@ def in_likely_units(words: str, meant: Column) -> Iterator[Answer]:
 
 
 def _anything_else(words: str, address: str) -> Answer:
-    return Answer(f"{words}, such as `min_lot` or `P per hour`", (("--column", f"{address}=<input>"),))
+    return Answer(
+        f"{words}, such as `pack size`, `max lot` or `P per hour`", (("--column", f"{address}=<input>"),)
+    )
 
 
 def _not_planned_for(spares: Sequence[Spare]) -> str:
@@ -154,7 +163,7 @@ def _are_they_needed(spares: Sequence[Spare]) -> Note:
         _anything_else("one is an input", "<header>"),
         leaving_out("none is needed", [spare.column for spare in spares]),
     ]
-    return question(f"{text}{_FROM_SEVERAL} Does the plan need any?", answers)
+    return question(f"{text}Does the plan need any?", answers)
 
 
 def _is_the_price_of_one(spare: Spare) -> Note:

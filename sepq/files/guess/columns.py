@@ -109,6 +109,20 @@ def _description(columns: Sequence[Column], chosen: int) -> int | None:
     return None
 
 
+def _first_of_texts(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
+    """Which column tells the rows apart, where numbers stand before it and nothing names them."""
+    for j, (column, entry) in enumerate(zip(columns, entries, strict=True)):
+        cells = entry.cells[:LOOKED_AT]
+        is_open = column.kind == "column" and not (column.name or column.stated)
+        if (
+            is_open
+            and len(set(cells)) == len(cells) > 1
+            and all(str(cell)[:1].isalpha() and not is_number(cell) for cell in cells)
+        ):
+            return j
+    return None
+
+
 def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[Column]:
     chosen = title(columns, entries)
     found = [column._replace(name=None) if column.name == "name" else column for column in columns]
@@ -116,6 +130,8 @@ def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[
         found[chosen] = found[chosen]._replace(name="name")
         if (second := _description(columns, chosen)) is not None:
             found[second] = found[second]._replace(name="description")
+    elif (texts := _first_of_texts(columns, entries)) is not None:
+        found[texts] = found[texts]._replace(name="description")
     return found
 
 

@@ -155,6 +155,25 @@ def recognise(header: Raw) -> Header:
     return _recognised(header) if isinstance(header, str) and header.strip("0123456789.,") else Header()
 
 
+def basis_in(header: str) -> str:
+    """What a header says that its figures are for, as a unit; "" if it does not say.
+
+    >>> basis_in("Cost per 1000 sheets"), basis_in("Case price"), basis_in("Rate ($/hr)")
+    ('per 1000', 'per box', 'per hour')
+    """
+    header = re.sub(r"(?i)\b(per |/ ?)(10+) ?[^\W\d]+", r"per \2", header)  # whatever is counted
+    words = [word for word in units.parse(header) if word.value not in ("unit", "item")]
+    is_a_price = not {"price", "cost"}.isdisjoint(words_of(header))
+    return units.spelled(
+        tuple(
+            word._replace(under=True)
+            for word in words
+            if (word.under and word.kind in ("time", "scale", "measure"))
+            or (is_a_price and word.kind == "measure" and len(word.text) > 1)
+        )
+    )
+
+
 def is_known_by_words(header: Raw) -> bool:
     """Whether a header gives its input only by a rule of words.toml that is not plain."""
     return recognise(header).rank is Rank.LOOSE and _by_own_name(str(header)) is None

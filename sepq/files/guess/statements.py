@@ -138,19 +138,25 @@ def _by_entry(told: Statement, entries: Sequence[Entry]) -> dict[int, Statement]
     return dict.fromkeys(found, told)
 
 
+def _agree(old: Statement, new: Statement) -> bool:
+    return old.name == new.name and not (old.times and new.times and old.times != new.times)
+
+
 def match(statements: Sequence[Statement], entries: Sequence[Entry]) -> dict[int, Statement]:
-    """The statement for each entry. A flag beats a columns file, and may add a unit to another flag."""
+    """The statement for each entry. A flag beats a columns file; a later flag corrects or completes one."""
     matched: dict[int, Statement] = {}
     for told in statements:
         for j, new in _by_entry(told, entries).items():
             old = matched.get(j)
             if old is None or (old.saved and not new.saved):
                 matched[j] = new
-            elif old.name != new.name or (old.times and new.times and old.times != new.times):
-                raise ParameterError(f"two statements about {header_of(entries[j])!r} disagree: keep one")
-            else:
+            elif _agree(old, new):
                 fuller = max(new, old, key=lambda said: (bool(said.times), len(said.unit)))
                 matched[j] = fuller._replace(
                     or_none=old.or_none or new.or_none, skips_blanks=old.skips_blanks or new.skips_blanks
                 )
+            elif not new.saved:  # an answer is added to the command that raised its question
+                matched[j] = new
+            elif old.saved:
+                raise ParameterError(f"two statements about {header_of(entries[j])!r} disagree: keep one")
     return matched

@@ -60,7 +60,7 @@ def read_text(path: Path, encoding: str | None, limit: int) -> tuple[str, list[N
             guess = (
                 "read as Windows-1252; if a name looks wrong, save the file as UTF-8, or give its encoding"
             )
-            return text, [remark(guess)]
+            return text, [remark(guess)._replace(remedy=(("--encoding", "<name>"),))]
         return text, []
     raise ParameterError(f"the file is not text in {encoding or 'UTF-8 or UTF-16'}: save it as UTF-8")
 

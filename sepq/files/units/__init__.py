@@ -238,8 +238,9 @@ def spelled(words: tuple[Word, ...]) -> str:
     over: list[str] = []
     under: list[str] = []
     follows_per = False  # as the noun of "per 100 pcs" or "per working day" does
-    for word in words:
-        if word.kind not in ("unknown", "coin"):
+    for k, word in enumerate(words):
+        is_said_twice = word.kind == "share" and any(own[:2] == word[:2] for own in words[:k])
+        if word.kind not in ("unknown", "coin") and not is_said_twice:
             if not word.under:
                 over.append(_in_letters(word))
             elif follows_per:

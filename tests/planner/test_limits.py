@@ -152,3 +152,22 @@ def test_the_released_calls_still_add_their_notes_to_the_products():
     assert len(timetables(found, products)) == 1 and not refusals
     assert products.doubts and any("make none of B" in note for note in products.notes())
     assert table_text({"Cost": [1.234], "Lot": [1.234]}).split()[2:] == ["1.23", "1.234"]
+
+
+@pytest.mark.parametrize(("every", "is_planned"), [(19_000, True), (21_000, False)])
+def test_a_pattern_has_up_to_20000_lots(every, is_planned):
+    lots = [100, 100 * every]  # the second product is made once for so many lots of the first
+    plants = {
+        "name": ["A", "B"],
+        "D": 100,
+        "P": [1000, 1e9],
+        "K": 1,
+        "h": 1,
+        "min_lot": lots,
+        "max_lot": lots,
+    }
+    if is_planned:
+        assert len(sepq.schedule(plants).lots) == every + 1
+    else:
+        with pytest.raises(sepq.ParameterError, match="Widen the rules|20,000"):
+            sepq.schedule(plants)

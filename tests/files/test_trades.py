@@ -1,5 +1,6 @@
 """Sheets as different trades head them, planned from the printed answers alone."""
 
+import re
 from math import sqrt
 
 import pytest
@@ -149,3 +150,21 @@ def test_rows_that_are_numbered_are_shown_with_their_text(solve, save):
 
 def test_an_average_stock_is_not_todays():
     assert recognise("Avg inventory (units)").name is None
+
+
+def test_a_total_is_not_offered_as_the_holding_cost_of_an_item(solve, save):
+    _, _, err = solve(
+        save("Item,Annual demand,Order cost,Total holding cost,Annual spend\nA,1200,60,450,9000")
+    )
+    assert [
+        answer for answer in answers_in(err) if "Total" in answer.written or "spend" in answer.written
+    ] == []
+
+
+def test_the_inputs_that_a_question_gives_as_examples_can_be_stated(solve, save):
+    path = save("Item,Annual demand,Order cost,Annual holding cost,Odd\nA,1200,60,3,50")
+    err = solve(path)[2]
+    for example in re.findall("`(.*?)`", answers_in(err)[0].words):
+        assert (
+            solve(path, *chosen(err, "<input>", example), "--set", "hours_per_year=2000", "--strict")[0] == 0
+        )

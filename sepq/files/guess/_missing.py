@@ -15,6 +15,7 @@ from ._bare_rates import time_in
 from ._matching import fits
 from ._samples import figures, has_figures, samples
 from ._unused import Spare, in_likely_units, spare_columns, unused_numbers
+from ._words import TABLE, word_set
 from .columns import is_full
 from .headers import CLASSIC, NEVER_PLAIN, basis_in, near_miss, split_note
 
@@ -46,7 +47,9 @@ def refuse_slips(table: Table, columns: Sequence[Column]) -> dict[int, str]:
 
 
 def _could_hold(name: str, spare: Spare) -> bool:
-    """Whether a column's figures, and the signs around them, are of the size and the kind of an input."""
+    """Whether no word rules an input out, and a column's figures and signs are of its size and kind."""
+    if spare.has_a_word_of(word_set(TABLE["inputs"].get(name, {}).get("without", ""))):
+        return False
     highest = max(figures(spare.entry))
     texts = " ".join([spare.column.header, spare.entry.unit, *samples(spare.entry)])
     is_money = bool(_MONEY.search(texts))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
-from itertools import chain, repeat
+from itertools import chain, groupby, repeat
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -131,22 +131,31 @@ def _csv_cell(value: _Value) -> str:
     return repr(value)
 
 
+def _constants_joined(texts: Sequence[list[str] | str], count: int) -> Iterator[Iterable[str]]:
+    """Columns of `count` cells. Neighbours that are the same in every row become one."""
+    for is_constant, neighbours in groupby(texts, key=lambda text: isinstance(text, str)):
+        if is_constant:
+            yield repeat(",".join(map(str, neighbours)), count)
+        else:
+            yield from neighbours
+
+
 def _csv_lines(block: Sequence[np.ndarray], columns: Sequence[str]) -> Iterator[str]:
     """Formatting floats is most of the work, so a column that is constant or repeats another is done once."""
     done: dict[bytes, list[str]] = {}
-    texts: list[Iterable[str]] = []
+    texts: list[list[str] | str] = []  # of each row, or one for all
     for name, column in zip(columns, block, strict=True):
         if name in NAMES:
             texts.append([_csv_cell(inert(text)) for text in column.tolist()])
         elif not column.strides[0] or (column == column[0]).all():
-            texts.append(repeat(_csv_cell(column.item(0)), len(column)))
+            texts.append(_csv_cell(column.item(0)))
         elif column.dtype.kind == "f":
             if (key := column.tobytes()) not in done:
                 done[key] = list(map(repr, column.tolist()))
             texts.append(done[key])
         else:
-            texts.append(map(_csv_cell, column.tolist()))
-    return map(",".join, zip(*texts, strict=True))
+            texts.append(list(map(_csv_cell, column.tolist())))
+    return map(",".join, zip(*_constants_joined(texts, len(block[0])), strict=True))
 
 
 def _rows_of(block: Sequence[np.ndarray]) -> Rows:

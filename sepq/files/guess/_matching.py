@@ -136,7 +136,9 @@ def matches(words: Sequence[str], in_brackets: Sequence[str] = ()) -> list[Match
     """The best match for each input that a header may give, the likeliest first."""
     if not words:
         return []
-    found = list(filter(None, (_match(rule, words, in_brackets) for rule in RULES)))
+    present = {form for word in words for form in forms(word)}
+    possible = [rule for rule in RULES if not any(map(present.isdisjoint, rule.needed))]  # few, and quickly
+    found = list(filter(None, (_match(rule, words, in_brackets) for rule in possible)))
     found.sort(
         key=lambda m: (not m.is_sure, not m.is_plain, m.rule.certainty == "maybe", -m.needed, m.strange)
     )

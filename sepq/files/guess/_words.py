@@ -31,6 +31,7 @@ class Rule(NamedTuple):
     name: str
     certainty: Certainty
     slots: tuple[Slot, ...]
+    needed: tuple[frozenset[str], ...]  # the words of the slots that are not optional
     unit: str  # the kind of unit that it needs, or ""
     harmless: frozenset[str]
     without: frozenset[str]
@@ -63,6 +64,7 @@ def _rule(name: str, certainty: Certainty, text: str, entry: dict) -> Rule:
         name=name,
         certainty=certainty,
         slots=tuple(slots),
+        needed=tuple(slot.words for slot in slots if not slot.optional),
         unit=unit,
         harmless=HARMLESS | word_set(entry.get("may", "")),
         without=word_set(entry.get("without", "")),

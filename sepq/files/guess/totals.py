@@ -99,9 +99,11 @@ class _Search:
         for i, value in enumerate(self.values(0).tolist()):
             if i in self.breaks:
                 starts.append((i, running))
+            if len(starts) > LEVELS + 1:
+                del starts[1:-LEVELS]  # the first stays, for a grand total
             is_total = _surely_names_a_total(self.names[i])
             if value and not is_total:
-                for start, before in starts[:1] + starts[max(1, len(starts) - LEVELS) :]:
+                for start, before in starts:
                     if _is_close(value, running - before) and self.is_total_of(i, self.products_in(start, i)):
                         is_total = True
                         break

@@ -141,8 +141,10 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
                     raise ParameterError(
                         f"row {number} opens a quote that runs on over the rows below: close it, or remove it"
                     )
-            line, width = reader.line_num, max(width, len(row))
-            yield number, [cell.strip() for cell in row]
+            line = reader.line_num
+            if len(row) > width:
+                width = len(row)
+            yield number, list(map(str.strip, row))
     except csv.Error as error:
         raise ParameterError(f"row {number + 1} cannot be read; is a quote left open? ({error})") from None
 

@@ -557,3 +557,42 @@ def test_alone_a_quarter_of_the_rows_must_repeat_a_name(save, names, products):
 def test_a_stray_date_is_half_a_year_from_99_in_100_rows(read, count, last, stray):
     rows = [[FIRST - timedelta(k % 20), "A-1", 5] for k in range(count)]
     assert bool(read([HEADER, *rows, *[[FIRST + timedelta(last), "A-1", 5]] * 2]).faults) == stray
+
+
+STORES = "".join(
+    f"2026-0{k}-01,{store},{name},10\n" for k in (1, 2) for store in (1, 2) for name in ("A-1", "B-2")
+)
+
+
+def test_it_is_said_that_stores_and_customers_are_added_up(read):
+    stores = read(f"Date,Store,SKU,Qty\n{STORES}")
+    assert stores.values["D"].tolist() == [240, 240]
+    assert re.search("warning: .*every 'Store' are added up. To plan for one", said(stores))
+    assert "added up" not in said(read(f"Date,Store,SKU,Qty\n{STORES}", ("--ignore", "Store")))
+    customers = said(read("Date,Customer,SKU,Qty\n" + STORES.replace(",1,", ",Ada,").replace(",2,", ",Bo,")))
+    assert "every 'Customer' are added up" in customers and "To plan for one" not in customers
+    assert "added up" not in said(read("Date,SKU,Qty,Store\n" + MONTHS.replace("\n", ",North\n")))
+
+
+def test_a_description_that_varies_within_a_name_is_not_shown(solve, save):
+    path = save(f"Date,SKU,Description,Qty\n{STORES}2026-01-01,3,Nut,5\n2026-02-01,3,Nut,5\n")
+    _, out, err = solve(path, "--set", "K=60", "h=3 per year")
+    assert re.findall(r"(?m)^\S.*", out) == ["1", "2", "3 (Nut)"]
+    assert "warning: 'Description' differs among the rows of 1, 2," in err
+
+
+@pytest.mark.parametrize("form", ["w/c %d %b", "W/E %b %d", "Week ending %d/%m", "w/c %d %b %Y"])
+def test_weeks_that_are_headed_by_a_day(save, form):
+    weeks = [(date(2026, 12, 7) + timedelta(7 * k)).strftime(form) for k in range(8)]
+    path = save(
+        [["Code", *weeks, "8wk total", "Order cost", "Holding cost (per year)"], ["C1", *[10] * 8, 80, 60, 3]]
+    )
+    plans, notes = planned(path, strict=True)
+    assert plans.Q["C1"] == round((2 * 520 * 60 / 3) ** 0.5)
+    assert "ignored column '8wk total'" in notes and "latest row" not in notes
+
+
+def test_alone_the_money_of_each_sale_is_no_rival_demand(save):
+    path = save("Date,SKU,Units_Sold,Weekly_Sales\n" + MONTHS.replace("\n", ",999\n"))
+    plans, notes = planned(path, K=60, h="3 per year", strict=True)
+    assert plans.Q["A-1"] == 230 and "ignored column 'Weekly_Sales'" in notes

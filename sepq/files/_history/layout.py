@@ -18,7 +18,7 @@ from ..sources.cells import PREAMBLE, Grid, Row, at, cell_at, letters
 from ..sources.numerals import is_number, is_value
 from ..table import Entry
 from . import words
-from .spelling import as_date, as_numbered, is_a_period, is_plainly_a_date
+from .spelling import as_date, as_heading, as_numbered, is_a_period, is_plainly_a_date
 from .words import has_word
 
 ROLES = ("name", DATE, "D")  # all that a history gives
@@ -59,7 +59,7 @@ def telling_cells(texts: Sequence[str]) -> list[str]:
 
 def _kind_of_period(cell: Raw) -> tuple[str | int, ...]:
     """What the headers of one run of periods have in common; nothing if the cell heads no period."""
-    if numbered := as_numbered(cell):
+    if numbered := as_heading(cell):
         return "numbered", numbered.unit
     if spelled := as_date(cell):
         is_a_quarter = "q" in str(cell).lower()
@@ -216,14 +216,16 @@ class Layout:
         return [j for j in found if has_word(self.entries[j].header, words.NAMES)] or found
 
     @cached_property
+    def texts(self) -> list[int]:
+        """The columns that have no role by their header, and hold no figures."""
+        taken = {*self.dates, *self.quantities, *self.headed_as_names, *self.figures}
+        others = [j for j in self._open_columns if j not in taken and self.unit_headed(j) is None]
+        return [j for j in others if any(self.entries[j].cells)]
+
+    @property
     def names(self) -> list[int]:
         """The columns that are headed as a product's name or code, and then the others that may hold one."""
-        if "name" in self.told:
-            return self.headed_as_names
-        taken = {*self.dates, *self.quantities, *self.headed_as_names}
-        others = [j for j in self._open_columns if j not in taken and self.unit_headed(j) is None]
-        texts = [j for j in others if j not in self.figures and any(self.entries[j].cells)]
-        return self.headed_as_names + texts
+        return self.headed_as_names if "name" in self.told else self.headed_as_names + self.texts
 
     def unit_of_quantity(self, j: int) -> str:
         """As stated, or else as the header has it."""

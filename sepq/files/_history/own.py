@@ -22,6 +22,7 @@ from .layout import entries_below
 from .sales import is_total
 from .screening import NO_PRODUCT, SHOWN
 from .spelling import is_a_period
+from .words import MAYBE_MONEY, SUMS, has_word
 
 
 def products_named(history: History) -> Join:
@@ -74,11 +75,26 @@ def _rows_of_no_sale(history: History, product: np.ndarray) -> list[Row]:
     return [(number, cells) for number, cells in rows if cells[: len(headers)] != headers]
 
 
+def _repeating_the_sales(history: History) -> list[int]:
+    """The columns that hold the same sales again: the total of its periods, or a sale's money."""
+    layout, found = history.layout, []
+    for j in layout.figures:
+        header = layout.entries[j].header
+        if layout.periods:
+            repeats = has_word(header, SUMS) and recognise(header).name is None
+        else:
+            repeats = has_word(header, MAYBE_MONEY) and recognise(header).name == "D"
+        if repeats and j not in history.in_use:
+            found.append(j)
+    return found
+
+
 def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: Table) -> Table:
     """The latest rows without the history's own columns, and the settings around the table."""
     cells, layout = history.cells, history.layout
     rows = [cells.row(i) for i in history.body[latest].tolist()]
-    taken = {*history.in_use, *layout.periods, *layout.parts_of_date().values()}
+    repeating = _repeating_the_sales(history)
+    taken = {*history.in_use, *repeating, *layout.periods, *layout.parts_of_date().values()}
     entries = [
         entry
         for j, entry in enumerate(entries_below(layout.header, rows))
@@ -88,6 +104,7 @@ def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: T
         known,
         places=[f"row {number}" for number, _ in rows],
         found=entries,
+        ignored=known.ignored + [f"column {header_of(layout.entries[j])!r}" for j in repeating],
         remarks=[*known.remarks, *cells.head.remarks],
         where=f"each product's latest row under row {layout.header[0]}",
     )
@@ -108,7 +125,7 @@ def notes_on_latest(
 ) -> list[Note]:
     """That the other inputs are the latest, and a warning where the rows of that date disagree."""
     used = {column.header for column in columns if column.name in NUMERIC and not column.for_all}
-    if not used:
+    if not used or np.count_nonzero(product != NO_PRODUCT) == len(latest):  # each has one row
         return []
     notes = [remark("each product's other inputs are those of its latest row")]
     rivals = np.flatnonzero((product != NO_PRODUCT) & (times == times[latest][product]))

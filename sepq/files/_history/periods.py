@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._types import Raw
-from .spelling import ANY_ORDER, EITHER_ORDER, SERIAL, Spelled, as_date, as_numbered
+from .spelling import ANY_ORDER, EITHER_ORDER, SERIAL, Spelled, as_date, as_heading, as_numbered
 
 _FORMATS = {  # by the order that a statement gives
     "day first": {EITHER_ORDER: "%d %m %Y", ANY_ORDER: "%d %m %y"},
@@ -143,7 +143,7 @@ def numbered(cells: Sequence[Raw], unit: str) -> Periods:
 
 def unit_named(cells: Sequence[Raw]) -> str:
     """The unit of periods such as "Week 3" or "March"; "" for bare numbers."""
-    return next((period.unit for period in map(as_numbered, cells) if period), "")
+    return next((period.unit for period in map(as_heading, cells) if period), "")
 
 
 def units_between(cells: Sequence[Raw], headed: str) -> set[str]:

@@ -10,7 +10,7 @@ from ..guess.statements import DATE
 from ..inputs import NEEDED, NUMERIC
 from ..reading import FROM_ABOVE
 from .layout import Layout
-from .spelling import as_date, as_numbered
+from .spelling import as_date, as_heading
 
 CellsIn = Callable[[int], list[Raw]]  # gives all of one column, below its header
 # Of a history's rows, a quarter at least repeat a name. Fewer may be a product that is listed twice.
@@ -85,7 +85,7 @@ def _has_periods_of_its_own(layout: Layout) -> bool:
     if any(len({recognise(cell).name for cell in entry.cells} & NEEDED.keys()) > 1 for entry in others):
         return False  # the numbers head products in columns
     headers = [layout.entries[j].header for j in layout.periods]
-    if numbered := as_numbered(headers[0]):
+    if numbered := as_heading(headers[0]):
         return numbered.unit == "" or (numbered.unit in ("week", "day") and "D" not in layout.told)
     spelled = as_date(headers[0])
     if not (spelled and spelled.has_a_day):

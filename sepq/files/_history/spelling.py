@@ -36,6 +36,9 @@ _ANY_MONTH = f"({'|'.join(month[:3] for month in _MONTHS)})"
 _SHAPES = [(re.compile(shape.replace("MON", _ANY_MONTH)), form) for shape, form in _FORMATS.items()]
 _TIME_OF_DAY = re.compile(r"[ T,]+\d\d?:\d\d.*")
 _WEEKDAY_OR_ORDINAL = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of")
+_WEEK_OF = re.compile(
+    r"(?i)\s*(w[/.]?[bce]\.?|w(ee)?k\.? (commencing|beginning|starting|ending|of))\W+(?=\w)"
+)
 _LONGEST = 60  # characters of a date, with its weekday and its time
 _MOST_DIGITS = 4  # of a period's number; a longer one is a code
 
@@ -85,6 +88,9 @@ def _first_day(words: list[str]) -> str:
 
 @lru_cache(maxsize=16_384)
 def _spelled(text: str) -> Spelled | None:
+    if week := _WEEK_OF.match(text):  # in "w/c Oct 05", 05 is no year
+        spelled = _spelled(text[week.end() :])
+        return spelled if spelled and spelled.has_a_day else None
     if found := re.fullmatch(r"(19\d\d|20\d\d)(\d\d)(\d\d)?", text):
         text = " ".join(found.groups(""))
     words = _words(text)
@@ -124,6 +130,18 @@ def as_numbered(cell: Raw) -> Numbered | None:
     if word in UNIT_OF_PERIOD and last.isdecimal() and len(last) <= _MOST_DIGITS and as_date(cell) is None:
         return Numbered(UNIT_OF_PERIOD[word], int(last))
     return None
+
+
+def as_heading(cell: Raw) -> Numbered | None:
+    """The same for a header. Side by side a period needs no number, so a week may be named by its day.
+
+    >>> as_heading("w/c 05 Oct").unit, as_heading("Week ending 9/10").unit, as_heading("Week ending")
+    ('week', 'week', None)
+    """
+    text = text_of(cell)[:_LONGEST]
+    if _WEEK_OF.match(text) and any(map(str.isdecimal, text)) and as_date(cell) is None:
+        return Numbered("week", 0)
+    return as_numbered(cell)
 
 
 def is_a_period(cell: Raw) -> bool:

@@ -19,6 +19,7 @@ from .demand import Demand, demand_of
 from .history import History
 from .joining import Join
 from .own import product_of_each_row
+from .pooling import notes_on_pooling
 from .sales import sales_of
 from .screening import SHOWN, screened
 
@@ -187,7 +188,8 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
     """The table with the history's demand and spread as its last entries with a cell for each product."""
     sales, names = sales_of(history), _names(table, columns)
     _require_a_match(history, join, names)
-    product = product_of_each_row(history, join)[sales.rows]
+    product_of_row = product_of_each_row(history, join)
+    product = product_of_row[sales.rows]
     rows = screened(history, sales, product, names)
     demand = _by_name(demand_of(history, sales, rows, product, len(names)), join)
     faults = _faults(history, rows.faults, demand, join, names)
@@ -207,6 +209,7 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
         names[i] for i, first in enumerate(join.same_as.tolist()) if first != i and demand.has_sales[i]
     ]
     notes = [*rows.notes, *demand.notes, *questions, *_what_it_gives(history, demand, list(figures))]
+    notes += notes_on_pooling(history, product_of_row)
     notes += _warnings(history, unsold, repeated) + _what_it_leaves_out(history)
     count = len(table.found)  # the columns after these are settings
     return Summary(

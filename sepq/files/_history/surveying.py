@@ -85,6 +85,7 @@ def _own_history(request: Request, settings: Settings, cells: "Cells", known: Ta
     """A file that is its own history. `known` is what its other sheets add."""
     from . import own
     from .history import History, with_names_from_above
+    from .pooling import without_mixed_descriptions
     from .sales import times_of_rows
 
     layout = layout_of(cells.head.rows, about_the_history(request.told))
@@ -97,6 +98,7 @@ def _own_history(request: Request, settings: Settings, cells: "Cells", known: Ta
     opened = Opened(None, own.table_of(history, latest, product, known))
     table, columns = survey(opened, about_the_products(request.told), settings)
     require_headers(about_the_history(request.told, table.entries), layout, table.entries)
+    table = without_mixed_descriptions(history, product, table, columns)
     notes = own.notes_on_latest(history, product, times, latest, columns)
     return Survey(replace(table, remarks=table.remarks + notes), columns, history, join)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .inputs import NUMERIC
 from .notes import Answer, Flag
 from .reading import Column
+from .sources.cells import listed
 from .units.calendar import STEPS
 
 # What the settings of a calendar come to in a plant that never stops.
@@ -49,7 +50,13 @@ def telling(words: str, column: Column, more: str = "") -> Answer:
 
 
 def leaving_out(words: str, columns: Sequence[Column]) -> Answer:
+    """The answer that ignores these columns. It has no flags if all are values of `--set`."""
     return Answer(words, tuple(column.ignored() for column in columns if column.kind != "flag"))
+
+
+def leave_out(columns: Sequence[Column], most: int = 20) -> Answer:
+    """The answer "leave out 'A', 'B'", which names the first `most` of these columns."""
+    return leaving_out(f"leave out {listed([repr(column.header) for column in columns], most)}", columns)
 
 
 def one_of_each(columns: Sequence[Column]) -> list[Answer]:

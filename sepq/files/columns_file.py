@@ -16,6 +16,7 @@ from ._types import Raw
 from .atomic import replacing
 from .guess.headers import recognise
 from .guess.history import period
+from .guess.source import WORKBOOKS
 from .guess.statements import Statement, statement
 from .inputs import NUMERIC
 from .notes import Flag, Level, Note, as_flags, remark
@@ -28,7 +29,6 @@ PREFACE = """\
 """
 _Columns = Mapping[str, Raw] | str | PathLike[str]  # what a columns file holds, or its path
 _CHOICES = ("free", *CHOICES)  # they say what to work out, and not what the plant is
-_WORKBOOKS = (".xlsx", ".xlsm")
 
 
 class _Contents(NamedTuple):
@@ -114,7 +114,7 @@ def with_columns(request: Request, columns: _Columns | None) -> Request:
     said = {_subject(recognise(header).name) for header in request.settings}
     said |= {_subject(told.name) for told in request.told if not told.saved}
     settings = {name: value for name, value in contents.settings.items() if _subject(name) not in said}
-    is_workbook = str(request.label).lower().endswith(_WORKBOOKS)  # the next export may be a text file
+    is_workbook = str(request.label).lower().endswith(WORKBOOKS)  # the next export may be a text file
     return replace(
         request,
         told=[*contents.statements, *request.told],

@@ -54,14 +54,14 @@ def _pack_size(meanings: Meanings) -> Figures | None:
 
 
 def _by_the_pack(demand: Figures, pack_size: Figures) -> Answer:
-    flags = tuple(part.told("item") for part in demand.parts or [demand.column])
+    flags = demand.told("item")
     return Answer(f"{demand.header!r} counts single items, and a box holds {pack_size.header!r}", flags)
 
 
 def _does_demand_count_so(demand: Figures, leader: Figures, meanings: Meanings) -> Note:
     """The question for a demand that states no measure, beside an input that does."""
     measure, pack_size = meanings[leader].measure, _pack_size(meanings)
-    answers = [Answer("yes", tuple(part.told(measure) for part in demand.parts or [demand.column]))]
+    answers = [Answer("yes", demand.told(measure))]
     if measure == "box" and pack_size:
         answers.append(_by_the_pack(demand, pack_size))
     if len(leader.typed) == 1:  # among several products, one figure would replace the others' too

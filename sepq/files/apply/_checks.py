@@ -10,7 +10,7 @@ from ...maths import lot_rules
 from ...maths.blocks import in_blocks
 from ...maths.notation import DEFAULTS, ORDERING, REQUIRED
 from ...maths.validation import broken_rule, one_of, reason, valid
-from .._answers import leaving_out, one_for_all, own_figure, telling
+from .._answers import leave_out, leaving_out, one_for_all, own_figure, telling
 from ..notes import Answer, Level, Note, question, remark
 from ..sources.cells import listed
 from ..sources.numerals import ERROR
@@ -73,14 +73,12 @@ def invalid_plants(products: Products, whole: bool) -> list[int]:
 
 def _ways_to_complete(products: Products, needed: str, given: Sequence[str]) -> list[Answer]:
     """For inputs that mean nothing without another, as a cost of shipments without their number."""
-    answers = (
-        []
-        if needed in products.inputs.figures
-        else [*products.reading.offers.get(needed, ()), one_for_all(needed)]
-    )
+    if needed in products.inputs.figures:
+        return []
+    answers = [*products.reading.offers.get(needed, ()), one_for_all(needed)]
     columns = [f.column for name in given if name != needed for f in products.inputs.figures[name]]
-    leave_out = leaving_out(f"leave out {listed([repr(column.header) for column in columns], 3)}", columns)
-    return [*answers, leave_out] if answers and leave_out.flags else answers
+    without_them = leave_out(columns, most=3)
+    return [*answers, without_them] if without_them.flags else answers
 
 
 def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...maths.notation import ORDERING
-from .._answers import in_place_of, leaving_out
+from .._answers import in_place_of, leave_out
 from ..inputs import NUMERIC
 from ..notes import Note, question
 from ..reading import Column
@@ -61,9 +61,9 @@ def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Not
         text += f" ({cause.place})" if cause.place else ""
         text += ". Correct that, or:"
         answers = [in_place_of(column) for column in blamed if column.name in NUMERIC]
-    leave_out = leaving_out(f"leave out {listed([repr(column.header) for column in blamed], 3)}", blamed)
-    if leave_out.flags and all(answer.flags != leave_out.flags for answer in answers):
-        answers.append(leave_out)
+    without_them = leave_out(blamed, most=3)
+    if without_them.flags and all(answer.flags != without_them.flags for answer in answers):
+        answers.append(without_them)
     return question(text, dict.fromkeys(answers), cause.inputs)
 
 

@@ -12,7 +12,7 @@ from ...maths.notation import MAY_BE_INFINITE, ORDERING, REQUIRED
 from ...maths.validation import ParameterError
 from .._answers import called, own_figure
 from ..inputs import NO_LIMIT_AT_0, NUMERIC
-from ..notes import Answer, Level, Note, ended
+from ..notes import Answer, Flag, Level, Note, ended
 from ..reading import Column
 from ..sources.cells import text_of, with_progress
 from ..sources.numerals import DASH, are_plain, marks_proved, settle
@@ -48,6 +48,10 @@ class Figures:
     @property
     def is_optional(self) -> bool:
         return self.column.is_optional or self.name in ORDERING
+
+    def told(self, more: str) -> tuple[Flag, ...]:
+        """The flags that state its column, or each period of its history, with `more` added to the unit."""
+        return tuple(column.told(more) for column in self.parts or [self.column])
 
     def unit_in_cell(self, i: int) -> str:
         return list(self.cell_units)[self.codes[i]]

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from .._answers import another_column, in_place_of, leaving_out
+from .._answers import another_column, in_place_of, leave_out
 from ..inputs import NEEDED
 from ..notes import Answer, Note, ended
 from ..sources.cells import listed
@@ -33,7 +33,7 @@ def _ways_on(fault: Note, inputs: Inputs) -> Iterator[Answer]:
         if not columns:
             continue
         if name not in NEEDED:
-            yield leaving_out(f"leave out {listed([repr(column.header) for column in columns])}", columns)
+            yield leave_out(columns)
         else:
             yield another_column(name)
         if name != "D":

@@ -43,8 +43,7 @@ def _in_each_unit(f: Figures, times: Sequence[str]) -> list[Answer]:
     answers = []
     for time in dict.fromkeys(times):
         more = time if is_duration(f) else f"per {time}"
-        flags = tuple(column.told(more) for column in f.parts or [f.column])
-        answers.append(Answer(_in_words(f, time), flags))
+        answers.append(Answer(_in_words(f, time), f.told(more)))
     return answers
 
 

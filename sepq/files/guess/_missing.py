@@ -16,7 +16,7 @@ from ._matching import fits
 from ._samples import figures, has_figures, samples
 from ._unused import Spare, in_likely_units, spare_columns, unused_numbers
 from ._words import TABLE, word_set
-from .columns import is_full
+from .columns import absent_inputs, is_full
 from .headers import CLASSIC, NEVER_PLAIN, basis_in, near_miss, split_note
 
 MOST_COLUMNS = 4  # that are offered for one input. A few of many that are equally likely would mislead.
@@ -111,10 +111,7 @@ def _with_a_cell(column: Column, entry: Entry) -> str:
 
 def require_needed(table: Table, columns: Sequence[Column]) -> None:
     """Refuse a table without a demand, a set-up cost, or a holding cost as an amount or a rate."""
-    given = {column.name for column in columns}
-    if "holding_rate" in given:
-        given.add("h")
-    absent = [name for name in NEEDED if name not in given]
+    absent = absent_inputs(columns)
     if not absent:
         return
     *others, last = (f"{name} ({NEEDED[name]})" for name in absent)

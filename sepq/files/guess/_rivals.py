@@ -14,7 +14,7 @@ from ..units.calendar import CLOCK, STEPS
 from ._bare_rates import time_in
 from ._matching import fits
 from ._samples import LOOKED_AT
-from ._words import is_among, word_set, words_of
+from ._words import has_a_word_of, word_set
 
 BOUGHT_AT = word_set("cost cogs purchase purchasing buy buying landed acquisition supplier vendor")
 PER_ITEM = word_set("unit item piece pc each")
@@ -23,12 +23,8 @@ COUNTS = {("day", "year"): (100, 366), ("day", "month"): (15, 31), ("day", "week
 SAME_RATIO = 0.009  # just inside the 1 % by which two columns may differ
 
 
-def _has_a_word_of(column: Column, words: frozenset[str]) -> bool:
-    return any(is_among(word, words) for word in words_of(column.header))
-
-
 def may_be_a_selling_price(column: Column) -> bool:
-    return _has_a_word_of(column, frozenset(["price"])) and not _has_a_word_of(column, BOUGHT_AT)
+    return has_a_word_of(column.header, frozenset(["price"])) and not has_a_word_of(column.header, BOUGHT_AT)
 
 
 def _is_a_yearly_total(column: Column) -> bool:
@@ -38,9 +34,9 @@ def _is_a_yearly_total(column: Column) -> bool:
 def _why_it_yields(column: Column, rival: Column) -> str:
     """What a column is taken for, beside a rival for its input; "" if the two must agree."""
     name = str(column.name)
-    if name == "C" and may_be_a_selling_price(column) and _has_a_word_of(rival, BOUGHT_AT):
+    if name == "C" and may_be_a_selling_price(column) and has_a_word_of(rival.header, BOUGHT_AT):
         return "the selling price"
-    is_per_item, rival_is_per_item = (_has_a_word_of(one, PER_ITEM) for one in (column, rival))
+    is_per_item, rival_is_per_item = (has_a_word_of(one.header, PER_ITEM) for one in (column, rival))
     if name == "h" and _is_a_yearly_total(column) and rival_is_per_item and not is_per_item:
         return "a total"
     if name in ("K", "C") and time_in(column.unit) and fits(name, rival.unit):

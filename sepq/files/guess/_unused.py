@@ -14,7 +14,7 @@ from ..units.calendar import SETTINGS
 from ._bare_rates import time_in
 from ._matching import STARTS_A_DENOMINATOR, Match
 from ._samples import figures, first_filled, has_figures, numerals, samples
-from ._words import TABLE, is_among, word_set, words_of
+from ._words import TABLE, has_a_word_of, word_set, words_of
 from .headers import basis_in, candidates, key, near_miss, split_note
 from .history import period
 from .totals import SURE
@@ -52,7 +52,7 @@ class Spare(NamedTuple):
         return repr(self.column.header) if self.column.header else self.entry.position
 
     def has_a_word_of(self, words: frozenset[str]) -> bool:
-        return any(is_among(word, words) for word in words_of(self.column.header))
+        return has_a_word_of(self.column.header, words)
 
     def as_input(self, name: str, unit: str) -> Column:
         """The column as an input. A share that is above 1 can only be a percentage."""

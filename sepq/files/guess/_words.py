@@ -133,6 +133,10 @@ def words_of(text: str) -> list[str]:
     return words
 
 
+def has_a_word_of(header: str, words: frozenset[str]) -> bool:
+    return any(is_among(word, words) for word in words_of(header))
+
+
 @cache
 def plain_spellings() -> dict[str, str]:
     """Every plain header without its spaces, and its input."""

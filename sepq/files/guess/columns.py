@@ -14,7 +14,7 @@ from ..table import Entry, Table
 from ..units.calendar import SETTINGS
 from ._cells import Classify, classifier
 from ._samples import LOOKED_AT, figures
-from ._words import TABLE, is_among, word_set, words_of
+from ._words import TABLE, has_a_word_of, word_set
 from .headers import NAME_HEADERS, Header, candidates, is_known_by_words, key, near_miss, split_note
 from .history import history_in
 from .statements import Statement, header_of
@@ -93,18 +93,18 @@ def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
     return min(plainly or named, key=lambda j: _claim_to_the_name(columns[j]), default=None)
 
 
-def _has_a_word_of(column: Column, words: frozenset[str]) -> bool:
-    return any(is_among(word, words) for word in words_of(column.header))
-
-
 def _description(columns: Sequence[Column], chosen: int) -> int | None:
     """Which column is shown beside the name: a description beside a code, or a code beside a description."""
     if any(column.name == "description" for column in columns):
         return None
     for j, column in enumerate(columns):
-        if j == chosen or column.name != "name" or column.for_all or _has_a_word_of(column, NOT_A_CODE):
+        if j == chosen or column.name != "name" or column.for_all or has_a_word_of(column.header, NOT_A_CODE):
             continue
-        if _has_a_word_of(column, DESCRIBES) or key(columns[chosen].header) not in ("code", "sku", "id"):
+        if has_a_word_of(column.header, DESCRIBES) or key(columns[chosen].header) not in (
+            "code",
+            "sku",
+            "id",
+        ):
             return j
     return None
 
@@ -162,6 +162,14 @@ def _without_overruled(columns: Sequence[Column]) -> list[Column]:
             column = column._replace(name=None)
         found.append(column)
     return found
+
+
+def absent_inputs(columns: Sequence[Column]) -> list[str]:
+    """The needed inputs that no column gives. A holding rate does for a holding cost."""
+    given = {column.name for column in columns}
+    if "holding_rate" in given:
+        given.add("h")
+    return [name for name in NEEDED if name not in given]
 
 
 def is_full(table: Table, columns: Sequence[Column]) -> bool:

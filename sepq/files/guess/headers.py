@@ -17,6 +17,7 @@ from ._matching import DATED, Match, fits, matches
 from ._words import LONGEST_HEADER, TABLE, plain_spellings, words_of
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_ONE_LETTER = re.compile("[A-JLN-Za-jln-z]")  # in brackets it may be a symbol; K and M are scales
 NEVER_PLAIN = (*ORDERING, "C_ek")  # files were planned without these, and so are never refused for them
 
 
@@ -53,9 +54,11 @@ def _is_symbol(note: str, name: str) -> bool:
     if key(note) == key(name) and not re.search("[/%$€£¥₹]", note):
         return True
     unit = NUMERIC[name].unit if name in NUMERIC else ""
-    if re.fullmatch("[A-JLN-Z]", note):  # K and M are scales
+    if not _ONE_LETTER.fullmatch(note):
+        return False
+    if note.isupper():
         return unit != "time"
-    return re.fullmatch("[a-jln-z]", note) is not None and ("time" not in unit or not units.is_unit(note))
+    return "time" not in unit or not units.is_unit(note)
 
 
 def _units_among(notes: Sequence[str], name: str) -> list[str]:
@@ -102,7 +105,7 @@ def candidates(header: str) -> tuple[Match, ...]:
     words = words_of(text)
     if len(words) > LONGEST_HEADER:
         return ()
-    letters = [note for note in notes if re.fullmatch("[A-JLN-Za-jln-z]", note)]
+    letters = [note for note in notes if _ONE_LETTER.fullmatch(note)]
     found = []
     for match in matches(words, [note for note in notes if note not in letters]):
         if match.rule.name in NUMERIC:  # whether a letter is a unit or a symbol depends on the input

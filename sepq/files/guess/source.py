@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...maths.validation import ParameterError
 from .. import units
 from .._types import Raw, Settings, Source
-from ..inputs import NEEDED, NUMERIC
+from ..inputs import NUMERIC
 from ..reading import Column, Reading
 from ..sources._documents import json_table, yaml_table
 from ..sources._objects import frame_grid, has_an_index, indexed_frame, objects_table
@@ -25,7 +25,7 @@ from ._missing import columns_for, refuse_slips, require_needed
 from ._nouns import with_nouns_as_units
 from ._rivals import settled
 from ._unused import questions_on_unused
-from .columns import guess_columns
+from .columns import absent_inputs, guess_columns
 from .headers import key, recognise, split_note
 from .statements import Statement, match
 from .totals import without_totals
@@ -105,10 +105,8 @@ def _guess(table: Table, others: Table, told: Sequence[Statement], classify: Cla
 
 
 def _gives_all_needed(guess: Guess, overrides: Settings) -> bool:
-    given = {column.name for column in guess[1]}
-    if "holding_rate" in given:
-        given.add("h")
-    return given | overrides.keys() >= NEEDED.keys()
+    _, columns = guess
+    return all(name in overrides for name in absent_inputs(columns))
 
 
 def _guess_on(sheet: Sheet, others: Table, told: Sequence[Statement], overrides: Settings) -> Guess:

@@ -46,7 +46,7 @@ def _reply(prompt: str) -> str:
 
 
 def _inquiry(inquire: Inquire, flags: list[Flag]) -> Inquiry:
-    """Some questions, such as which sheet, come before there is a table."""
+    """What is known with these flags. A refusal with answers, such as which sheet, becomes a question."""
     try:
         return inquire(flags)
     except Refusal as refusal:
@@ -105,7 +105,7 @@ def _require_usable(answer: Answer, after: Inquiry) -> None:
 
 
 def _identity(question: Note) -> tuple[tuple[Flag, ...], ...]:
-    """Its words and lots change with other answers, and its flags do not."""
+    """What tells a question from others: its flags, since its words and lots change with other answers."""
     return tuple(answer.flags for answer in question.answers)
 
 

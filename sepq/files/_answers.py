@@ -60,7 +60,7 @@ def leave_out(columns: Sequence[Column], most: int = 20) -> Answer:
 
 
 def one_of_each(columns: Sequence[Column]) -> list[Answer]:
-    """For columns that give one input: each of them, with the others left out."""
+    """An answer for each of the columns that give one input: it keeps that, and leaves the others out."""
     headers = [column.header for column in columns]
     answers = []
     for column in columns:

@@ -17,7 +17,7 @@ class Request:
     settings: Mapping[str, Raw] = field(default_factory=dict)  # those of --set, as typed
     sheet: str | None = None
     encoding: str | None = None
-    told: Sequence[Statement] = ()
+    told: Sequence[Statement] = ()  # by --column, --ignore or a columns file
     whole: bool = True  # the lot rules must leave a whole number of runs or packs; a schedule needs none
     saved: Mapping[str, Raw] = field(default_factory=dict)  # the settings that a columns file gave
     history: Source | None = None  # of sales
@@ -36,7 +36,7 @@ class Request:
         return f"the {type(self.source).__name__}"
 
     def kept_of(self, table: Table) -> list[int]:
-        """Those of `only` that a table has. An answer may have left it with fewer products."""
+        """The positions in `only` that a table has, or else its first: an answer may leave fewer products."""
         return [i for i in self.only or () if i < len(table.places)] or [0]
 
     def answered(self, flags: Iterable[Flag]) -> "Request":

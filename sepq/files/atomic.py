@@ -10,7 +10,7 @@ from pathlib import Path
 
 
 def require_writable(path: Path) -> None:
-    """Renaming would replace a file that its owner protected, and so would anything that root does."""
+    """Refuse a read-only file. Renaming a draft would replace it, and root may write anywhere."""
     if path.is_file() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
         raise PermissionError(errno.EACCES, "it is read-only", str(path))
 

@@ -59,8 +59,8 @@ def _settings_in(said: Raw) -> dict[str, Raw]:
     return settings
 
 
-def _sorted_out(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
-    """Each line is a flag with its value, or else a header with what it gives."""
+def _contents_of(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
+    """What some lines say. Each is a flag with its value, or else a header with what it gives."""
     told = []
     flags: dict[Raw, Raw] = {}
     for header, said in lines:
@@ -82,14 +82,14 @@ def _sorted_out(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
 
 def _contents(columns: _Columns) -> _Contents:
     if isinstance(columns, Mapping):
-        return _sorted_out(columns.items(), saved=False)
+        return _contents_of(columns.items(), saved=False)
     if not isinstance(columns, (str, PathLike)):
         raise ParameterError("columns must be a path, or a mapping such as {'Units/hr': 'P per hour'}")
     try:
         document = yaml_document(Path(columns), None)[0]
         if not isinstance(document, Pairs) or not all(isinstance(pair[0], str) for pair in document):
             raise ParameterError("expected a line for each header, such as `Units/hr: P per hour`")
-        return _sorted_out(((header, said) for header, said, _ in document), saved=True)
+        return _contents_of(((header, said) for header, said, _ in document), saved=True)
     except ParameterError as error:
         raise ParameterError(f"{columns}: {error}") from None
     except OSError as error:
@@ -102,7 +102,7 @@ def statements(columns: _Columns) -> list[Statement]:
 
 
 def _subject(name: str | None) -> str | None:
-    """A holding cost and a holding rate answer one question, so either replaces the other."""
+    """The input, with a holding rate counted as `h`, since either replaces the other."""
     return "h" if name == "holding_rate" else name
 
 
@@ -126,7 +126,7 @@ def with_columns(request: Request, columns: _Columns | None) -> Request:
 
 
 def notes_on_saved(request: Request) -> list[Note]:
-    """Which settings come from a columns file, where nobody sees them."""
+    """A note that names the settings taken from a columns file, where nobody sees them."""
     taken = [
         f"{name} = {value}" for name, value in request.saved.items() if request.settings.get(name) == value
     ]
@@ -138,7 +138,10 @@ def _as_typed(value: Raw) -> str:
 
 
 def _settings_to_save(columns: Sequence[Column], request: Request) -> dict[str, str]:
-    """Those that complete the file. One that replaces a column of it is a trial, unless it was saved."""
+    """The settings that complete the file, as typed.
+
+    A choice, or one that replaces a column, is only a trial, unless it was saved before.
+    """
     in_file = {_subject(column.name) for column in columns if column.kind != "flag"}
     settings = {}
     for header, value in request.settings.items():

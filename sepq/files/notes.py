@@ -72,6 +72,7 @@ class Note(NamedTuple):
         return "\n".join([self.text, *lines])
 
     def line(self, source: object, in_python: bool = False) -> str:
+        """The note as it is printed: its source and place, its level, and its `sentence`."""
         label = {Level.WARNING: "warning: ", Level.DOUBT: "doubt: "}.get(self.level, "")
         where = f"{source}, {self.place}" if self.place else source
         return f"{where}: {label}{self.sentence(in_python)}"

@@ -120,6 +120,7 @@ def pick(products: Products, name: str | None) -> int:
 
 
 def warn(lines: list[str]) -> None:
+    """Issue each line as an `InputNote`, at the line that called our caller."""
     for line in lines:
         warnings.warn(line, InputNote, stacklevel=3)
 

@@ -41,13 +41,13 @@ class Column(NamedTuple):
     kind: Kind
     name: str | None = None  # its input; None if it is ignored
     unit: str = ""
-    stated: bool = False
+    stated: bool = False  # the user said what it is; else it is a guess
     history: bool = False  # one period of a history of demand
     or_none: bool = False  # a blank cell means that the product has none of this
     rank: Rank = Rank.SYMBOL
     gives_way: bool = False  # see `is_optional`
     recognised: bool = False  # its header names an input, though another column may be used for that
-    bare_rate: BareRate | None = None
+    bare_rate: BareRate | None = None  # for a holding rate that states no time unit
     skips_blanks: bool = False  # in a history, a blank cell is a period of which nothing is known
 
     @property
@@ -93,11 +93,14 @@ class Column(NamedTuple):
         return "--column", f"{self.address}={self.statement(more)}"
 
     def ignored(self) -> Flag:
+        """The flag that leaves it out."""
         return self._replace(name=None).told()
 
 
 class Reading(NamedTuple):
-    where: str  # the table is
+    """What a whole table is taken to mean, and the notes and questions on that."""
+
+    where: str  # such as "the table under row 3"
     columns: tuple[Column, ...]  # one for each of the table's entries
     notes: tuple[Note, ...] = ()
     in_symbols: bool = False  # the user wrote D and K, and so can be answered in symbols

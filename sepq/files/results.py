@@ -39,7 +39,7 @@ def inert(text: str) -> str:
     return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
 
 
-def _csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
+def _write_csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
     # The byte-order mark is what makes Excel read UTF-8.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         csv.writer(file).writerow(columns)
@@ -49,7 +49,7 @@ def _csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
             writer.writerow([*(inert(str(name)) for name in row[:names]), *row[names:]])
 
 
-def _json(path: Path, columns: Sequence[str], rows: Rows) -> None:
+def _write_json(path: Path, columns: Sequence[str], rows: Rows) -> None:
     with path.open("w", encoding="utf-8") as file:
         file.write("[")
         for i, row in enumerate(rows):
@@ -78,7 +78,7 @@ def workbook(path: Path) -> Iterator["Workbook"]:
 def write_row(
     sheet: "Worksheet", number: int, row: Sequence[_Value], formats: Sequence["Format | None"]
 ) -> None:
-    """Text stays text, though it may look like a formula, a number or a link."""
+    """Write one row of a sheet. Text stays text, though it may look like a formula, a number or a link."""
     for j, value in enumerate(row):
         if type(value) is str or value in (inf, -inf):
             if value:
@@ -89,7 +89,7 @@ def write_row(
             sheet.write_number(number, j, value, formats[j])
 
 
-def _xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
+def _write_xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
     with workbook(path) as book:
         sheet = book.add_worksheet("plans")
         sheet.freeze_panes(1, 1)
@@ -103,7 +103,7 @@ def _xlsx(path: Path, columns: Sequence[str], rows: Rows) -> None:
             write_row(sheet, number, row, formats)
 
 
-WRITERS = {".csv": _csv, ".json": _json, ".xlsx": _xlsx}
+WRITERS = {".csv": _write_csv, ".json": _write_json, ".xlsx": _write_xlsx}
 
 
 def check_target(path: Path, source: Path, rows: int = 0, suffixes: Collection[str] = WRITERS) -> None:
@@ -140,14 +140,22 @@ def _constants_joined(texts: Sequence[list[str] | str], count: int) -> Iterator[
             yield from neighbours
 
 
+def _is_constant(column: np.ndarray) -> bool:
+    is_one_value_broadcast = column.strides[0] == 0
+    return is_one_value_broadcast or bool((column == column[0]).all())
+
+
 def _csv_lines(block: Sequence[np.ndarray], columns: Sequence[str]) -> Iterator[str]:
-    """Formatting floats is most of the work, so a column that is constant or repeats another is done once."""
+    """The rows of a block as lines of CSV.
+
+    Formatting floats is most of the work, so a column that is constant or repeats another is done once.
+    """
     done: dict[bytes, list[str]] = {}
     texts: list[list[str] | str] = []  # of each row, or one for all
     for name, column in zip(columns, block, strict=True):
         if name in NAMES:
             texts.append([_csv_cell(inert(text)) for text in column.tolist()])
-        elif not column.strides[0] or (column == column[0]).all():
+        elif _is_constant(column):
             texts.append(_csv_cell(column.item(0)))
         elif column.dtype.kind == "f":
             if (key := column.tobytes()) not in done:
@@ -168,6 +176,6 @@ def write_blocks(path: Path, columns: Sequence[str], blocks: Iterable[Sequence[n
         write(path, columns, chain.from_iterable(map(_rows_of, blocks)))
         return
     with replacing(path) as draft:
-        _csv(draft, columns, ())
+        _write_csv(draft, columns, ())
         with draft.open("a", encoding="utf-8", errors="replace", newline="") as file:
             file.writelines("\r\n".join(_csv_lines(block, columns)) + "\r\n" for block in blocks)

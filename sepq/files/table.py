@@ -34,12 +34,14 @@ def single(header: Raw, header_place: str, cell: Raw, place: str, unit: str = ""
 
 @dataclass
 class Table:
+    """The entries of a source, before anything is said of what they mean."""
+
     places: list[str]  # of each product; [""] for a file that is one plant
-    found: list[Entry] = field(default_factory=list)
+    found: list[Entry] = field(default_factory=list)  # with a cell for each product
     settings: list[Entry] = field(default_factory=list)  # one cell each, which holds for every product
-    ignored: list[str] = field(default_factory=list)
+    ignored: list[str] = field(default_factory=list)  # what else the source holds, in words
     remarks: list[Note] = field(default_factory=list)
-    faults: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, str] = field(default_factory=dict)  # by product: why its row is wrong as a whole
     strict: bool = False  # a document: it reads 1.500 as one and a half, and has no room for other columns
     breaks: set[int] = field(default_factory=set)  # the products that follow a heading or a gap
     where: str = ""

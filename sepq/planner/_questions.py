@@ -21,7 +21,7 @@ from .cautions import Findings
 from .plan import Plan
 from .wording import items, whole
 
-MOST_PRICED = 30  # questions of one file: each answer costs a reading
+MOST_TRIED = 30  # questions of one file: each answer costs a reading
 
 
 class _Outcome(NamedTuple):
@@ -31,7 +31,7 @@ class _Outcome(NamedTuple):
     products: Products | None = None
     plan: Plan | None = None
     asks: Sequence[Note] = ()  # the questions that then stand between the product and its plan
-    works: bool = False
+    works: bool = False  # it leads to a plan or to a further question, or has yet to be filled in
 
 
 def _asks_for_a_calendar(note: Note) -> bool:
@@ -56,6 +56,12 @@ class _Trials:
             return self.request
         return replace(self.request, found=survey.table)
 
+    def _cheapest_plan(self, products: Products, i: int) -> Plan | None:
+        """Product i's cheapest plan. The others are given a fault, so that planning passes over them."""
+        others = dict.fromkeys(set(range(len(products.names))) - {i}, [Note(Level.FAULT, "")])
+        chunks = Planning(replace(products, faults=others), [self.model], self.cases).chunks()
+        return min((plan for chunk in chunks for plan in chunk.plans()), key=lambda p: p.TCU, default=None)
+
     def _outcome(self, answer: Answer, i: int) -> _Outcome:
         """Read the file with an answer, and plan product i alone."""
         if answer.placeholder:
@@ -68,16 +74,14 @@ class _Trials:
             return _Outcome(answer, asks=[refusal.note], works=bool(refusal.note.answers))
         except ParameterError:
             return _Outcome(answer)
-        i = min(i, LOOKED_AT, len(products.names) - 1)
+        i = min(i, LOOKED_AT, len(products.names) - 1)  # its position among those that were read
         if faults := products.faults.get(i):
             return _Outcome(answer, asks=faults, works=all(fault.answers for fault in faults))
-        alone = dict.fromkeys(set(range(len(products.names))) - {i}, [Note(Level.FAULT, "")])
-        chunks = Planning(replace(products, faults=alone), [self.model], self.cases).chunks()
-        plan = min((plan for chunk in chunks for plan in chunk.plans()), key=lambda p: p.TCU, default=None)
+        plan = self._cheapest_plan(products, i)
         return _Outcome(answer, products, plan, works=plan is not None or not self.request.whole)
 
     def _outcomes(self, note: Note, i: int) -> Iterator[_Outcome]:
-        """Those of each answer. One that needs a calendar is tried with each of the usual ones."""
+        """The outcome of each answer. One that needs a calendar is tried with each of the usual ones."""
         for answer in note.answers:
             outcome = self._outcome(answer, i)
             if not outcome.asks or _asks_for_a_calendar(note) or not _asks_for_a_calendar(outcome.asks[0]):
@@ -89,6 +93,7 @@ class _Trials:
                     yield self._outcome(both, i)
 
     def _with_effect(self, outcome: _Outcome, lots_differ: bool) -> Answer:
+        """The answer with its lot in words, and its reorder point too if all answers give one lot."""
         if not (outcome.plan and outcome.products):
             return outcome.answer._replace(effect="then one more question" if outcome.asks else "")
         plan, units = outcome.plan, outcome.products.units[outcome.plan.product]
@@ -99,7 +104,7 @@ class _Trials:
             effect += f", reorder at {items(ceil(round(plan.reorder_point, 9)), units)}"
         return outcome.answer._replace(lot=plan.Q, effect=effect)
 
-    def priced(self, note: Note, i: int) -> Note:
+    def with_answers_tried(self, note: Note, i: int) -> Note:
         """A question without the answers that lead nowhere, and with the others' lots for product i."""
         outcomes = [outcome for outcome in self._outcomes(note, i) if outcome.works]
         planned = [(one.products, one.plan) for one in outcomes if one.products and one.plan]
@@ -124,6 +129,7 @@ def _product_to_show(note: Note, products: Products) -> int:
 
 
 def _with_samples(note: Note, products: Products) -> Note:
+    """The note with the first cells of the column that it is about."""
     figures = [f for name in note.inputs for f in products.inputs.figures.get(name, ())]
     figures = [f for f in figures if f.column.kind != "flag"]
     return note if note.samples or not figures else note._replace(samples=samples(figures[0].entry))
@@ -137,14 +143,14 @@ def read_with_lots(
     try:
         products = read_request(request)
     except Refusal as refusal:
-        note = trials.priced(refusal.note, 0)
+        note = trials.with_answers_tried(refusal.note, 0)
         raise Refusal(note.text, note.inputs, answers=note.answers) from None
 
     @cache
     def with_lots(note: Note) -> Note:
-        if with_lots.cache_info().currsize >= MOST_PRICED:
+        if with_lots.cache_info().currsize >= MOST_TRIED:
             return note
-        return _with_samples(trials.priced(note, _product_to_show(note, products)), products)
+        return _with_samples(trials.with_answers_tried(note, _product_to_show(note, products)), products)
 
     return replace(products, with_lots=with_lots)
 
@@ -173,7 +179,7 @@ def inquire(
         return Inquiry(None, columns, cells, [refusal.note] if refusal.note.answers else [], refusal.note)
     if request.whole:
         findings = Findings(products)
-        for _ in findings.watch(Planning(products, models, cases)):
+        for _ in findings.watch(Planning(products, models, cases)):  # planning raises questions too
             pass
         products = findings.noted()
     return Inquiry(products, columns, cells, [note for note in products.said() if note.answers], None)

@@ -54,6 +54,7 @@ def _pack_size(meanings: Meanings) -> Figures | None:
 
 
 def _by_the_pack(demand: Figures, pack_size: Figures) -> Answer:
+    """The answer that the demand counts single items, and that the pack size converts the boxes."""
     flags = demand.told("item")
     return Answer(f"{demand.header!r} counts single items, and a box holds {pack_size.header!r}", flags)
 
@@ -73,7 +74,7 @@ def _does_demand_count_so(demand: Figures, leader: Figures, meanings: Meanings) 
 
 
 def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
-    """Items may be kilograms or pallets, as long as all inputs count the same thing."""
+    """What all inputs of a product count, be it items, kilograms or pallets. It refuses a mixture."""
     # A cost "per item" fits any measure, but a demand in items does not.
     stated = {
         f: m.measure for f, m in meanings.items() if m.measure and (m.measure != "item" or f.name == "D")

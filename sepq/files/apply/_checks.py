@@ -16,6 +16,7 @@ from ..sources.cells import listed
 from ..sources.numerals import ERROR
 from ..units.calendar import HOURS
 from ._faults import Faults, joined
+from ._merging import NONE
 from .products import Products
 
 # What it means that a parameter is absent, and so infinite.
@@ -29,6 +30,7 @@ def some(products: Products, where: np.ndarray) -> str:
 
 
 def figures_of_product(products: Products, names: Sequence[str], i: int) -> str:
+    """These inputs of product i as the file has them, such as "Setup = 40, Holding = 2"."""
     return ", ".join(products.as_typed(names, i).values())
 
 
@@ -49,7 +51,7 @@ def faults_that_count(
     names: Sequence[str],
     places: Sequence[str],
 ) -> Faults:
-    """A product with no demand needs nothing else, and a row that is wrong as a whole has only that fault."""
+    """The faults worth saying: none for a product with no demand, and one for a row wrong as a whole."""
     faults = {}
     for i, own in of_cells.items():
         if demand[i] == 0:
@@ -72,7 +74,7 @@ def invalid_plants(products: Products, whole: bool) -> list[int]:
 
 
 def _ways_to_complete(products: Products, needed: str, given: Sequence[str]) -> list[Answer]:
-    """For inputs that mean nothing without another, as a cost of shipments without their number."""
+    """The answers for inputs that lack the `needed` one, as a cost of shipments lacks their number."""
     if needed in products.inputs.figures:
         return []
     answers = [*products.reading.offers.get(needed, ()), one_for_all(needed)]
@@ -106,7 +108,7 @@ def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:
 
 def _what_is_absent(products: Products) -> list[Note]:
     """What is assumed for the parameters that no product has."""
-    given = {name for name, origin in products.inputs.origin.items() if (origin >= 0).any()}
+    given = {name for name, origin in products.inputs.origin.items() if (origin != NONE).any()}
     absent = [name for name in REQUIRED if name not in given and name != "h"]
     endless = [name for name in absent if name in ENDLESS and inf in products.values[name]]
     if products.reading.in_symbols:
@@ -124,7 +126,7 @@ def _what_is_absent(products: Products) -> list[Note]:
     if "deliveries" in topics and "n" not in endless:  # their number is free
         topics.remove("deliveries")
     if topics:
-        either = f"{', '.join(topics[:-1])} or {topics[-1]}" if topics[1:] else topics[0]
+        either = f"{', '.join(topics[:-1])} or {topics[-1]}" if len(topics) > 1 else topics[0]
         notes.append(
             remark(f"the file gives no {either}, so none is counted", brief=f"no {either} is counted")
         )
@@ -156,11 +158,10 @@ def _dear_to_hold(products: Products) -> Note | None:
         answers.append(
             Answer("a total; give a holding rate", (f.column.ignored(), own_figure("holding_rate")))
         )
-    text += (
-        f"What is {f.header!r}?"
-        if answers
-        else f"Check {figures_of_product(products, ['h', 'holding_rate', 'C'], i)}"
-    )
+    if answers:
+        text += f"What is {f.header!r}?"
+    else:
+        text += f"Check {figures_of_product(products, ['h', 'holding_rate', 'C'], i)}"
     return question(text, answers, ["h"])._replace(product=i)
 
 
@@ -178,9 +179,7 @@ def notes_on_plants(products: Products, whole: bool) -> list[Note]:
         twice = [repr(name) for name, count in Counter(products.names).items() if count > 1]
         notes.append(remark(f"several products are named {listed(twice)}"))
     for_ordering = [f for name in ORDERING for f in products.inputs.figures.get(name, ())]
-    # With a stock, the advice on today's order says it.
-    if not products.inputs.values.keys() & {"lead_time", "on_hand"} and any(
-        f.given.any() for f in for_ordering
-    ):
+    lacks_a_lead_time = "lead_time" not in products.inputs.values and any(f.given.any() for f in for_ordering)
+    if lacks_a_lead_time and "on_hand" not in products.inputs.values:  # else today's order says it
         notes.append(remark("with no lead time, there is no reorder point"))
     return notes

@@ -69,6 +69,7 @@ class Conversion:
     notes_on_time: list[Note] = field(default_factory=list)
 
     def values(self, f: Figures, products: np.ndarray) -> np.ndarray:
+        """These products' figures of one column, converted."""
         typed = f.typed[products]
         if f not in self.factors:
             return typed
@@ -86,6 +87,17 @@ class Conversion:
         )
 
 
+def _positions_alike(traits: Sequence[np.ndarray], count: int) -> list[np.ndarray]:
+    """The positions 0 to `count` - 1, split into those that agree in every trait."""
+    label = np.zeros(count, int)
+    for trait in traits:
+        if (trait != trait[0]).any():
+            _, kind = np.unique(trait, return_inverse=True)
+            _, label = np.unique(label * count + kind, return_inverse=True)  # one for each pair
+    order = np.argsort(label, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(label[order])) + 1)
+
+
 def _groups_alike(figures: Sequence[Figures], time_units: Sequence[str]) -> list[Group]:
     """The products, grouped by their calendar, their time unit, and the units and blanks of their cells."""
     traits = []
@@ -96,16 +108,7 @@ def _groups_alike(figures: Sequence[Figures], time_units: Sequence[str]) -> list
             traits.append(np.where(f.matters, f.codes, -1))
     if any(time_units):
         traits.append(np.array(time_units))
-    count = len(time_units)
-    label = np.zeros(count, int)
-    for trait in traits:
-        if (trait != trait[0]).any():
-            _, kind = np.unique(trait, return_inverse=True)
-            _, label = np.unique(label * count + kind, return_inverse=True)
-    order = np.argsort(label, kind="stable")
-    return [
-        Group(products, figures) for products in np.split(order, np.flatnonzero(np.diff(label[order])) + 1)
-    ]
+    return [Group(products, figures) for products in _positions_alike(traits, len(time_units))]
 
 
 def time_unit_in(text: str) -> str:
@@ -117,7 +120,7 @@ def time_unit_in(text: str) -> str:
 
 
 def _despite_its_unit(f: Figures, cell_unit: str) -> list[Answer]:
-    """For a column whose header states a unit that its input cannot have, as "Annual ordering cost" does."""
+    """The answers for a header with a unit that its input cannot have, such as "Annual ordering cost"."""
     if cell_unit or f.column.kind == "flag":
         return []
     flag, statement = f.column._replace(unit="").told()
@@ -282,11 +285,13 @@ class _Converter:
         for other in smaller:
             done = np.setdiff1d(done, other.products, assume_unique=True)
         if done.size:
-            self.faults |= {i: faults[i] for i in done.tolist() if i in faults} if faults else {}
+            if faults:  # to spare a large, sound file the loop
+                self.faults |= {i: faults[i] for i in done.tolist() if i in faults}
             self._keep(done, conversion, is_sound=not unconverted.issuperset(done.tolist()))
         return smaller
 
     def _leave_out_optional(self, group: Group, faults: Faults) -> list[Group]:
+        """The products whose faults blame optional columns, in new groups without those columns."""
         by_columns = defaultdict(list)
         for i in sorted(faults):
             if causes := optional_causes(group.figures, i, faults[i]):

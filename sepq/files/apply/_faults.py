@@ -24,6 +24,7 @@ class LeftOut(NamedTuple):
 
 
 def joined(*parts: Mapping[int, Sequence[Note]]) -> Faults:
+    """Each product's faults from all the parts, in a new mapping to which more can be appended."""
     faults: Faults = defaultdict(list)
     for part in parts:
         for i, notes in part.items():
@@ -33,8 +34,9 @@ def joined(*parts: Mapping[int, Sequence[Note]]) -> Faults:
 
 
 def inputs_blamed(fault: Note) -> set[str]:
-    """A reorder point from only some of its inputs would be wrong, so they stand and fall together.
+    """The inputs that fall with a fault: its own, and those that are of no use without them.
 
+    A reorder point from only some of its inputs would be wrong, so they stand and fall together.
     Today's order falls with them, but a fault in the stock alone leaves the reorder point standing.
     """
     if (ORDERING.keys() - _STOCK) & set(fault.inputs):
@@ -54,6 +56,7 @@ def _what_is_lost(columns: Sequence[Column]) -> str:
 
 
 def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Note) -> Note:
+    """The doubt that some products are planned without these columns, with the ways to settle it."""
     text = f"{listed(names, 3)} is planned without {_what_is_lost(columns)}, since {cause.text}"
     blamed = [column for column in columns if column.name in cause.inputs] or columns
     answers = list(cause.answers)

@@ -29,11 +29,11 @@ class Figures:
     name: str
     column: Column
     entry: Entry
-    typed: np.ndarray
-    given: np.ndarray
+    typed: np.ndarray  # before any unit is converted
+    given: np.ndarray  # whether each cell holds a number
     codes: np.ndarray  # which of `cell_units` each cell states
     cell_units: dict[str, int] = field(default_factory=lambda: {"": 0})
-    parts: Sequence[Column] = ()  # of a history
+    parts: Sequence[Column] = ()  # the periods, if these figures sum up a history
     left_out: Sequence[int] = ()  # the products whose cell is blank only because it was at fault
 
     @cached_property

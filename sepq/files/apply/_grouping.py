@@ -26,7 +26,7 @@ def _runs(products: Sequence[int], places: Sequence[str]) -> list[str]:
     ]
 
 
-def _ways_on(fault: Note, inputs: Inputs) -> Iterator[Answer]:
+def _ways_around(fault: Note, inputs: Inputs) -> Iterator[Answer]:
     """How to plan without the columns that a fault blames."""
     for name in fault.inputs:
         columns = [f.column for f in inputs.figures.get(name, ()) if f.column.kind != "flag" and not f.parts]
@@ -41,11 +41,12 @@ def _ways_on(fault: Note, inputs: Inputs) -> Iterator[Answer]:
 
 
 def _said_once(alike: dict[int, Note], places: Sequence[str], inputs: Inputs) -> Note:
+    """One note for a fault of many products: that of the first, with the rows of the others."""
     first, *others = alike
     fault = alike[first]
     likewise = f"likewise {listed(_runs(others, places), MOST_RUNS)}: {len(alike):,} products in all"
     fault = fault._replace(place=f"{fault.place} ({likewise})")
-    if not fault.answers and (answers := list(_ways_on(fault, inputs))):
+    if not fault.answers and (answers := list(_ways_around(fault, inputs))):
         return fault._replace(text=f"{ended(fault.text)} Correct the file, or:").answered_by(answers)
     return fault
 

@@ -43,6 +43,7 @@ class Inputs:
     holding_share: np.ndarray  # the share of the unit cost that each product's h includes
 
     def source(self, name: str, i: int) -> Figures | None:
+        """The column that gave product i this input, if any did."""
         if name not in self.origin or self.origin[name][i] == NONE:
             return None
         return self.figures[name][self.origin[name][i]]
@@ -67,7 +68,7 @@ class Merger:
             self.columns[quantity.figures.name].append(quantity)
         figures = {name: [q.figures for q in own] for name, own in self.columns.items()}
         self.inputs = Inputs(figures=figures, values={}, origin={}, holding_share=np.zeros(len(names)))
-        self._firm: dict[str, Choice] = {}
+        self._without_optional: dict[str, Choice] = {}  # by input, as `_fall_back` comes to need it
 
         # The pack size converts a price, and a price converts other inputs.
         for name in sorted(figures, key=lambda name: (name != "lot_multiple", name not in PRICES)):
@@ -89,9 +90,9 @@ class Merger:
         """Give product i what the columns that are not optional say of these inputs."""
         self.left_out += dict.fromkeys(causes.values())
         for name in {f.name for f in causes} & self.inputs.values.keys():
-            if name not in self._firm:
-                self._firm[name] = self._choose(name, skip_optional=True)[0]
-            values, origin = self._firm[name]
+            if name not in self._without_optional:
+                self._without_optional[name] = self._choose(name, skip_optional=True)[0]
+            values, origin = self._without_optional[name]
             self.inputs.values[name][i] = _if_blank(name) if origin[i] == NONE else values[i]
             self.inputs.origin[name][i] = origin[i]
 
@@ -106,7 +107,7 @@ class Merger:
             self._add_fault(f.name, i, f.fault(i, text, *answers))
 
     def _add_fault(self, name: str, i: int, fault: Note) -> None:
-        """One fault for an input is enough, and one in an optional column costs only that column."""
+        """Record product i's first fault in an input. One in an optional column costs only that column."""
         if causes := optional_causes(self.inputs.figures[name], i, [fault]):
             self._fall_back(i, causes)
         elif not any(name in earlier.inputs for earlier in self.faults.get(i, ())):
@@ -139,7 +140,10 @@ class Merger:
     def _choose(
         self, name: str, skip_optional: bool = False
     ) -> tuple[Choice, list[Note], list[tuple[int, Note]]]:
-        """A 0 or a blank yields. Of two that disagree the plainer is used; if neither is, that is a fault."""
+        """Each product's value among an input's columns, with the doubts and faults where they disagree.
+
+        A 0 or a blank yields. Of two that disagree the plainer is used; if neither is, that is a fault.
+        """
         count, figures = len(self.names), self.inputs.figures[name]
         values, origin = np.full(count, nan), np.full(count, NONE, np.int16)
         notes: list[Note] = []
@@ -180,7 +184,7 @@ class Merger:
         return one_of_each([f.column for f in self.inputs.figures[name] if not f.parts])
 
     def _ways_to_price(self, price: str, f: Figures) -> list[Answer]:
-        """For a share or a weight whose price no column gives."""
+        """The answers for a share or a weight whose price no column gives."""
         if price in self.inputs.figures:
             return []
         answers = [*self.offers.get(price, ()), one_for_all(price)]
@@ -194,6 +198,7 @@ class Merger:
         return [*answers, leaving_out(f"leave out {f.header!r}", [f.column])]
 
     def _merge(self, name: str) -> None:
+        """Enter an input's value for each product, with the notes and faults of choosing it."""
         choice, notes, faults = self._choose(name)
         self.inputs.values[name], self.inputs.origin[name] = choice
         self.notes += notes
@@ -223,7 +228,11 @@ class Merger:
             blank &= ~self._has_none(NEEDLESS_WITHOUT[name])
         elif name == "h" and "holding_rate" in origin:
             blank &= origin["holding_rate"] == NONE
+        self._report_blanks(f, blank)
 
+    def _report_blanks(self, f: Figures, blank: np.ndarray) -> None:
+        """Ask about, remark on or refuse the blanks of a required input, by what a blank can mean there."""
+        name, origin = f.name, self.inputs.origin
         as_none = f.column._replace(or_none=True)
         empty = f"{f.header} is empty, but it must be {NUMERIC[name].domain.allowed}"
         if name == "P":
@@ -250,7 +259,7 @@ class Merger:
             self._refuse(f, blank, f"{empty}. Fill it in, or:" if answers else empty, *answers)
 
     def _add_holding_rate(self) -> None:
-        """A holding rate is a share of the unit cost. It adds to a holding cost, unless it is that cost."""
+        """Add the holding rate times the unit cost to h, unless that is h already, and ask if both count."""
         values, nothing = self.inputs.values, np.zeros(len(self.names))
         rate = self.inputs.figures["holding_rate"][0]
         C, h = values.get("C", nothing), values.get("h", nothing)
@@ -280,4 +289,5 @@ class Merger:
 
 
 def _if_blank(name: str) -> float:
+    """The value of an input that a product does not have: no limit, its default, or 0."""
     return inf if name in MAY_BE_INFINITE else NUMERIC[name].default or 0

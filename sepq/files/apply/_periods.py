@@ -47,7 +47,9 @@ def mean_and_spread(periods: Sequence[Figures]) -> tuple[Figures, Figures, list[
     """The mean and the sample standard deviation of each product's periods, and a doubt if some are blank."""
     first, last = periods[0], periods[-1]
     given = np.array([f.given for f in periods])
-    counted = given | given.any(axis=0) if first.column.or_none else given
+    counted = given
+    if first.column.or_none:  # a blank counts as 0, for a product that has any figure
+        counted = given | given.any(axis=0)
     values = np.where(given, [f.typed for f in periods], 0)
     count = counted.sum(axis=0)
     with np.errstate(all="ignore"):
@@ -58,14 +60,14 @@ def mean_and_spread(periods: Sequence[Figures]) -> tuple[Figures, Figures, list[
         header=f"{first.header} to {last.header}", address=f"{first.column.address}..{last.column.address}"
     )
     notes = []
-    if np.any((count > 0) & (count < len(periods))) and not first.column.skips_blanks:
+    has_blanks = (count > 0) & (count < len(periods))
+    if has_blanks.any() and not first.column.skips_blanks:
         text = f"blank cells in {column.header} are left out of the mean. What does a blank mean?"
         answers = [
             Answer("no demand", tuple(f.column._replace(or_none=True).told() for f in periods)),
             Answer("not known", tuple(f.column._replace(skips_blanks=True).told() for f in periods)),
         ]
-        first_with_blanks = int(np.argmax((count > 0) & (count < len(periods))))
-        notes.append(question(text, answers, ["D"])._replace(product=first_with_blanks))
+        notes.append(question(text, answers, ["D"])._replace(product=int(has_blanks.argmax())))
     cell_units, codes = _common_codes(periods)
     demand = Figures(
         name="D",

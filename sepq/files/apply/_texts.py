@@ -40,7 +40,7 @@ def parse_free(text: Raw) -> tuple[str, ...]:
 
 
 def _faults_in(column: Column, entry: Entry) -> dict[int, Note]:
-    """The cells that hold no text, and those of an optional time unit that hold none."""
+    """A fault for each cell that is unreadable, and for each wrong one of an optional time unit."""
     name, faults = str(column.name), {}
     check_time_units = name == "time_unit" and column.is_optional
     for i, cell in enumerate(entry.cells):
@@ -64,6 +64,7 @@ class _Reader:
         self.left_out: list[LeftOut] = []
 
     def _cells(self, column: Column, entry: Entry) -> list[str]:
+        """A column's texts, with "" for each cell at fault, whose fault is recorded."""
         texts = [cell if type(cell) is str else text_of(cell) for cell in entry.cells]
         for i, fault in _faults_in(column, entry).items():
             texts[i] = ""

@@ -52,7 +52,10 @@ def _headers(figures: Sequence[Figures]) -> str:
 
 
 class TimeUnits:
-    """`base` is the time unit of demand, and `unit` that of each input: as stated, or else as assumed."""
+    """The time units of one group of products, and the `factors` that convert them.
+
+    `base` is the time unit of demand, and `unit` that of each input: as stated, or else as assumed.
+    """
 
     def __init__(
         self, meanings: Meanings, who: Mapping[Figures, str], calendar: Calendar, default: str
@@ -89,9 +92,9 @@ class TimeUnits:
         if not named:
             return ""
         first = next(iter(named))
-        of_rates_only = [unit for unit in named.values() if CLOCK[unit] >= CLOCK["day"]]
-        answers = _in_each_unit(self.demand, ["year", "month", "week", *of_rates_only])
         if len(set(named.values())) > 1 or not of_the_plant:
+            a_day_or_more = [unit for unit in named.values() if CLOCK[unit] >= CLOCK["day"]]
+            answers = _in_each_unit(self.demand, ["year", "month", "week", *a_day_or_more])
             each = " and ".join(f"{unit} for {self.who[f]}" for f, unit in named.items())
             text = f"state the time unit of {self.demand.header} too, beside {each}. Which is it?"
             raise Refusal(text, [f.name for f in named], answers=answers)
@@ -120,16 +123,16 @@ class TimeUnits:
         sure = []
         for f in bare:
             if f.column.bare_rate and (f.name == "holding_rate" or self.meanings[f].times == "C"):
-                self._follow_the_reading(f, f.column.bare_rate)
+                self._assume_for_holding_rate(f, f.column.bare_rate)
             elif others := self._likely_other_units(f, units_are_mixed):
-                self._doubt(f, others)
+                self._ask_for_unit(f, others)
             else:
                 sure.append(f)
         if sure:
             text = f"with no time unit, {_headers(sure)} is taken per {self.base}, like the demand"
             self.notes.append(remark(text, brief=f"{_headers(sure)} is taken per {self.base}"))
 
-    def _doubt(self, f: Figures, others: Sequence[str]) -> None:
+    def _ask_for_unit(self, f: Figures, others: Sequence[str]) -> None:
         taken = _in_words(f, self.base)
         text = f"with no time unit, {f.header!r} is taken {taken}, like the demand. Which is it?"
         self.notes.append(question(text, _in_each_unit(f, [*others, self.base]), [f.name]))
@@ -141,7 +144,8 @@ class TimeUnits:
                 answers=_in_each_unit(f, others),
             )
 
-    def _follow_the_reading(self, f: Figures, rate: BareRate) -> None:
+    def _assume_for_holding_rate(self, f: Figures, rate: BareRate) -> None:
+        """Give a bare holding rate the unit that the reading took it for, and say so or ask."""
         self.unit[f] = "year" if rate.yearly else self.base
         taken = f"{f.header!r} is taken per {self.unit[f]}"
         if rate.unsure and self.base != "year":
@@ -169,7 +173,7 @@ class TimeUnits:
         return [telling(f"the {days[0]} days include weekends", yearly)]
 
     def _which_days(self) -> list[Note]:
-        """The question for such a demand, in a plant that is shut on some days."""
+        """The question whether "Sold in 90 days" counts working days, in a plant that is shut on some."""
         days_a_week, days_a_year = (self.calendar.ratio("day", span) for span in ("week", "year"))
         is_shut_at_times = (days_a_week or 7) < 7 or (days_a_year or 365) < 364
         if not (is_shut_at_times and (answers := self._days_on_the_clock())):

@@ -38,7 +38,10 @@ def _columns_in_use(table: Table, reading: Reading) -> Pairs:
 
 
 def _with_settings_spread(pairs: Pairs, table: Table) -> tuple[Pairs, list[Note], list[str]]:
-    """The columns, each setting with a cell for every product that lacks its own; notes; unused settings."""
+    """The columns, with each setting copied to the products that lack a cell of their own.
+
+    Also the notes on that, and in words the settings that no product needs.
+    """
     columns = [pair for pair in pairs if not pair[0].for_all]
     settings: list[tuple[Column, Entry]] = []
     notes, ignored, for_all = [], [], []
@@ -81,7 +84,10 @@ def _plant_values(inputs: Inputs, free: list[tuple[str, ...]]) -> dict[str, np.n
 
 
 def _broken_rules(products: Products, merger: Merger, whole: bool) -> Faults:
-    """The rule that each invalid plant still breaks, once optional columns are left out."""
+    """The rule that each invalid plant still breaks, once optional columns are left out.
+
+    `products` shares its arrays with `merger`, so it sees each column that the merger leaves out.
+    """
     faults = {}
     for i in invalid_plants(products, whole):
         fault = rule_broken_by(products, i, whole)
@@ -93,7 +99,7 @@ def _broken_rules(products: Products, merger: Merger, whole: bool) -> Faults:
 
 
 def _refuse_if_all_fail_alike(products: Products) -> None:
-    """A fault of every product, and of no single cell, is one of the file."""
+    """Refuse the file for a fault that every product has, and that is in no single cell."""
     faults = products.faults
     if len(faults) < len(products.names):
         return

@@ -26,7 +26,7 @@ _MOST_FAULTS = 20  # in one error
 
 @dataclass
 class Products:
-    """Those in `faults` cannot be planned, and those in `idle` have no demand."""
+    """All the products of a source. Those in `faults` cannot be planned, and `idle` ones have no demand."""
 
     path: Any  # a Path; or words for a source that is no file
     reading: Reading
@@ -63,7 +63,7 @@ class Products:
 
     @cached_property
     def current_lots(self) -> np.ndarray:
-        """0 where there is none."""
+        """The lot in which each product is made today; 0 where the file gives none."""
         return self.given("current_lot")
 
     def plant(self, i: int) -> Params:
@@ -109,6 +109,7 @@ class Products:
         return {name: f.as_typed(i) for name, f in sources.items() if f and f.matters[i]}
 
     def refuse(self, i: int, why: str, inputs: Sequence[str] = ()) -> None:
+        """Record why product i has no plan. It does not raise."""
         self.faults[i].append(Note(Level.FAULT, why, self.places[i], tuple(inputs)))
 
     def add(self, i: int, notes: Sequence[Note]) -> None:
@@ -134,6 +135,7 @@ class Products:
         return [self.with_lots(note) if self.with_lots and note.answers else note for note in notes]
 
     def complaints(self, in_python: bool = False) -> list[str]:
+        """The faults, each as it is printed."""
         return [note.line(self.path, in_python) for note in self.said() if note.level is Level.FAULT]
 
     def notes(self, in_python: bool = False) -> list[str]:

@@ -53,6 +53,7 @@ def _time_of_all_demands(columns: Sequence[Column]) -> str:
 
 
 def _bare_rate(column: Column, entry: Entry, demands_time: str) -> BareRate | None:
+    """What a holding rate with no time unit is taken for; None for any other column."""
     if column.name not in MAY_BE_RATES or time_in(column.unit):
         return None
     shares, has_amounts = _bare_shares(column.name, column.unit, entry)

@@ -30,7 +30,7 @@ def _from_a_hidden_sheet(column: Column, entry: Entry) -> Iterator[Note]:
 
 
 def _with_strange_words(column: Column) -> Iterator[Note]:
-    """A header whose unit has a word that is not known."""
+    """A question if the unit in a header has a word that is not known."""
     if column.name not in NUMERIC:
         return
     try:
@@ -49,7 +49,7 @@ def _with_strange_words(column: Column) -> Iterator[Note]:
 
 
 def _stated_without_its_basis(column: Column) -> Iterator[Note]:
-    """A statement replaces all that its header says, and "per 100" is easily forgotten."""
+    """A warning if a statement drops the "per 100" of its header, since it replaces the whole header."""
     if not column.stated or column.kind == "flag" or column.name not in ("C", "h"):
         return
     basis = of_items(basis_in(column.header))
@@ -59,21 +59,22 @@ def _stated_without_its_basis(column: Column) -> Iterator[Note]:
 
 
 def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
-    """Stock is held at what it cost, so a selling price under a holding rate gives too small a lot."""
+    """A question if a "price" is taken as the unit cost; only a remark if no holding rate rests on it.
+
+    Stock is held at what it cost, so a selling price under a holding rate gives too small a lot.
+    """
     costs = [column for column in columns if column.name == "C"]
-    if (
-        len(costs) != 1
-        or costs[0].stated
-        or costs[0].rank < Rank.LOOSE
-        or not may_be_a_selling_price(costs[0])
-    ):
+    if len(costs) != 1:
         return
-    text = f"{costs[0].header!r} is taken as the unit cost"
+    (cost,) = costs
+    if cost.stated or cost.rank < Rank.LOOSE or not may_be_a_selling_price(cost):
+        return
+    text = f"{cost.header!r} is taken as the unit cost"
     if not any(c.name == "holding_rate" or (c.name == "h" and "%" in c.unit) for c in columns):
         yield remark(text)
         return
     answers = [
-        telling("what it costs you", costs[0]),
+        telling("what it costs you", cost),
         Answer("what it sells for; give one cost for all", (own_figure("C"),)),
         Answer("what it sells for; another column has the cost", (("--column", "<header>=C"),)),
     ]
@@ -81,7 +82,7 @@ def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
 
 
 def _rows_as_periods(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
-    """A first column that counts periods, in a table that names no products."""
+    """A question if the first column counts periods, in a table that names no products."""
     first, steps = columns[0], figures(table.entries[0])
     demands = [entry for c, entry in zip(columns, table.entries, strict=True) if c.name == "D"]
     is_counted = len(steps) > 1 and all(b == a + 1 for a, b in zip(steps, steps[1:], strict=False))

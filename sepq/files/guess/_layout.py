@@ -65,7 +65,7 @@ def _block_below(lines: Sequence[Line], i: int) -> list[Line]:
 
 
 def _inputs_headed(lines: Sequence[Line], i: int, list_column: int) -> int:
-    """How many inputs line i heads. None, if `list_column` below it reads more like headers than it does."""
+    """How many inputs line i heads; 0 if `list_column` below it reads more like headers than it does."""
     line, headed = lines[i], columns_headed(lines, i)
     below = lines[i + 1 : i + 1 + FIGURES_WITHIN]
     has_figures = any(other.at(j).is_value for other in below for j in headed)

@@ -73,7 +73,10 @@ def _positions(rule: Rule, words: Sequence[str]) -> list[int] | None:
 
 
 def _is_unit_word(word: str, after_per: bool, leads: bool) -> bool:
-    """Whether a word is part of a unit here. "Order" is in "per order", and "box" is not in "Box cost"."""
+    """Whether a word is part of a unit here. "Order" is in "per order", and "box" is not in "Box cost".
+
+    `leads`: it stands before a word that the rule took.
+    """
     if word in STARTS_A_DENOMINATOR or not word.isalpha():
         return True
     known = next((units.VOCABULARY[form] for form in forms(word) if form in units.VOCABULARY), None)
@@ -132,6 +135,17 @@ def _match(rule: Rule, words: Sequence[str], in_brackets: Sequence[str]) -> Matc
     return Match(rule=rule, unit=unit, needed=len(taken), strange=strange, is_plain=is_plain)
 
 
+def _likeliest_first(match: Match) -> tuple[bool, bool, bool, int, int]:
+    """A sort key: sure, then plain, then no "maybe", then more words taken, then fewer strange ones."""
+    return (
+        not match.is_sure,
+        not match.is_plain,
+        match.rule.certainty == "maybe",
+        -match.needed,
+        match.strange,
+    )
+
+
 def matches(words: Sequence[str], in_brackets: Sequence[str] = ()) -> list[Match]:
     """The best match for each input that a header may give, the likeliest first."""
     if not words:
@@ -139,9 +153,7 @@ def matches(words: Sequence[str], in_brackets: Sequence[str] = ()) -> list[Match
     present = {form for word in words for form in forms(word)}
     possible = [rule for rule in RULES if not any(map(present.isdisjoint, rule.needed))]  # few, and quickly
     found = list(filter(None, (_match(rule, words, in_brackets) for rule in possible)))
-    found.sort(
-        key=lambda m: (not m.is_sure, not m.is_plain, m.rule.certainty == "maybe", -m.needed, m.strange)
-    )
+    found.sort(key=_likeliest_first)
     best: dict[str, Match] = {}
     for match in found:
         best.setdefault(match.rule.name, match)

@@ -104,7 +104,7 @@ def columns_for(name: str, table: Table, columns: Sequence[Column], alone: bool 
         yield another_column(name)
 
 
-def _with_a_cell(column: Column, entry: Entry) -> str:
+def _named_with_a_sample(column: Column, entry: Entry) -> str:
     called_so = f"{column.kind} {column.header!r}" if column.header else entry.position
     return f"{called_so} ({samples(entry)[0]})" if has_figures(entry) else called_so
 
@@ -118,7 +118,9 @@ def require_needed(table: Table, columns: Sequence[Column]) -> None:
     text = f"missing {', '.join(others)} and {last}" if others else f"missing {last}"
     pairs = zip(columns, table.entries, strict=True)
     unused = [
-        _with_a_cell(column, entry) for column, entry in pairs if not (column.name or column.recognised)
+        _named_with_a_sample(column, entry)
+        for column, entry in pairs
+        if not (column.name or column.recognised)
     ]
     if unused or table.ignored:
         text += f"; not understood: {listed(unused + table.ignored, 50)}"

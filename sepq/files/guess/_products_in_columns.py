@@ -104,7 +104,9 @@ def _mostly_units(lines: Sequence[Line], column: int) -> bool:
     return sum(map(reads_as_unit, cells)) > len(cells) / 2
 
 
-def _sort_columns(lines: Sequence[Line], labels: int, names: Line, delimiter: str) -> tuple[Columns, Line]:
+def _roles_of_columns(
+    lines: Sequence[Line], labels: int, names: Line, delimiter: str
+) -> tuple[Columns, Line]:
     """What each column holds, and the line that heads them. `names` is the line of the products' names."""
     listed, counts = _lines_of_figures(lines, labels), _values_by_column(lines, labels)
     mostly_values = [j for j in sorted(counts) if counts[j] > len(listed) / 2]
@@ -148,7 +150,7 @@ def _part_for(name: str | None, common_unit: str) -> str:
 
 
 def _refuse_split_numbers(lines: Sequence[Line], columns: Columns) -> None:
-    """In a comma file, 12,000 falls into two cells. A column that is all numbers is something else."""
+    """Refuse a 12,000 that a comma has split in two, unless the next column is all numbers."""
     last = columns.values[-1]
     if all(line.at(last + 1).is_number for line in _lines_of_figures(lines, columns.labels)):
         return
@@ -165,6 +167,7 @@ def _gives_something(line: Line, columns: Columns) -> bool:
 
 
 def _unit_columns_of(line: Line, columns: Columns) -> list[int]:
+    """The columns that may hold this line's unit."""
     if not line.at(columns.labels).heads_figures:
         return []
     beside = [j for j in range(columns.values[-1] + 1, columns.end) if reads_as_unit(line.at(j))]
@@ -198,7 +201,7 @@ def table_beside(sheet: Sheet, labels: int) -> tuple[Table, Loose]:
     if not _lines_of_figures(lines, labels):
         raise ParameterError("no parameters found, other than in comments")
     names = next((line for line in lines if line.at(labels).input == "name"), NO_LINE)
-    columns, header = _sort_columns(lines, labels, names, sheet.grid.delimiter)
+    columns, header = _roles_of_columns(lines, labels, names, sheet.grid.delimiter)
     if sheet.grid.delimiter == ",":
         _refuse_split_numbers(lines, columns)
     several = len(columns.values) > 1

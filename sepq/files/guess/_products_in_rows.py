@@ -94,7 +94,7 @@ def _columns_of_settings(head: Head, below: Sequence[Line]) -> set[int]:
     return side - set(head.used)
 
 
-def _without(cells: Sequence[T], columns: set[int], blank: T) -> list[T]:
+def _with_columns_blank(cells: Sequence[T], columns: set[int], blank: T) -> list[T]:
     kept = [blank if j in columns else cell for j, cell in enumerate(cells)]
     while kept and kept[-1] == blank:
         kept.pop()
@@ -118,7 +118,7 @@ def _unread(line: Line, header: Line, read: Sequence[int]) -> Loose:
 
 
 def _is_setting(filled: Sequence[Cell], head: Head, after_gap: bool) -> bool:
-    """A label and its value. Straight below the table, "D" is likelier a product than the demand."""
+    """Whether a row is a label and its value. Straight below the table, "D" is likelier a product."""
     label, *rest = filled
     most_values = 2 if after_gap else 1
     if not rest or sum(cell.is_value for cell in rest) > most_values:
@@ -254,9 +254,9 @@ def table_below(sheet: Sheet, index: int) -> tuple[Table, Loose]:
         loose |= {spot: cell for spot, cell in header.filled().items() if spot[1] in side}
         for number, cells in body:
             loose |= {(number, j): sheet.classify(cells[j]) for j in side if cell_at(cells, j) != ""}
-        header = Line(header.number, _without(header.cells, side, BLANK))
+        header = Line(header.number, _with_columns_blank(header.cells, side, BLANK))
         head = head._replace(line=header)
-        body = [(number, _without(cells, side, "")) for number, cells in body]
+        body = [(number, _with_columns_blank(cells, side, "")) for number, cells in body]
         body = [(number, cells) for number, cells in body if cells]
 
     if body and _is_row_of_units(sheet.line(body[0]), head):

@@ -60,15 +60,15 @@ def _without_outdone(columns: Sequence[Column]) -> tuple[list[Column], list[Note
     return found, notes
 
 
-def _with_a_needed_cost(columns: Sequence[Column]) -> list[Column]:
-    """Under a holding rate there is no plan without the unit cost, so a fault in it must not hide it."""
+def _with_cost_required_by_rate(columns: Sequence[Column]) -> list[Column]:
+    """The columns, with the unit cost no longer optional if a holding rate cannot do without it."""
     has_a_plain_cost = any(column.name == "C" and not column.is_optional for column in columns)
     if has_a_plain_cost or not any(column.name == "holding_rate" for column in columns):
         return list(columns)
     return [column._replace(gives_way=False) if column.name == "C" else column for column in columns]
 
 
-def _ratio(larger: Entry, smaller: Entry) -> float | None:
+def _whole_ratio(larger: Entry, smaller: Entry) -> float | None:
     """The whole number of times that one column is the other, in every product that has both."""
     ratios = []
     for pair in zip(larger.cells[:LOOKED_AT], smaller.cells, strict=False):
@@ -92,7 +92,7 @@ def _calendar_of_demands(table: Table, columns: Sequence[Column]) -> tuple[Entry
         if small not in demands or large not in demands:
             continue
         (fine, fine_entry), (coarse, coarse_entry) = demands[small], demands[large]
-        count = _ratio(coarse_entry, fine_entry)
+        count = _whole_ratio(coarse_entry, fine_entry)
         if count and least <= count <= most:
             name, place = f"{small}s_per_{large}", f"{coarse.place} and {fine.place}"
             column = Column(header=name, address=name, place=place, kind="flag", name=name)
@@ -104,7 +104,7 @@ def _calendar_of_demands(table: Table, columns: Sequence[Column]) -> tuple[Entry
 def settled(table: Table, columns: Sequence[Column]) -> tuple[Table, list[Column]]:
     """The table and its columns, with what the file settles, and a note of each such thing."""
     columns, notes = _without_outdone(columns)
-    columns = _with_a_needed_cost(columns)
+    columns = _with_cost_required_by_rate(columns)
     table = replace(table, remarks=table.remarks + notes)
     if calendar := _calendar_of_demands(table, columns):
         entry, column, note = calendar

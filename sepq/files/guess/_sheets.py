@@ -54,7 +54,7 @@ def _contents(sheet: Sheet, hidden: bool) -> Contents:
 
 
 def _claim_to_the_products(sheet: Contents) -> tuple[bool, bool, int, int]:
-    """First having a demand, then being visible, then the number of inputs, and last that of values."""
+    """A sort key, greatest first: having a demand, being visible, the number of inputs, that of values."""
     has_demand = "D" in sheet.inputs and not sheet.is_titled_settings
     return has_demand, not sheet.hidden, len(sheet.inputs), sheet.values
 
@@ -69,7 +69,7 @@ def _holds_settings(sheet: Contents, main: Contents) -> bool:
 
 
 def _is_rival(sheet: Contents, main: Contents) -> bool:
-    """A sheet that names over half as many inputs as the likeliest may be the one that was meant."""
+    """Whether a sheet may be meant in place of the likeliest: it names over half as many inputs."""
     if sheet.hidden or _holds_settings(sheet, main):
         return False
     return len(sheet.plain_inputs) > len(main.inputs) / 2 or sheet.inputs == main.inputs

@@ -92,16 +92,20 @@ def spare_columns(table: Table, columns: Sequence[Column]) -> list[Spare]:
     return [Spare(c, entry) for c, entry in pairs if not (c.name or c.stated or c.recognised)]
 
 
+def _counts_rows(entry: Entry) -> bool:
+    """Whether it is the first column, and starts with 0, 1, 2 or with 1, 2, 3."""
+    if entry.position != "column A":
+        return False
+    length = min(len(entry.cells), 3)
+    return any(figures(entry)[:3] == list(range(first, first + length)) for first in (0, 1))
+
+
 def _is_a_label_or_result(spare: Spare) -> bool:
     """Such as "Bin no", "EOQ" or a first column that counts the rows."""
     words = words_of(split_note(spare.column.header)[0])
-    counts_rows = spare.entry.position == "column A" and figures(spare.entry)[:3] in (
-        [0, 1, 2][: len(spare.entry.cells)],
-        [1, 2, 3][: len(spare.entry.cells)],
-    )
     is_a_label = bool(words) and words[-1] in LABELS and not _IN_A_UNIT.intersection(words[-2:-1])
     is_a_total = spare.column.for_all and key(spare.column.header) in SURE
-    return counts_rows or is_a_label or is_a_total or spare.has_a_word_of(NO_INPUT)
+    return _counts_rows(spare.entry) or is_a_label or is_a_total or spare.has_a_word_of(NO_INPUT)
 
 
 def unused_numbers(table: Table, columns: Sequence[Column]) -> list[Spare]:
@@ -141,7 +145,7 @@ def _not_planned_for(spares: Sequence[Spare]) -> str:
     return ""
 
 
-def _what_is_it(spare: Spare, inputs: Sequence[Column]) -> Note:
+def _ask_what_it_is(spare: Spare, inputs: Sequence[Column]) -> Note:
     shown = samples(spare.entry)
     answers = [
         answer for meant in inputs for answer in in_likely_units(f"the {called(str(meant.name))}", meant)
@@ -155,7 +159,7 @@ def _what_is_it(spare: Spare, inputs: Sequence[Column]) -> Note:
     return question(text, answers)._replace(product=first_filled(spare.entry), samples=shown)
 
 
-def _are_they_needed(spares: Sequence[Spare]) -> Note:
+def _ask_if_needed(spares: Sequence[Spare]) -> Note:
     text = (
         f"the numbers of {listed([spare.shown for spare in spares])} are not used{_not_planned_for(spares)}. "
     )
@@ -166,7 +170,7 @@ def _are_they_needed(spares: Sequence[Spare]) -> Note:
     return question(f"{text}Does the plan need any?", answers)
 
 
-def _is_the_price_of_one(spare: Spare) -> Note:
+def _ask_if_price_basis(spare: Spare) -> Note:
     """The question for a column that says how many items each price is for, as SAP's "Price unit" does."""
     text = f"{spare.shown} ({', '.join(samples(spare.entry))}) may say how many items each price is for. "
     text += "If it does, give the file a column with the price of one item, and name that. Does it?"
@@ -185,7 +189,7 @@ def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
 
 
 def _warnings(spares: Sequence[Spare]) -> Iterator[Note]:
-    """Of the columns whose words name something that the plan does not heed."""
+    """A warning for the columns whose words name a limit or a loss that the plan does not heed."""
     if limits := [spare.shown for spare in spares if spare.has_a_word_of(NOT_PLANNED["limit"])]:
         advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
         yield warning(f"the plan does not keep {listed(limits)}; {advice}")
@@ -202,13 +206,13 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
     unexplained = []
     for spare in unused_numbers(table, columns):
         if inputs := _open_inputs(spare, columns):
-            yield _what_is_it(spare, inputs)
+            yield _ask_what_it_is(spare, inputs)
         elif spare.has_a_word_of(NOT_PLANNED["price_basis"]):
             if set(figures(spare.entry)) != {1}:
-                yield _is_the_price_of_one(spare)
+                yield _ask_if_price_basis(spare)
         else:
             unexplained.append(spare)
     if len(unexplained) == 1:
-        yield _what_is_it(unexplained[0], [])
+        yield _ask_what_it_is(unexplained[0], [])
     elif unexplained:
-        yield _are_they_needed(unexplained)
+        yield _ask_if_needed(unexplained)

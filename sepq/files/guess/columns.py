@@ -71,13 +71,14 @@ def _column(entry: Entry, address: str, guess: Header, told: Statement | None) -
 
 
 def _claim_to_the_name(column: Column) -> tuple[bool, bool, int]:
-    """Least is best: a column before a setting, a stated one before a guess, and then by NAME_HEADERS."""
+    """A sort key, least first: a column before a setting, stated before guessed, then by NAME_HEADERS."""
     word = key(split_note(column.header)[0])
     order = NAME_HEADERS.index(word) if word in NAME_HEADERS else len(NAME_HEADERS)
     return column.for_all, not column.stated, order
 
 
 def _starts_with_text(columns: Sequence[Column], entries: Sequence[Entry]) -> bool:
+    """Whether the first column holds text and gives no other input, and so may name the products."""
     first = columns[0]
     if first.kind != "column" or first.name not in (None, "name") or first.stated or near_miss(first.header):
         return False
@@ -124,6 +125,7 @@ def _first_of_texts(columns: Sequence[Column], entries: Sequence[Entry]) -> int 
 
 
 def _with_one_name(columns: Sequence[Column], entries: Sequence[Entry]) -> list[Column]:
+    """The columns, with one as the name and perhaps one as the description. Other names go unused."""
     chosen = title(columns, entries)
     found = [column._replace(name=None) if column.name == "name" else column for column in columns]
     if chosen is not None:
@@ -154,7 +156,7 @@ def _with_history(columns: Sequence[Column], entries: Sequence[Entry]) -> list[C
 
 
 def _without_overruled(columns: Sequence[Column]) -> list[Column]:
-    """A statement beats a guess at the same input. A setting or a history may still fill its blanks."""
+    """The columns, less the guesses at an input that is stated. A setting or a history may fill blanks."""
     stated = {column.name for column in columns if column.stated and not column.for_all}
     found = []
     for column in columns:
@@ -179,7 +181,10 @@ def is_full(table: Table, columns: Sequence[Column]) -> bool:
 
 
 def _is_optional(column: Column, plainly_named: set[str | None], in_full_table: bool) -> bool:
-    """What a file can be planned without must not get it refused, unless its user has stated it."""
+    """Whether a fault in a column costs only that column, and not the plan.
+
+    What a file can be planned without must not get it refused, unless its user has stated it.
+    """
     if column.name in (*ORDERING, "description"):
         return True
     if column.stated or column.name in (None, "name"):

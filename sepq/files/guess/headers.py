@@ -22,6 +22,8 @@ NEVER_PLAIN = (*ORDERING, "C_ek")  # files were planned without these, and so ar
 
 
 class Header(NamedTuple):
+    """The input that a header names, or None; the unit that it states; and how plainly it names it."""
+
     name: str | None = None
     unit: str = ""
     rank: Rank = Rank.USUAL
@@ -50,7 +52,7 @@ def split_note(header: Raw) -> tuple[str, list[str]]:
 
 
 def _is_symbol(note: str, name: str) -> bool:
-    """In "Holding cost (h)" and "Ordering cost (S)" the note is a symbol, and no unit."""
+    """Whether a note in brackets is a symbol and no unit, as in "Holding cost (h)" or "Order cost (S)"."""
     if key(note) == key(name) and not re.search("[/%$€£¥₹]", note):
         return True
     unit = NUMERIC[name].unit if name in NUMERIC else ""
@@ -78,7 +80,7 @@ def _splits(text: str) -> Iterator[tuple[str, str, str]]:
 
 
 def _by_own_name(header: str) -> Header | None:
-    """An input's symbol or its declared meaning, followed by nothing but a unit."""
+    """What a header gives if it is an input's symbol or declared meaning, with at most a unit after it."""
     header = re.sub(r"^(\s*\w{1,3})\(t\)", r"\1", header)  # d(t) is the demand in period t, and not in tonnes
     text, notes = split_note(header)
     for adverb, word, rest in _splits(text):
@@ -136,10 +138,12 @@ def _as_header(match: Match) -> Header:
 
 @lru_cache(maxsize=4096)
 def _recognised(header: str) -> Header:
+    """What a header names, by the first that tells: its brackets, an input's own name, words, letters."""
     if header.lstrip().startswith("#") or re.fullmatch(r"k ?[$€£]|[nN]/[aA]", header):  # k€ is a unit
         return Header()
     declared, in_brackets = _by_own_name(header), _by_words_in_brackets(header)
-    if in_brackets and not (declared and units.is_unit(declared.unit) and not in_brackets.is_plain):
+    is_name_and_unit = declared is not None and units.is_unit(declared.unit)
+    if in_brackets and (in_brackets.is_plain or not is_name_and_unit):
         return _as_header(in_brackets)
     if declared:
         return declared

@@ -41,8 +41,8 @@ Guess = tuple[Table, list[Column]]
 class Opened(NamedTuple):
     """A source that is read already."""
 
-    grid: Grid | None
-    known: Table
+    grid: Grid | None  # in which to find the table; None for a document
+    known: Table  # the document, or what a workbook's other sheets add
     classify: Classify | None = None  # which remembers the cells that it has seen
 
 
@@ -109,31 +109,37 @@ def _gives_all_needed(guess: Guess, overrides: Settings) -> bool:
     return all(name in overrides for name in absent_inputs(columns))
 
 
-def _guess_on(sheet: Sheet, others: Table, told: Sequence[Statement], overrides: Settings) -> Guess:
-    """By its words if they give all that is needed; else by its shape, if that does or the words are few."""
+def _guess_by_words_or_shape(
+    sheet: Sheet, others: Table, told: Sequence[Statement], overrides: Settings
+) -> Guess:
+    """A sheet's table: by its words if they give all that is needed, and else perhaps by its shape.
+
+    The shape wins if it gives all that is needed, if the words are few, or if they find no table.
+    """
     has_words = len(sheet.inputs_named()) > 1
-    first: Guess | ParameterError
+    from_words: Guess | ParameterError
     try:
-        first = _guess(by_words(sheet), others, told, sheet.classify)
-        if _gives_all_needed(first, overrides):
-            return first
+        from_words = _guess(by_words(sheet), others, told, sheet.classify)
+        if _gives_all_needed(from_words, overrides):
+            return from_words
     except ParameterError as error:
         if not sheet.grid.rows or (has_words and not told):
             raise
-        first = error
+        from_words = error
 
     table = None
     try:
         table = by_shape(sheet)
-        second = _guess(table, others, told, sheet.classify)
-        if _gives_all_needed(second, overrides) or not has_words or isinstance(first, ParameterError):
-            return second
+        from_shape = _guess(table, others, told, sheet.classify)
+        words_are_no_help = not has_words or isinstance(from_words, ParameterError)
+        if words_are_no_help or _gives_all_needed(from_shape, overrides):
+            return from_shape
     except ParameterError:
         if table and not has_words:  # the table is found, so the fault is in a statement
             raise
-    if isinstance(first, ParameterError):
-        raise first
-    return first
+    if isinstance(from_words, ParameterError):
+        raise from_words
+    return from_words
 
 
 def _flag(name: str, cell: Raw, columns: Sequence[Column]) -> tuple[Entry, Column]:
@@ -155,6 +161,7 @@ def _is_column_letter(header: str) -> bool:
 
 
 def _classifier(told: Sequence[Statement]) -> Classify:
+    """A classifier that knows the headers that the user has stated, other than by a column letter."""
     return classifier({s.header: s.name for s in told if s.name and not _is_column_letter(s.header)})
 
 
@@ -176,7 +183,7 @@ def survey(
     if grid is None:
         table, columns = _guess(known, Table([]), told, classify)
     else:
-        table, columns = _guess_on(Sheet(grid, classify), known, told, overrides)
+        table, columns = _guess_by_words_or_shape(Sheet(grid, classify), known, told, overrides)
         table = without_totals(table, columns)
         if grid.sheet:
             table = replace(table, where=f"{table.where} of sheet {grid.sheet!r}")
@@ -205,6 +212,7 @@ def _is_in_symbols(columns: Sequence[Column]) -> bool:
 
 
 def _left_out(columns: Sequence[Column]) -> list[str]:
+    """The unused columns in words, but for those that the user has said to ignore."""
     unused = [column for column in columns if not (column.name or column.stated)]
     return [f"{c.kind} {c.header!r}" if c.header else f"the {c.kind} at {c.place}" for c in unused]
 

@@ -22,6 +22,8 @@ _A_DATE = re.compile(r"(?i)(?:date|period)(?:,? ((?:day|month|year) first))?")
 
 
 class Statement(NamedTuple):
+    """What the user says that one header gives, as in `--column "Units/hr=P per hour"`."""
+
     header: str  # or a position, or a run such as "Jan..Dec"
     name: str | None = None  # None: ignore it
     unit: str = ""
@@ -117,7 +119,7 @@ def _run_of_entries(text: str, entries: Sequence[Entry]) -> list[int]:
 
 
 def entries_meant(text: str, entries: Sequence[Entry]) -> list[int]:
-    """Those that a statement with this header is about."""
+    """The positions of the entries that a statement with this header is about."""
     return _entries_called(text, entries) or _run_of_entries(text, entries)
 
 
@@ -139,6 +141,7 @@ def _by_entry(told: Statement, entries: Sequence[Entry]) -> dict[int, Statement]
 
 
 def _agree(old: Statement, new: Statement) -> bool:
+    """Whether two statements give one input, and no different time units."""
     return old.name == new.name and not (old.times and new.times and old.times != new.times)
 
 

@@ -75,6 +75,7 @@ class _Search:
         return start + np.flatnonzero(self.is_product[start:end])
 
     def mostly_sums(self, i: int, members: np.ndarray) -> bool:
+        """Whether most of row i's figures are the sums of these rows'."""
         filled = [values for values in map(self.values, range(len(self.figures))) if values[i]]
         sums = sum(_is_close(values[i], values[members].sum()) for values in filled)
         return sums > _MOST_FIGURES * len(filled)
@@ -94,7 +95,10 @@ class _Search:
         return True
 
     def find_totals_below_their_rows(self) -> None:
-        """One walk down the table, with the running sum at each row where a group could start."""
+        """Mark each row that sums those above it, back to a gap, a heading, a total or the top.
+
+        It is one walk down the table, with the running sum at each row where a group could start.
+        """
         starts, running = [(0, 0.0)], 0.0
         for i, value in enumerate(self.values(0).tolist()):
             if i in self.breaks:
@@ -115,6 +119,7 @@ class _Search:
                 running += value
 
     def find_totals_above_their_rows(self) -> None:
+        """Mark the first row of each group, and of the table, if it sums the rows below it."""
         first = self.values(0)
         groups = list(pairwise(sorted({0, *self.breaks, self.count})))
         for i, end in [*groups, (0, self.count)]:

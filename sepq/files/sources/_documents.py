@@ -27,8 +27,8 @@ class Pairs(list[tuple[Raw, Raw, str]]):
     """A mapping as (key, value, place), with repeated keys kept so that they can be refused."""
 
 
-def _check_shape(text: str) -> None:
-    """Look at the event stream first: nothing has been built or expanded yet."""
+def _refuse_deep_or_expanding(text: str) -> None:
+    """Refuse YAML that is nested deeply or repeats a collection, before anything is built from it."""
     unfinished: list[str | None] = []  # the anchor of each list or mapping around this place
     collections, mappings = set(), set()
     merging = False  # within the value of `<<`, which adds each key once and so cannot expand
@@ -72,21 +72,22 @@ def _merged(node: yaml.Node, built: Mapping[yaml.Node, Pairs]) -> Pairs:
 
 
 def _mapping(node: yaml.MappingNode, built: dict[yaml.Node, Pairs]) -> Pairs:
-    """Its own keys, after those that `<<` adds."""
+    """A mapping's own pairs, after those that `<<` adds."""
     own, merged = Pairs(), Pairs()
     for name, value in node.value:
         if name.tag.endswith(":merge"):
-            _unwrap(value, built)  # a mapping may be written in place
+            _value_of(value, built)  # a mapping may be written in place
             merged += _merged(value, built)
         else:
-            own.append((_unwrap(name, built), _unwrap(value, built), _place(value)))
+            own.append((_value_of(name, built), _value_of(value, built), _place(value)))
     own_keys = {str(key) for key, _, _ in own}
     return Pairs([pair for pair in merged if str(pair[0]) not in own_keys] + own)
 
 
-def _unwrap(node: yaml.Node | None, built: dict[yaml.Node, Pairs]) -> Raw:
-    """Scalars stay text, since YAML itself would read 010 as 8 and `no` as false.
+def _value_of(node: yaml.Node | None, built: dict[yaml.Node, Pairs]) -> Raw:
+    """A node as text, a list or `Pairs`.
 
+    Scalars stay text, since YAML itself would read 010 as 8 and `no` as false.
     `built` gathers the mappings, so that one that is merged many times is built once.
     """
     if isinstance(node, yaml.MappingNode):
@@ -94,7 +95,7 @@ def _unwrap(node: yaml.Node | None, built: dict[yaml.Node, Pairs]) -> Raw:
             built[node] = _mapping(node, built)
         return built[node]
     if isinstance(node, yaml.SequenceNode):
-        return [_unwrap(item, built) for item in node.value]
+        return [_value_of(item, built) for item in node.value]
     return "" if node is None or node.tag.endswith(":null") else node.value
 
 
@@ -109,8 +110,8 @@ def yaml_document(path: Path, encoding: str | None) -> tuple[Raw, list[Note]]:
     text = text.replace("\xa0", " ")  # as pasted from a web page
     text = re.sub("[\x80-\x9f]", "?", text)  # what a wrongly guessed encoding leaves, and YAML refuses
     try:
-        _check_shape(text)
-        return _unwrap(yaml.compose(text, LOADER), {}), remarks
+        _refuse_deep_or_expanding(text)
+        return _value_of(yaml.compose(text, LOADER), {}), remarks
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
@@ -119,7 +120,7 @@ def yaml_document(path: Path, encoding: str | None) -> tuple[Raw, list[Note]]:
 
 
 def json_table(path: Path, encoding: str | None, takes_a_list: TakesList) -> Table:
-    """Whole numbers stay text until they are needed, as one may be a name, or too long to convert."""
+    """The table of a JSON file. Whole numbers stay text, as one may be a name or too long to convert."""
     check_size(path.stat().st_size, cells.MAX_BYTES, "bytes")
     with path.open("rb") as file:
         check_rows(sum(block.count(b"{") for block in iter(partial(file.read, 2**22), b"")))
@@ -139,6 +140,7 @@ def json_table(path: Path, encoding: str | None, takes_a_list: TakesList) -> Tab
 
 
 def as_cell(value: Raw, list_allowed: bool) -> Raw:
+    """A document's value as a cell. A list is `Unreadable`, unless it is one of words and is allowed."""
     if value is None:
         return ""
     if isinstance(value, str):

@@ -35,12 +35,14 @@ def is_date_format(form: str) -> bool:
 
 
 def _words_in(section: str) -> str:
+    """The text that a format shows beside its digits, such as a currency or a unit."""
     pieces = re.finditer(f"{LITERAL.pattern}|.", section)
     text = "".join("".join(piece.groups("")) or " " for piece in pieces)
     return " ".join(text.split()).strip(" -()")
 
 
 def _template(section: str) -> str:
+    """A code's format with `{}` for each digit, such as "{}{}-{}{}" for 00-00."""
     pieces = re.finditer(f"{LITERAL.pattern}|(.)", section)
     return "".join(
         "{}" if piece[0] == "0" else re.sub("[{}]", "", "".join(piece.groups(""))) for piece in pieces

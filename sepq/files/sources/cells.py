@@ -79,13 +79,16 @@ def check_size(count: int, limit: int, what: str) -> None:
 
 
 def check_rows(count: int, widths: Sequence[int] = ()) -> None:
-    """Of `count` filled rows, the first have these `widths`. The widest is the header, or lies below it."""
+    """Refuse too many rows below the header, of `count` filled ones.
+
+    `widths` are those of the first rows. The widest is the header, or lies below it.
+    """
     down_to_the_header = widths.index(max(widths)) + 1 if widths else 0
     check_size(count - down_to_the_header, MAX_ROWS, "rows")
 
 
 def with_progress(items: Iterable[_T], doing: str, unit: str, total: int | None = None) -> Iterable[_T]:
-    """A bar on a terminal."""
+    """The items, with a progress bar on a terminal if they take long."""
     if total == 1:  # one plant should not wait for tqdm to load
         return items
     from tqdm import tqdm

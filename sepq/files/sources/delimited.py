@@ -21,6 +21,7 @@ Known = Callable[[list[str]], Sized]  # the inputs that some cells name; the rig
 LONGEST_LINE = 1_000_000
 GUESSED = "cp1252", "latin-1"  # the second takes any bytes, so that no file is refused for a name's sake
 _DELIMITERS = ",;\t|"
+_START_OF_A_LINE = 5_000  # characters: enough to tell its delimiter
 _ENOUGH_DELIMITERS = 16  # in a line inside quotes, to take it for a row of even a wider table
 
 
@@ -84,7 +85,7 @@ def _delimiter(lines: list[str], known: Known) -> str:
     return max(_DELIMITERS, key=evidence)
 
 
-def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
+def _delimiter_and_length(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
     """The likeliest delimiter and the number of filled lines. A file too large is refused unparsed."""
     check_size(path.stat().st_size, cells.MAX_BYTES, "bytes")
     head: list[str] = []
@@ -98,7 +99,7 @@ def _measure(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
             if line.strip(' ,;\t|"\n\x1a'):
                 count += 1
                 if count <= PREAMBLE:
-                    head.append(line[:5_000].strip("\ufeff\n"))
+                    head.append(line[:_START_OF_A_LINE].strip("\ufeff\n"))
                 elif count > cells.MAX_ROWS + PREAMBLE:
                     break
     delimiter = _delimiter(head, known)
@@ -135,8 +136,9 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
     width = 2
     try:
         for number, row in enumerate(reader, 1):
-            if reader.line_num > line + 1:
-                never_closed = length_hint(end) == 0 and len(row[-1].strip().splitlines()) > 1
+            if reader.line_num > line + 1:  # the row takes several lines
+                is_past_the_end = length_hint(end) == 0
+                never_closed = is_past_the_end and len(row[-1].strip().splitlines()) > 1
                 if never_closed or _swallows_rows(row, delimiter, width):
                     raise ParameterError(
                         f"row {number} opens a quote that runs on over the rows below: close it, or remove it"
@@ -151,7 +153,7 @@ def _records(text: str, delimiter: str) -> Iterator[Row]:
 
 @contextmanager
 def _long_cells_allowed() -> Iterator[None]:
-    """The csv module has one limit for the whole process, so it is put back."""
+    """Raise the csv module's limit on a cell for a while. It holds for the whole process."""
     before = csv.field_size_limit(LONGEST_LINE)
     try:
         yield
@@ -164,7 +166,7 @@ def read_head(path: Path, encoding: str | None, known: Known) -> Grid:
     with path.open(encoding=_encodings(path, encoding)[0], errors="replace") as file:
         lines = list(islice(iter(partial(file.readline, LONGEST_LINE), ""), PREAMBLE))
     text = "".join(lines).lstrip("\ufeff")
-    delimiter = _delimiter([line[:5_000] for line in text.split("\n")], known)
+    delimiter = _delimiter([line[:_START_OF_A_LINE] for line in text.split("\n")], known)
     return Grid(filled(_records(text, delimiter)), delimiter)
 
 
@@ -172,7 +174,7 @@ def read_head(path: Path, encoding: str | None, known: Known) -> Grid:
 def read_delimited(path: Path, encoding: str | None = None, known: Known = lambda _: ()) -> Grid:
     """The filled rows of a text file. Excel's line `sep=;` states the delimiter, and else it is guessed."""
     try:
-        delimiter, count = _measure(path, encoding, known)
+        delimiter, count = _delimiter_and_length(path, encoding, known)
     except UnicodeError:  # as UTF-16 without its byte-order mark raises
         raise ParameterError(f"the file is not text in {encoding}: save it as UTF-8") from None
     text, remarks = read_text(path, encoding, cells.MAX_BYTES)

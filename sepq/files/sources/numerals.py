@@ -111,6 +111,7 @@ def parse(cell: Raw) -> Numeral | Unreadable:
 
 
 def is_plain(cell: Raw) -> bool:
+    """Whether `float` reads it rightly: it has no unit, and no decimal mark to settle."""
     return type(cell) in (int, float) or (type(cell) is str and PLAIN.fullmatch(cell) is not None)
 
 

@@ -67,8 +67,11 @@ def _blocks(file: IO[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in iter(partial(file.read, 2**22), b""):
         whole, end, rest = (rest + block).rpartition(b"row>")
-        yield whole + end if end else rest
-        rest = rest if end else b""
+        if end:
+            yield whole + end
+        else:  # no row ends here, so holding it back would only fill the memory
+            yield rest
+            rest = b""
     yield rest
 
 
@@ -88,7 +91,7 @@ def _count_rows(file: IO[bytes]) -> int:
 
 
 def _fill_merged(rows: list[Row], ranges: list[_Range]) -> None:
-    """A merged value holds for each row that it spans, and a number or a unit for each column too."""
+    """Copy each merged value to the rows that it spans, and a number or a unit to its columns too."""
     by_number = dict(rows)
     occupied = {j for _, row in rows[:PREAMBLE] for j, cell in enumerate(row) if cell != ""}
     for left, top, right, bottom in ranges:
@@ -170,6 +173,7 @@ class Workbook:
         return self._open(data_only=True)
 
     def _rows(self, name: str) -> Iterator[Row]:
+        """Each row of a sheet as it is shown. From its first formula on, the stored values are read too."""
         values: Iterator[tuple[ReadOnlyCell, ...]] | None = None
         arrays: list[_Range] = []  # those that reach down to this row
         for number, typed in enumerate(self.sheets[name].iter_rows(), 1):
@@ -178,7 +182,8 @@ class Workbook:
             if values is None:
                 row = list(map(_shown, typed))
             else:
-                arrays = [array for array in arrays if array[3] >= number] + _array_ranges(typed)
+                arrays = [(left, top, right, low) for left, top, right, low in arrays if low >= number]
+                arrays += _array_ranges(typed)
                 row = self._results(typed, next(values), arrays)
             while row and row[-1] == "":
                 row.pop()

@@ -177,7 +177,7 @@ def _number(token: str, after: str, under: bool) -> Word | None:
 
 
 def _letter_is_a_unit(before: str, after: str) -> bool:
-    """In prose, a lone letter is no unit. It is one by itself, after "per", or after a number."""
+    """Whether a lone letter is a unit: by itself, after "per" or after a number, but not in prose."""
     alone = before == _END and (after in (_END, "per", "/") or after.startswith("co2"))
     return alone or before in ("per", "/") or before.isdecimal()
 
@@ -239,7 +239,7 @@ def spelled(words: tuple[Word, ...]) -> str:
     under: list[str] = []
     follows_per = False  # as the noun of "per 100 pcs" or "per working day" does
     for k, word in enumerate(words):
-        is_said_twice = word.kind == "share" and any(own[:2] == word[:2] for own in words[:k])
+        is_said_twice = word.kind == "share" and word.value in of_kind(words[:k], "share")
         if word.kind not in ("unknown", "coin") and not is_said_twice:
             if not word.under:
                 over.append(_in_letters(word))

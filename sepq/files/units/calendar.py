@@ -42,7 +42,10 @@ TOLERANCE = 0.01  # 366 days are 52 weeks of 7
 
 
 class Calendar:
-    """`size` gives each unit's length in terms of its `family`: the units that it can be converted to."""
+    """A plant's working calendar, which converts between the time units that its settings link.
+
+    Linked units form a `family`, and `size` is the length of each in terms of its family.
+    """
 
     def __init__(self, settings: Mapping[str, float]) -> None:
         self.settings = settings

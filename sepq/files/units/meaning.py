@@ -90,14 +90,14 @@ def _mass_emitted(q: Parameter, words: _Words) -> Word | None:
 
 
 def _is_noise(misfit: Word, in_prose: bool, cell: _Words) -> bool:
-    """A word in prose, or a currency format run over a whole row, is likelier noise than a wrong unit."""
+    """Whether a word that does not fit is passed over: in prose, or as a currency format on a whole row."""
     if misfit.kind == "money" and misfit in cell:
         return True
     return in_prose and not misfit.under and misfit.kind != "share"
 
 
 def _may_be_a_scale(word: Word) -> bool:
-    """An unknown "m" or "per 12" would change the figure, and so cannot be passed over."""
+    """Whether it is an unknown "m" or "per 12", which would change the figure if passed over."""
     return word.kind == "unknown" and (word.value == "m" or (word.under and word.value[0].isdecimal()))
 
 
@@ -138,7 +138,7 @@ def _measure(q: Parameter, words: _Words, emitted: Word | None) -> str:
 
 
 def meaning(q: Parameter, header: str, cell: str = "") -> Meaning:
-    """A cell's own unit replaces what its header says of the same kind.
+    """What the units of a header and a cell say of an input. Of two words of a kind, the cell's counts.
 
     >>> from sepq.files.inputs import NUMERIC
     >>> meaning(NUMERIC["C"], "$ per 100 pcs").factor, meaning(NUMERIC["h"], "% a year").times

@@ -151,3 +151,13 @@ def test_explain_gives_the_place_the_text_and_the_value(save, solve):
     out = solve(save("days_per_year,250\nAnnual demand,K,h/yr,P per day\n900,5,1,120"), "--explain")[1]
     assert re.search(r"P +Production rate +row 3, column D +P per day = 120 +30,000 +items/year", out)
     assert re.search(r"theta +Defect share +assumed +0", out)
+
+
+@pytest.mark.parametrize("more", ["", ",Source"], ids=["alone", "beside an ignored column"])
+def test_a_files_own_word_for_its_items_counts_them(tmp_path, more):
+    path = tmp_path / "bulbs.csv"
+    rows = ["Demand per year,18000 bulbs", "Setup cost,50", "Holding cost,2 per bulb per year"]
+    path.write_text("\n".join([f"Input,Value{more}", *rows]))
+    products = read(path)
+    assert products.complaints() == []
+    assert (products.plant(0).D, products.plant(0).h) == (18_000, 2)

@@ -23,7 +23,7 @@ def _counted_noun(table: Table, columns: Sequence[Column]) -> str:
     costs = _texts([entry for column, entry in pairs if column.name in ("h", "C")])
     for noun in re.findall(r"(?:per |/ ?)([^\W\d_]{3,})", costs):
         counts = _texts([entry for column, entry in pairs if column.name in ("D", None)])
-        counts += "\n".join(table.ignored).lower()
+        counts = "\n".join([counts, *table.ignored]).lower()
         if not units.is_unit(noun) and re.search(rf"\d ?{noun}e?s\b", counts):
             return str(noun)
     return ""

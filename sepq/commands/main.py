@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..files._request import Request
 from ..files.columns_file import unsaved, with_columns
@@ -19,9 +20,10 @@ from ..planner._questions import Inquiry, inquire
 from ..planner.request import OFFER_TO_ASK, Telling, check_targets
 from ..planner.wording import printable
 from . import flags
-from ._ask import ask, where_to_save
-from ._command_line import CommandLine
 from ._process import printing_any_letter, rare_collections, signal_handled
+
+if TYPE_CHECKING:
+    from ._command_line import CommandLine
 
 _Setting = str | list[str]  # as typed; only --free gives a list
 
@@ -152,7 +154,7 @@ def _solve(arguments: argparse.Namespace) -> bool:
 _COMMANDS = {"reproduce": _reproduce, "template": _template, "schedule": _schedule, "solve": _solve}
 
 
-def _inquiry(line: CommandLine) -> Inquiry:
+def _inquiry(line: "CommandLine") -> Inquiry:
     """The questions that this command would print."""
     arguments = flags.parse(line.words())
     is_solve = arguments.command == "solve"
@@ -164,7 +166,7 @@ def _inquiry(line: CommandLine) -> Inquiry:
     return inquire(request, _models(arguments), _cases(arguments))
 
 
-def _check_targets(line: CommandLine) -> None:
+def _check_targets(line: "CommandLine") -> None:
     arguments = flags.parse(line.words())
     timetable = getattr(arguments, "timetable", None)
     check_targets(arguments.file, arguments.out, arguments.report, _telling(arguments), timetable)
@@ -172,6 +174,9 @@ def _check_targets(line: CommandLine) -> None:
 
 def _ask_and_run(arguments: argparse.Namespace) -> bool:
     """Ask all before anything is written. What runs is a command line, so the one printed does the same."""
+    from ._ask import ask, where_to_save
+    from ._command_line import CommandLine
+
     typed = CommandLine.of(arguments)
     _check_targets(typed)  # before the user spends time on answers
     answers, inquiry = ask(lambda answers: _inquiry(typed.adding(answers)))

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.optimize import SWITCHES, optimize_alike
 from ..analysis.plant_grid import subset
 from ..files.apply.products import Products
 from ..files.notes import Level, Note
@@ -175,6 +174,10 @@ class Planning:
         searched = products.searched[which]
         if not searched.all():
             yield which[~searched], self._by_formula
+        if not searched.any():
+            return
+        from ..analysis.optimize import SWITCHES  # most runs need no search, and start sooner without
+
         switches = [products.values[name] for name in SWITCHES if name in products.values]
         alike = defaultdict(list)
         for i in which[searched].tolist():
@@ -197,6 +200,8 @@ class Planning:
 
     def _by_search(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
         """Products with a free n, a free t_p or an emission cap."""
+        from ..analysis.optimize import optimize_alike
+
         if model != "balanced":
             raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
         p = subset(self.products.values, _one_or_many(which))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from math import inf
 
-from ..analysis.optimize import BOUND_NOTES
 from ..files.apply.products import Products
 from ..files.apply.quantities import Units
 from ..maths.notation import CASES
@@ -157,6 +156,8 @@ def _warnings(row: Plan, products: Products) -> list[str]:
             f"{_cost(row.finer_TCU, units)}; to allow it, {finer_line(products)}."
         )
     if row.on_bound:
+        from ..analysis.optimize import BOUND_NOTES  # only a search loads it
+
         lines.append(BOUND_NOTES[row.on_bound])
     return lines
 

@@ -13,7 +13,6 @@ from ..files.notes import Note, warning
 from ..files.sources.cells import listed
 from ..maths.notation import CASES
 from ..maths.solver import MODELS
-from . import report as reports
 from ._notes import with_notes
 from ._orders import opening_lines
 from ._tables import as_text
@@ -21,7 +20,6 @@ from ._words import counted
 from .batch import Planning
 from .cautions import Findings
 from .plan import COLUMNS, Chunk, Plan
-from .plan_report import plan_report
 from .plan_tables import summary
 from .plan_text import ADVICE, plan_text
 from .request import UNTOLD, Telling, check_targets, finish, read_as_told, settle
@@ -106,6 +104,9 @@ def plan_file(
     to_order = _write_results(out, iter(chunks)) if out else 0
     plans = by_product(chunks) if printed or report else []
     if plans and report:
+        from . import report as reports  # most runs need none, and start sooner without
+        from .plan_report import plan_report
+
         cautions, on_papers_rows = findings.lines(each_told=False), findings.notes_on_papers_rows()
         reports.write(report, plan_report(plans, findings.noted(with_paper=False), cautions, on_papers_rows))
 

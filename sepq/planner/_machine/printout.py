@@ -6,13 +6,11 @@ from pathlib import Path
 from ...files import results
 from ...files.apply.products import Products
 from ...maths.validation import ParameterError
-from .. import report as reports
 from .._notes import with_notes
 from .._tables import as_text, without_empty
 from ..request import UNTOLD, Telling, check_targets, finish, read_as_told, settle
 from .clock import Moment, parse_start
 from .patterns import Lot, find_patterns
-from .report import schedule_report
 from .text import heading, product_table, sentences, shortages, stop_at_a_shortage
 from .timetable import Timetable, columns_of, roll_out_patterns, rows_of
 
@@ -62,6 +60,9 @@ def schedule_file(
         results.write(timetable, columns_of(found, products), rows_of(found, products))
         lines.append(f"Wrote the timetable to {timetable}")
     if found and report:
+        from .. import report as reports  # most runs need none, and start sooner without
+        from .report import schedule_report
+
         reports.write(report, schedule_report(found, patterns.refusals, products))
         lines.append(f"Wrote the report to {report}")
     return finish(products, lines, explain, telling, patterns.refusals)

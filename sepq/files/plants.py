@@ -10,8 +10,8 @@ import yaml
 
 from ..maths.params import Params
 from ..maths.validation import ParameterError, checked, unknown
-from ._history.surveying import Survey, survey_of
 from ._request import Request
+from ._survey import Survey, survey_of
 from ._types import Raw, Settings, Source
 from .apply._texts import parse_free
 from .apply.products import Products

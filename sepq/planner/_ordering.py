@@ -78,11 +78,21 @@ def _watched_all_the_time(products: Products, i: int) -> Note:
     return Note(level=Level.NOTE, text=text, remedy=(("--set", f"review_period={interval}"),), brief=brief)
 
 
-def _comes_in_lumps(products: Products) -> np.ndarray:
-    """Whose demand until a lot arrives varies by more than its mean: a normal one would often be below 0."""
-    exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))
+def _warnings_of_lumps(products: Products, planned: np.ndarray) -> list[Note]:
+    """Of the demands that are far from normal, where the safety stock takes them to be."""
+    exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))  # a time
+    at_risk = planned & (exposed > 0) & np.isnan(products.given("safety_stock"))
+    # A normal demand that varies by more than its mean would often be below 0.
     varies_widely = products.given("demand_sd") * np.sqrt(exposed) > products.values["D"] * exposed
-    return varies_widely & np.isnan(products.given("safety_stock"))
+    notes = []
+    if (lumpy := at_risk & varies_widely).any():
+        text = f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than "
+        text += "its mean, so the service level may not hold. Give a safety stock of your own"
+        notes.append(warning(text))
+    if (rare := at_risk & ~varies_widely & products.rarely_sold).any():
+        text = f"most periods have no sale of {some(products, rare)}, so the service level may not hold"
+        notes.append(warning(text))
+    return notes
 
 
 def notes_on_ordering(products: Products) -> list[Note]:
@@ -102,10 +112,7 @@ def notes_on_ordering(products: Products) -> list[Note]:
     if (waiting := sound & ~short & runs_out(on_hand, D, lead_time)).any():
         text = f"the stock on hand may run out before what is on order arrives for {some(products, waiting)}"
         notes.append(warning(text))
-    if (lumpy := planned & _comes_in_lumps(products)).any():
-        text = f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than "
-        text += "its mean, so the service level may not hold. Give a safety stock of your own"
-        notes.append(warning(text))
+    notes += _warnings_of_lumps(products, planned)
     if products.inputs.values.keys() & {"on_hand", "on_order"} and (unknown := planned & ~has_stock).any():
         notes.append(remark(f"with no stock on hand given, there is no order for {some(products, unknown)}"))
     if (at_once := planned & has_stock & ~has_lead_time).any():

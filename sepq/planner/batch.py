@@ -13,6 +13,7 @@ from ..files.apply.products import Products
 from ..files.notes import Level, Note
 from ..maths import lot_rules
 from ..maths._own_model import name_of
+from ..maths._types import Plant, Value
 from ..maths.blocks import in_blocks
 from ..maths.curve import Model, cost_curve
 from ..maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
@@ -45,8 +46,20 @@ _Solver = Callable[[np.ndarray, str | Model, int], _Solved]
 
 def changeable(s: Solution, model: str = "balanced") -> np.ndarray:
     """TCU less the part that is the same for any lot."""
-    constant = in_blocks(lambda q: [cost_curve(q, s.case, MODELS[model]).abc()[2]], vars(s.params))[0]
+
+    def same_for_any_lot(plants: Plant) -> list[Value]:
+        _, _, constant = cost_curve(plants, s.case, MODELS[model]).abc()
+        return [constant]
+
+    (constant,) = in_blocks(same_for_any_lot, vars(s.params))
     return s.TCU - constant
+
+
+def _rule_broken(p: Params, unbound: Solution) -> np.ndarray:
+    """The bound of p that each plan would break, which was made without those bounds; "" for none."""
+    values = vars(unbound.params) | {name: getattr(p, name) for name in BOUNDS} | {"x": unbound.x}
+    (rule,) = in_blocks(lambda plans: [lot_rules.broken(plans, plans.x)], values)
+    return rule
 
 
 def _advice(s: Solution, unbound: Solution) -> Columns:
@@ -55,8 +68,7 @@ def _advice(s: Solution, unbound: Solution) -> Columns:
     `unbound` is the best plan without the bounds on the lot.
     """
     p = s.params
-    unbound_under_the_rules = vars(unbound.params) | {name: getattr(p, name) for name in BOUNDS}
-    rule = in_blocks(lambda q: [lot_rules.broken(q, q.x)], unbound_under_the_rules | {"x": unbound.x})[0]
+    rule = _rule_broken(p, unbound)
     rule_cost = np.where(rule != "", s.TCU - unbound.TCU, 0)
     try:
         finer = solve(p.replace(lot_multiple=np.minimum(1, s.Q_sc)), s.case, "balanced")

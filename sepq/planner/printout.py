@@ -57,7 +57,7 @@ def plans_text(plans: Sequence[Sequence[Plan]], products: Products) -> list[str]
     return lines
 
 
-def _write_results(out: Path, chunks: Iterator[Chunk]) -> int:
+def _write_results(out: Path | None, chunks: Iterator[Chunk]) -> int:
     """Write the plans as they come, and return how many products are to be ordered now.
 
     If there are no plans, earlier results stay as they are.
@@ -68,9 +68,18 @@ def _write_results(out: Path, chunks: Iterator[Chunk]) -> int:
         to_order.update(chunk.columns["product"][chunk.columns["order_now"].astype(bool)].tolist())
         return [chunk.columns[name] for name in COLUMNS]
 
-    if first := next(chunks, None):
+    if out and (first := next(chunks, None)):
         results.write_blocks(out, COLUMNS, map(block, chain([first], chunks)))
     return len(to_order)
+
+
+def _write_report(path: Path, plans: Sequence[Sequence[Plan]], findings: Findings) -> None:
+    from . import report  # most runs need none, and start sooner without
+    from .plan_report import plan_report
+
+    products = findings.noted(with_paper=False)  # the report knows whether it shows the paper's rows
+    cautions = findings.lines(each_told=False)
+    report.write(path, plan_report(plans, products, cautions, findings.notes_on_papers_rows()))
 
 
 def plan_file(
@@ -96,21 +105,19 @@ def plan_file(
     count = len(products.names)
     printed = not (out or report) or count <= PRINTED_WITH_OUT
 
-    # Plans that only go to a file are written as they come, so that a million need not stay in memory.
-    chunks: Iterable[Chunk] = (chunk for chunk in findings.watch(planning) if chunk.columns["product"].size)
+    chunks = (chunk for chunk in findings.watch(planning) if chunk.columns["product"].size)
     if printed or report or telling.strict:
-        chunks = list(chunks)
-        settle(findings.noted(), telling, explain)
-    to_order = _write_results(out, iter(chunks)) if out else 0
-    plans = by_product(chunks) if printed or report else []
+        kept = list(chunks)
+        products = findings.noted()
+        settle(products, telling, explain)
+        to_order = _write_results(out, iter(kept))
+        plans = by_product(kept) if printed or report else []
+    else:  # they only go to a file, and are written as they come, so that a million need not stay in memory
+        to_order, plans = _write_results(out, chunks), []
+        products = findings.noted()
     if plans and report:
-        from . import report as reports  # most runs need none, and start sooner without
-        from .plan_report import plan_report
+        _write_report(report, plans, findings)
 
-        cautions, on_papers_rows = findings.lines(each_told=False), findings.notes_on_papers_rows()
-        reports.write(report, plan_report(plans, findings.noted(with_paper=False), cautions, on_papers_rows))
-
-    products = findings.noted()
     lines = []
     if printed:
         lines += plans_text(plans, products)

@@ -21,7 +21,7 @@ from .wording import printable
 
 
 class Telling(NamedTuple):
-    """How to read a file."""
+    """What a command's flags tell of how to read its file, beyond the sheet, the encoding and `--set`."""
 
     told: Sequence[Statement] = ()
     columns: Path | None = None  # a file of more statements
@@ -122,7 +122,7 @@ def _offer_to_ask(products: Products, telling: Telling) -> list[str]:
 
 
 def settle(products: Products, telling: Telling, explain: bool) -> None:
-    """Stop a strict run that has a doubt or a fault. Call this before anything is written."""
+    """Decide whether the run goes on: a strict one ends at a doubt or a fault. Call it before any writing."""
     if telling.strict and (products.doubts or products.faults):
         if explain:
             _explain(products)

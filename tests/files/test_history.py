@@ -17,7 +17,8 @@ from answers import answers_in, chosen, questions_in
 from samples import delimited, workbook
 
 import sepq
-from sepq.files._history import cells, surveying
+from sepq.files import _survey
+from sepq.files._history import cells
 from sepq.files._request import Request
 from sepq.files.plants import read_request
 
@@ -128,10 +129,10 @@ def test_demand_in_lumps_keeps_its_figures_and_gets_a_warning():
     assert 20 < plans.reorder_point["Seal"] <= 21 and "service level may not hold" in notes
 
 
-def test_rare_sales_get_a_warning_even_with_a_long_lead_time(read):
+def test_rare_sales_get_a_warning_even_with_a_long_lead_time(items, save):
     rare = [[FIRST + timedelta(k), "A-1", 5] for k in range(0, 100, 3)]
     rare += [[FIRST + timedelta(k), "B-2", 5] for k in range(100)]
-    assert "most periods have no sale of A-1, so" in said(read([HEADER, *rare]))
+    assert "most periods have no sale of A-1, so" in planned(items, history=save([HEADER, *rare]))[1]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -401,7 +402,7 @@ def test_the_quick_reader_of_large_files_agrees_with_the_usual_one(save, monkeyp
     request = Request(path, {"h": "3 per year", "lead_time": "30 days"})
     usual = read_request(request)
     assert not request.opened
-    monkeypatch.setattr(surveying, "_LARGE", 0)
+    monkeypatch.setattr(_survey, "_LARGE", 0)
     monkeypatch.setattr(cells, "read_delimited", None)
     quick = read_request(request)
     assert request.opened and said(quick) == said(usual) and "row 306" in said(quick)

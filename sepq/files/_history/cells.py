@@ -18,7 +18,12 @@ from ..sources.delimited import Known, read_delimited, read_head, read_text
 
 
 class Coded(NamedTuple):
-    """A column as its different cells, and which of them each row has."""
+    """A column as its different cells, and which of them each row has.
+
+    >>> column = coded(["a", "b", "a"])
+    >>> column.codes.tolist(), column.values
+    ([0, 1, 0], ['a', 'b'])
+    """
 
     codes: np.ndarray
     values: Sequence[Raw]
@@ -26,6 +31,10 @@ class Coded(NamedTuple):
     def each(self, read: Callable[[Raw], object], dtype: type = bool) -> np.ndarray:
         """What a function gives for each row's cell."""
         return np.fromiter(map(read, self.values), object, len(self.values)).astype(dtype)[self.codes]
+
+    @property
+    def is_blank(self) -> np.ndarray:
+        return self.each(lambda cell: cell == "")
 
     def of(self, rows: np.ndarray) -> "Coded":
         """The column of some rows, with only the cells that these have, in their order."""
@@ -37,9 +46,35 @@ class Coded(NamedTuple):
 
     def filled_down(self, where: np.ndarray) -> "Coded":
         """The column in which each blank cell of some rows is the nearest filled one above it."""
-        is_filled, rows = self.each(lambda cell: cell != ""), np.arange(len(self.codes))
-        nearest = np.maximum.accumulate(np.where(is_filled, rows, 0))
+        nearest = np.maximum.accumulate(np.where(self.is_blank, 0, np.arange(len(self.codes))))
         return self._replace(codes=np.where(where, self.codes[nearest], self.codes))
+
+
+def end_to_end(columns: Sequence[Coded]) -> Coded:
+    """The columns as one, each below the one before.
+
+    >>> end_to_end([coded(["a", "b"]), coded(["b", "c"])]).codes.tolist()
+    [0, 1, 1, 2]
+    """
+    different = coded([value for column in columns for value in column.values])
+    parts, start = [], 0
+    for column in columns:  # its own values stand from `start` on, among those of all
+        parts.append(different.codes[start + column.codes])
+        start += len(column.values)
+    return Coded(np.concatenate(parts), different.values)
+
+
+def side_by_side(columns: Sequence[Coded]) -> tuple[np.ndarray, list[list[Raw]]]:
+    """The different rows that some columns make together, after which of them each row is.
+
+    >>> side_by_side([coded([2026, 2026, 2026]), coded([1, 2, 1])])
+    (array([0, 1, 0]), [[2026, 1], [2026, 2]])
+    """
+    different, codes = np.unique([column.codes for column in columns], axis=1, return_inverse=True)
+    rows = [
+        [column.values[k] for column, k in zip(columns, row, strict=True)] for row in different.T.tolist()
+    ]
+    return codes.ravel(), rows
 
 
 def coded(cells: Sequence[Raw]) -> Coded:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .. import units
 from ..notes import Answer, Note, Refusal, question, remark
 from . import periods
 from .history import History
@@ -71,7 +70,7 @@ def _mean_and_spread(totals: _Totals, counts: np.ndarray) -> tuple[np.ndarray, n
         return mean, np.where(counts > 1, np.sqrt(squares / (counts - 1)), np.nan)
 
 
-def _per(history: History, unit: str, words: str) -> Answer:
+def _stating(history: History, unit: str, words: str) -> Answer:
     """The answer that each quantity is per this unit of time; with "", that it is a plain amount."""
     stated = f"{history.measure} per {unit}" if unit else history.measure
     return Answer(words, (history.quantity._replace(unit=stated).told(),))
@@ -81,7 +80,7 @@ def _unit_of_a_period(history: History, found: Periods, is_dated: bool) -> tuple
     """For periods that do not say how long they are: the likely unit and a question, or else a refusal."""
     likely = "" if is_dated else _UNIT_BY_COUNT.get(found.total, "")
     choices = sorted(_LIKELY_UNITS, key=lambda unit: unit != likely)
-    answers = [_per(history, unit, f"a {unit}") for unit in choices]
+    answers = [_stating(history, unit, f"a {unit}") for unit in choices]
     if is_dated:
         text = "all sales have one date. How long a time do they cover?"
     else:
@@ -91,14 +90,14 @@ def _unit_of_a_period(history: History, found: Periods, is_dated: bool) -> tuple
     return likely, [question(history.says(f"{text} It is taken as a {likely}."), answers, ["D"])]
 
 
-def _ask_if_rates(history: History, stated: str, period: str) -> list[Note]:
+def _ask_if_rates(history: History, period: str) -> list[Note]:
     """The question for a header such as "Daily demand" over rows that are a week apart."""
     if history.quantity.stated:
         return []
-    text = f"{history.called(history.quantity)} is per {stated}, but the sales are by the {period}. "
+    text = f"{history.called(history.quantity)} is per {history.per}, but the sales are by the {period}. "
     answers = [
-        _per(history, stated, f"each figure is a rate per {stated}"),
-        _per(history, "", "each figure is a quantity sold"),
+        _stating(history, history.per, f"each figure is a rate per {history.per}"),
+        _stating(history, "", "each figure is a quantity sold"),
     ]
     return [question(history.says(f"{text}Each figure is taken as a rate."), answers, ["D"])]
 
@@ -129,42 +128,47 @@ def _first_and_last(sales: Sales, dated: np.ndarray) -> str:
     return f"{in_words(first)} to {in_words(last)}" if first < last else ""
 
 
+def _are_rates(history: History, found: Periods) -> bool:
+    """Whether the quantity is per another time than one period, as a daily demand in a row for each week."""
+    is_per_period = history.per == (found.unit or history.per) and found.length == 1
+    return bool(history.per) and not is_per_period
+
+
 def demand_of(history: History, sales: Sales, screened: Screened, product: np.ndarray, count: int) -> Demand:
     """The demand of `count` products, where `product` gives that of each sale."""
     period, found = _periods(history, sales, screened)
     totals = _totals(product[screened.sound], period, sales.amounts[screened.sound])
-    with_a_row = np.bincount(totals.product, minlength=count)
+    periods_filled = np.bincount(totals.product, minlength=count)
 
-    stated = next(iter(units.of_kind(units.parse(history.quantity.unit), "time")), "")
-    unit = found.unit or stated
+    period_unit = found.unit or history.per
     notes: list[Note] = []
-    if not unit:
-        unit, notes = _unit_of_a_period(history, found, is_dated=sales.days is not None)
-    if found.total == 1 or (unit == "day" and found.total < _FEWEST_DAYS):
+    if not period_unit:
+        period_unit, notes = _unit_of_a_period(history, found, is_dated=sales.days is not None)
+    if found.total == 1 or (period_unit == "day" and found.total < _FEWEST_DAYS):
         notes.append(remark(history.says("the sales cover little time, so their mean may be far off")))
 
-    counts = np.full(count, found.total)  # a period with no row had no sale
-    are_rates = bool(stated) and (stated, 1) != (unit, found.length)
+    periods_averaged = np.full(count, found.total)  # one with no row had no sale
+    are_rates = _are_rates(history, found)
     if are_rates:
-        counts = with_a_row
-        notes += _ask_if_rates(history, stated, unit)
+        periods_averaged = periods_filled
+        notes += _ask_if_rates(history, period_unit)
     elif history.layout.periods and not history.quantity.or_none:
-        counts -= len(history.layout.periods) - with_a_row
-        notes += _ask_about_blanks(history, with_a_row)
-    mean, spread = _mean_and_spread(totals, counts)
+        periods_averaged -= len(history.layout.periods) - periods_filled
+        notes += _ask_about_blanks(history, periods_filled)
+    mean, spread = _mean_and_spread(totals, periods_averaged)
 
-    time, periods_in_it = stated or unit, 1.0
+    demand_is_per, periods_in_it = history.per or period_unit, 1.0
     if are_rates:
         spread[:] = np.nan  # that of an average says nothing of a single day's
-    elif sales.days is not None and unit in IN_A_YEAR:
-        time, periods_in_it = "year", IN_A_YEAR[unit] / found.length
+    elif sales.days is not None and period_unit in IN_A_YEAR:
+        demand_is_per, periods_in_it = "year", IN_A_YEAR[period_unit] / found.length
     return Demand(
         mean=mean * periods_in_it,
         spread=spread * sqrt(periods_in_it),  # variances add, and not standard deviations
-        unit=f"{history.measure or sales.measure} per {time}".strip(),
-        has_sales=with_a_row > 0,
-        mostly_zero=np.bincount(totals.product, totals.amount > 0, count) < counts / 2,
-        periods=_counted(found, unit),
+        unit=f"{history.measure or sales.measure} per {demand_is_per}".strip(),
+        has_sales=periods_filled > 0,
+        mostly_zero=np.bincount(totals.product, totals.amount > 0, count) < periods_averaged / 2,
+        periods=_counted(found, period_unit),
         dates=_first_and_last(sales, screened.dated),
         notes=notes,
     )

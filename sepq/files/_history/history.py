@@ -26,7 +26,7 @@ def with_names_from_above(cells: Cells, layout: Layout) -> Cells:
     is_sale = cells.numbers > layout.header[0]
     if layout.dates:
         is_sale &= cells.columns[layout.dates[0]].each(is_a_period)
-    columns, j = list(cells.columns), layout.names[0]
+    columns, j = list(cells.columns), layout.maybe_names[0]
     columns[j] = columns[j].filled_down(is_sale)
     return cells._replace(columns=columns)
 
@@ -93,6 +93,11 @@ class History:
     def measure(self) -> str:
         """What the quantity is counted in, by its header or its statement."""
         return units.spelled(tuple(word for word in units.parse(self.quantity.unit) if word.kind != "time"))
+
+    @property
+    def per(self) -> str:
+        """The unit of time that the quantity's header or statement gives; "" for a plain amount."""
+        return next(iter(units.of_kind(units.parse(self.quantity.unit), "time")), "")
 
     @cached_property
     def date(self) -> Column:

@@ -74,7 +74,7 @@ def _match(cells: Cells, j: int, names: _Index) -> _Match:
 
 def _best_match(cells: Cells, layout: Layout, indexes: Sequence[_Index]) -> _Match | None:
     """Among the columns that are headed as names; or else, the first other column that matches at all."""
-    others = [[j] for j in layout.names if j not in layout.headed_as_names]
+    others = [[j] for j in layout.maybe_names if j not in layout.headed_as_names]
     for columns in (layout.headed_as_names, *others):
         matches = [_match(cells, j, index) for j in columns for index in indexes]
         if any(match.score for match in matches):

@@ -111,7 +111,11 @@ def mostly(entry: Entry, test: Callable[[Raw], object]) -> bool:
 
 @dataclass(frozen=True)
 class Layout:
-    """The likely columns for each role, the best first. A statement leaves no other."""
+    """The likely columns for each role, the best first. A statement leaves no other.
+
+    For the product's name there are three lists, each within the next: `surely_names` ("SKU"),
+    `headed_as_names` (also "Customer name") and `maybe_names` (also any other column of text).
+    """
 
     header: Row  # numbered 0 if there is none
     entries: list[Entry]  # every column, with its first cells
@@ -127,7 +131,7 @@ class Layout:
         return [j for j in range(len(self.entries)) if j not in taken]
 
     def unit_headed(self, j: int) -> str | None:
-        """The unit of a column that is headed "Week" or "Month no"; "" for "Period"."""
+        """The unit that a column's header counts: "week" for "Week no", "" for "Period", None for "Date"."""
         return words.unit_numbered(self.entries[j].header)
 
     def _holds_dates(self, j: int) -> bool:
@@ -174,7 +178,7 @@ class Layout:
     def figures(self) -> list[int]:
         """Every column of numbers that could be the quantity."""
         free = [j for j in self._open_columns if j not in self.dates and self.unit_headed(j) is None]
-        return [j for j in free if mostly(self.entries[j], is_number) and not self._names_products(j)]
+        return [j for j in free if mostly(self.entries[j], is_number) and not self._is_headed_as_a_name(j)]
 
     @cached_property
     def quantities(self) -> list[int]:
@@ -192,7 +196,7 @@ class Layout:
         """Whether it has headers, and a date and a quantity among them."""
         return bool(self.header[0] and self.dates and self.quantities)
 
-    def _names_products(self, j: int) -> bool:
+    def _is_headed_as_a_name(self, j: int) -> bool:
         header = self.entries[j].header
         input_named = recognise(header).name
         if input_named in NUMERIC or has_word(header, words.QUANTITIES | words.MAYBE_QUANTITIES):
@@ -206,11 +210,11 @@ class Layout:
         """The columns whose headers may name a product. "Item" comes before "Customer name"."""
         if "name" in self.told:
             return list(self.told["name"])
-        found = [j for j in self._open_columns if j not in self.dates and self._names_products(j)]
+        found = [j for j in self._open_columns if j not in self.dates and self._is_headed_as_a_name(j)]
         return sorted(found, key=lambda j: not has_word(self.entries[j].header, words.PRODUCTS))
 
     @property
-    def plainly_names(self) -> list[int]:
+    def surely_names(self) -> list[int]:
         """Those that a table of products could be named by. "Product code" is surer than "ID"."""
         found = [j for j in self.headed_as_names if recognise(self.entries[j].header).name in _NAMING]
         return [j for j in found if has_word(self.entries[j].header, words.NAMES)] or found
@@ -223,7 +227,7 @@ class Layout:
         return [j for j in others if any(self.entries[j].cells)]
 
     @property
-    def names(self) -> list[int]:
+    def maybe_names(self) -> list[int]:
         """The columns that are headed as a product's name or code, and then the others that may hold one."""
         return self.headed_as_names if "name" in self.told else self.headed_as_names + self.texts
 

@@ -15,6 +15,7 @@ from .layout import grid_of, telling_cells
 
 
 def _read(source: Source, sheet: str | None, encoding: str | None) -> Cells:
+    """By the quickest reader that takes this kind of source."""
     path = Path(source) if isinstance(source, (str, PathLike)) else None
     if path:
         refuse_placeholder(str(path))

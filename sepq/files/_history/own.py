@@ -68,7 +68,7 @@ def _rows_of_no_sale(history: History, product: np.ndarray) -> list[Row]:
     """The last totals, settings and footers. A repeated header is none, and nor is a sale without a name."""
     layout, is_loose = history.layout, product == NO_PRODUCT
     if layout.dates and is_loose.any():
-        is_nameless = history.cells_in(history.name).each(lambda name: name == "")
+        is_nameless = history.cells_in(history.name).is_blank
         is_loose &= ~(is_nameless & history.cells_in(layout.dates[0]).each(is_a_period))
     _, headers = layout.header
     rows = map(history.cells.row, history.body[is_loose][-PREAMBLE:].tolist())

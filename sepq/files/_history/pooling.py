@@ -20,8 +20,8 @@ from .words import PLACES, has_word
 
 def _differ(cells: Coded, group: np.ndarray) -> np.ndarray:
     """The groups, numbered from 0, whose rows have several different cells. Blanks do not count."""
-    counts = (group != NO_PRODUCT) & cells.each(lambda cell: cell != "")
-    pairs = pd.unique(group[counts] * len(cells.values) + cells.codes[counts])
+    is_counted = (group != NO_PRODUCT) & ~cells.is_blank
+    pairs = pd.unique(group[is_counted] * len(cells.values) + cells.codes[is_counted])
     groups = pd.Index(pairs // len(cells.values))
     return groups[groups.duplicated()].unique().to_numpy()
 

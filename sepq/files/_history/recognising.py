@@ -27,13 +27,13 @@ class Verdict(Enum):
 def name_column(layout: Layout, cells_in: CellsIn) -> int | None:
     """Which column names the products of a file that is its own history: the one that tells most apart."""
     if "name" in layout.told:
-        return layout.names[0]
-    headed = layout.plainly_names
+        return layout.maybe_names[0]
+    headed = layout.surely_names
     if len(headed) == 1:
         return headed[0]
     if headed:
         return max(headed, key=lambda j: len(set(cells_in(j))))
-    unused = [j for j in layout.names if recognise(layout.entries[j].header).name is None]
+    unused = [j for j in layout.maybe_names if recognise(layout.entries[j].header).name is None]
     return unused[0] if len(unused) == 1 or (unused and layout.periods) else None
 
 
@@ -63,7 +63,7 @@ def _by_repeated_names(layout: Layout, cells_in: CellsIn) -> Verdict:
     """For a table with a date and a quantity: whether its names repeat beside different dates."""
     dates, name = cells_in(layout.dates[0]), name_column(layout, cells_in)
     if name is None:
-        is_bare = not (layout.names or has_other_inputs(layout))
+        is_bare = not (layout.maybe_names or has_other_inputs(layout))
         if is_bare and len(dates) > 1 and _is_sold_on_its_date(layout, dates):
             return Verdict.HISTORY  # of one product
         return Verdict.PRODUCTS
@@ -97,7 +97,7 @@ def _has_periods_of_its_own(layout: Layout) -> bool:
 
 def could_be_sales(layout: Layout) -> bool:
     """Whether a table is worth offering as a history, though its headers or its names do not prove it."""
-    first_names = [layout.entries[j].cells for j in layout.names[:1]]
+    first_names = [layout.entries[j].cells for j in layout.maybe_names[:1]]
     names_repeat = all(len(set(names)) < len(names) for names in first_names)
     return layout.is_a_list_of_sales or bool(layout.dates and layout.figures and names_repeat)
 

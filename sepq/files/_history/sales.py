@@ -15,7 +15,7 @@ from ..notes import Answer, Refusal
 from ..sources.cells import PREAMBLE, text_of
 from ..sources.numerals import DASH, are_plain, is_number, marks_proved, settle
 from . import periods
-from .cells import Coded, coded
+from .cells import Coded, end_to_end, side_by_side
 from .history import History
 from .spelling import as_date, as_numbered
 
@@ -32,6 +32,10 @@ class Sales(NamedTuple):
     has_period: np.ndarray
     too_long: np.ndarray  # its row has more cells than the header, so they may be out of place
     measure: str  # the unit in the cells, such as kg
+
+    @property
+    def is_readable(self) -> np.ndarray:
+        return self.has_period & ~np.isnan(self.amounts) & ~self.too_long
 
 
 def is_total(name: Raw) -> bool:
@@ -70,32 +74,29 @@ def _amounts(quantities: Coded, neighbours: Sequence[Raw]) -> tuple[np.ndarray, 
 
 
 def _joined_date(history: History, parts: dict[str, int]) -> Coded:
-    """One column of dates from those of the year and of the month, the week or the day."""
-    columns = [history.cells_in(j) for j in parts.values()]
-    kinds, codes = np.unique([column.codes for column in columns], axis=1, return_inverse=True)
+    """One column of dates from those of their parts: 2026 and "Mar" give "2026 month 3"."""
+    codes, rows = side_by_side([history.cells_in(j) for j in parts.values()])
+    unit = [] if "day" in parts else [list(parts)[-1]]
     texts = []
-    for kind in kinds.T.tolist():
-        year, *cells = (column.values[k] for column, k in zip(columns, kind, strict=True))
+    for year, *cells in rows:
         numbers = [str(period.number) if period else "?" for period in map(as_numbered, cells)]
-        unit = [] if "day" in parts else [list(parts)[-1]]
         texts.append(" ".join([text_of(year), *unit, *numbers]) if year != "" else "")
-    return Coded(codes.ravel(), texts)
+    return Coded(codes, texts)
 
 
 def _cells(history: History) -> tuple[np.ndarray, Coded, Coded]:
-    """The row, the date and the quantity of each sale. Periods side by side are laid end to end."""
+    """The row, the date and the quantity of each sale.
+
+    Periods side by side are laid end to end: every row's January, and then every row's February.
+    """
     layout, rows = history.layout, np.arange(len(history.body))
     if not layout.periods:
         parts = layout.parts_of_date()
         dates = _joined_date(history, parts) if parts else history.cells_in(layout.dates[0])
         return rows, dates, history.cells_in(layout.quantities[0])
-    columns = [history.cells_in(j) for j in layout.periods]
-    starts = np.cumsum([0, *(len(column.values) for column in columns)])
-    cells = coded([value for column in columns for value in column.values])
-    codes = np.concatenate([start + column.codes for start, column in zip(starts, columns, strict=False)])
     headers = [layout.entries[j].header for j in layout.periods]
-    dates = Coded(np.repeat(np.arange(len(columns)), len(rows)), headers)
-    return np.tile(rows, len(columns)), dates, Coded(cells.codes[codes], cells.values)
+    dates = Coded(np.repeat(np.arange(len(headers)), len(rows)), headers)
+    return np.tile(rows, len(headers)), dates, end_to_end([history.cells_in(j) for j in layout.periods])
 
 
 def _days(history: History, dates: Coded) -> np.ndarray:
@@ -124,7 +125,7 @@ def _too_long(history: History) -> np.ndarray:
     found = np.zeros(len(history.body), bool)
     if history.cells.head.delimiter:
         for j in range(len(history.layout.entries), len(history.cells.columns)):
-            found |= history.cells_in(j).each(lambda cell: cell != "")
+            found |= ~history.cells_in(j).is_blank
     return found
 
 

@@ -28,6 +28,46 @@ class Screened(NamedTuple):
     notes: list[Note]
 
 
+class _Kinds(NamedTuple):
+    """What each row is, as masks. An empty row and a repeated header are in none."""
+
+    ours: np.ndarray  # a sale of a product that is planned, whether it can be read or not
+    of_unknown_products: np.ndarray
+    nameless: np.ndarray
+    no_sale: np.ndarray  # such as a total or a footer
+
+    @property
+    def any_sale(self) -> np.ndarray:
+        return self.ours | self.of_unknown_products | self.nameless
+
+
+def _kinds(history: History, sales: Sales, product: np.ndarray) -> _Kinds:
+    """Sort the rows by their names. Without names, only its date tells a sale from a footer."""
+    is_empty = sales.quantities.is_blank
+    if not history.layout.periods:
+        is_empty &= sales.dates.is_blank
+    if history.name is None:
+        is_footer = ~sales.has_period & (sales.quantities.is_blank | sales.dates.each(is_total))
+        none = np.zeros_like(is_empty)
+        return _Kinds(
+            ours=~is_empty & ~is_footer,
+            of_unknown_products=none,
+            nameless=none,
+            no_sale=~is_empty & is_footer,
+        )
+    header = history.layout.entries[history.name].header
+    repeats_the_header = sales.names.each(lambda name: name == header != "")
+    others = (product == NO_PRODUCT) & ~is_empty & ~repeats_the_header
+    is_sale = (sales.is_readable | sales.too_long) & ~sales.names.each(is_total)
+    has_a_name = ~sales.names.is_blank & ~sales.too_long
+    return _Kinds(
+        ours=(product != NO_PRODUCT) & ~is_empty,
+        of_unknown_products=others & is_sale & has_a_name,
+        nameless=others & is_sale & ~has_a_name,
+        no_sale=others & ~is_sale,
+    )
+
+
 def _has_two_readings(cell: Raw) -> bool:
     """As 1,200 has, which is 1.2 to many."""
     numeral = parse(cell)
@@ -94,7 +134,7 @@ class _Screen:
             advice = "Write it with no unit" if is_number(cells.at(int(bad.argmax()))) else "Correct that"
             self.refuse(bad, f"{called} has no clear quantity in {self.rows(bad, cells)}", advice, column)
 
-    def refuse_unsound(self, ours: np.ndarray, stray: np.ndarray, blank: np.ndarray) -> None:
+    def refuse_unsound(self, ours: np.ndarray, stray: np.ndarray) -> None:
         """Name each sale of a known product that cannot be read."""
         history, sales = self.history, self.sales
         if (bad := ours & sales.too_long).any():
@@ -109,7 +149,7 @@ class _Screen:
             self.refuse(bad, flaw, "Correct that", history.date)
         unread = ours & np.isnan(sales.amounts)
         if history.layout.periods or history.quantity.or_none:
-            unread &= ~blank
+            unread &= ~sales.quantities.is_blank
         if unread.any():
             self._refuse_quantities(unread)
 
@@ -129,26 +169,17 @@ class _Screen:
         product = int(above[-1]) if above.size else 0
         self.notes.append(question(f"{text}.", answers, ["D"])._replace(product=product))
 
-    def name_the_others(self, readable: np.ndarray, filled: np.ndarray) -> np.ndarray:
-        """Say what is left out as no product's. Returns which of those are sales all the same."""
-        history, sales = self.history, self.sales
-        if history.name is None:
-            return np.zeros_like(readable)
-        others = (self.product == NO_PRODUCT) & filled
-        header = history.layout.entries[history.name].header
-        others &= sales.names.each(lambda name: name != header or name == "")  # the header of each page
-        is_sale = others & (readable | sales.too_long) & ~sales.names.each(is_total)
-        nameless = is_sale & (sales.names.each(lambda name: name == "") | sales.too_long)
-        if nameless.any():
-            self._ask_whose(nameless, history.column(history.name, "name"))
-        if (unknown := is_sale & ~nameless).any():
-            names = listed(list(map(text_of, sales.names.of(unknown).values)), SHOWN)
-            self.notes.append(
-                warning(f"{history.label} has sales of {names}, but this file has no such product")
-            )
-        if history.label and (loose := others & ~is_sale).any():
-            self.notes.append(remark(history.says(f"ignored {self.rows(loose)}, with no sale of a product")))
-        return is_sale
+    def name_the_others(self, kinds: _Kinds) -> None:
+        """Say what is left out as no product's."""
+        history = self.history
+        if kinds.nameless.any() and history.name is not None:
+            self._ask_whose(kinds.nameless, history.column(history.name, "name"))
+        if kinds.of_unknown_products.any():
+            names = listed(list(map(text_of, self.sales.names.of(kinds.of_unknown_products).values)), SHOWN)
+            text = f"{history.label} has sales of {names}, but this file has no such product"
+            self.notes.append(warning(text))
+        if kinds.no_sale.any() and history.label:  # or else the table of products names them
+            self.notes.append(remark(history.says(f"ignored {self.rows(kinds.no_sale)}, with no sale")))
 
 
 def _strays(sales: Sales, dated: np.ndarray) -> np.ndarray:
@@ -162,27 +193,15 @@ def _strays(sales: Sales, dated: np.ndarray) -> np.ndarray:
 
 def screened(history: History, sales: Sales, product: np.ndarray, names: Sequence[str]) -> Screened:
     """The sales that count. `product` gives each one's position among `names`, or NO_PRODUCT."""
-    screen = _Screen(history, sales, product, names)
-    blank = sales.quantities.each(lambda cell: cell == "")
-    filled = ~blank
-    if not history.layout.periods:
-        filled |= sales.dates.each(lambda cell: cell != "")
-    readable = sales.has_period & ~np.isnan(sales.amounts) & ~sales.too_long
-    ours = (product != NO_PRODUCT) & filled
-    if history.name is None:  # no name tells a sale from a total or a footer
-        footer = ours & ~sales.has_period & (blank | sales.dates.each(is_total))
-        if footer.any() and history.label:
-            screen.notes.append(remark(history.says(f"ignored {screen.rows(footer)}, with no sale")))
-        ours &= ~footer
-    counts = ours | screen.name_the_others(readable, filled)
-
-    dated = sales.has_period  # side by side, a period counts even if nothing is filled in
-    stray = np.zeros_like(dated)
-    if not history.layout.periods:
-        dated = dated & counts & ~sales.too_long
+    kinds, screen = _kinds(history, sales, product), _Screen(history, sales, product, names)
+    if history.layout.periods:  # side by side, a period counts even if nothing is filled in
+        dated, stray = sales.has_period, np.zeros_like(sales.has_period)
+    else:
+        dated = kinds.any_sale & sales.has_period & ~sales.too_long
         stray = _strays(sales, dated)
-    screen.refuse_unsound(ours, stray, blank)
-    sound = readable & counts & ~stray
+    screen.name_the_others(kinds)
+    screen.refuse_unsound(kinds.ours, stray)
+    sound = kinds.any_sale & sales.is_readable & ~stray
     if not sound.any():
         why = screen.flaws[0] if screen.flaws else history.says("there are none")
         raise Refusal(f"no sale can be read: {why}", ["D"])

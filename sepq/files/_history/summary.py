@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..apply._checks import some
 from ..apply._faults import Faults, joined
 from ..apply.products import Products
 from ..guess.columns import title
@@ -28,27 +27,16 @@ class Summary(NamedTuple):
     table: Table
     columns: list[Column]
     faults: Faults
-    mostly_zero: (
-        np.ndarray
-    )  # which products have no sale in most periods, and a safety stock that rests on that
+    rarely_sold: np.ndarray  # as in Products
 
     def only(self, kept: list[int]) -> "Summary":
         """The same for some of the products."""
         faults = {new: self.faults[old] for new, old in enumerate(kept) if old in self.faults}
-        return self._replace(table=self.table.only(kept), faults=faults, mostly_zero=self.mostly_zero[kept])
+        return self._replace(table=self.table.only(kept), faults=faults, rarely_sold=self.rarely_sold[kept])
 
     def added_to(self, products: Products) -> Products:
-        """The products, less those with a fault in their sales, and with a warning of rare sales."""
-        products = replace(products, faults=joined(products.faults, self.faults))
-        exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))  # a time
-        # Where the spread is wider than this, the plan's own warning of lumps says it.
-        is_steady = products.given("demand_sd") * np.sqrt(exposed) <= products.values["D"] * exposed
-        rare = self.mostly_zero & is_steady & (exposed > 0) & np.isnan(products.given("safety_stock"))
-        rare[list(products.faults)] = False
-        if not (rare := rare & ~products.idle).any():
-            return products
-        text = f"most periods have no sale of {some(products, rare)}, so the service level may not hold"
-        return replace(products, remarks=[*products.remarks, warning(text)])
+        """The products that were read from its table, with what only the history knows of them."""
+        return replace(products, faults=joined(products.faults, self.faults), rarely_sold=self.rarely_sold)
 
 
 def _names(table: Table, columns: Sequence[Column]) -> list[str]:
@@ -81,34 +69,31 @@ def _given(table: Table, columns: Sequence[Column], name: str) -> np.ndarray:
     return given
 
 
-def _giving_way(
-    table: Table, columns: Sequence[Column], has_sales: np.ndarray
-) -> tuple[Table, list[Note], np.ndarray]:
-    """The table with its own demand only where that counts, a question, and whose demand the history gives.
+def _keeps_its_own_demand(columns: Sequence[Column]) -> bool:
+    """Whether the user has stated one. A demand that is only guessed fills in where there are no sales."""
+    return any(column.name == "D" and (column.stated or column.for_all) for column in columns)
 
-    A demand that the user has stated is kept, and one that is guessed only fills in for the history.
-    """
+
+def _without_own_demand(table: Table, columns: Sequence[Column], has_sales: np.ndarray) -> Table:
+    """The table with a blank demand for each product that has sales."""
+    found = list(table.found)
+    for j, entry in enumerate(found):
+        if columns[j].name == "D":
+            cells = ["" if sold else cell for cell, sold in zip(entry.cells, has_sales, strict=True)]
+            found[j] = entry._replace(cells=cells)
+    return replace(table, found=found)
+
+
+def _ask_which_demand(columns: Sequence[Column], has_both: np.ndarray) -> list[Note]:
+    if not has_both.any():
+        return []
     own = [column for column in columns if column.name == "D"]
-    given = _given(table, columns, "D")
-    if any(column.stated or column.for_all for column in own):
-        return table, [], ~given
-    found = [
-        entry._replace(
-            cells=["" if sold else cell for cell, sold in zip(entry.cells, has_sales, strict=True)]
-        )
-        if column.name == "D"
-        else entry
-        for column, entry in zip(columns, table.found, strict=False)  # the other columns are settings
+    text = f"is the demand that of the history, or {own[0].header!r}? The history's is taken."
+    answers = [
+        Answer("the history's", tuple(column.ignored() for column in own)),
+        Answer(f"{own[0].header!r}, with the history's spread", tuple(column.told() for column in own)),
     ]
-    notes = []
-    if (both := given & has_sales).any():
-        text = f"is the demand that of the history, or {own[0].header!r}? The history's is taken."
-        answers = [
-            Answer("the history's", tuple(column.ignored() for column in own)),
-            Answer(f"{own[0].header!r}, with the history's spread", tuple(column.told() for column in own)),
-        ]
-        notes.append(question(text, answers, ["D"])._replace(product=int(both.argmax())))
-    return replace(table, found=found), notes, has_sales | ~given
+    return [question(text, answers, ["D"])._replace(product=int(has_both.argmax()))]
 
 
 def _entry(history: History, name: str, figures: np.ndarray, unit: str) -> tuple[Entry, Column]:
@@ -194,7 +179,12 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
     demand = _by_name(demand_of(history, sales, rows, product, len(names)), join)
     faults = _faults(history, rows.faults, demand, join, names)
 
-    table, questions, gets_mean = _giving_way(table, columns, demand.has_sales)
+    has_own_demand = _given(table, columns, "D")
+    gets_mean, questions = ~has_own_demand, []
+    if not _keeps_its_own_demand(columns):
+        gets_mean |= demand.has_sales
+        questions = _ask_which_demand(columns, has_own_demand & demand.has_sales)
+        table = _without_own_demand(table, columns, demand.has_sales)
     needs_spread = _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
     gets_spread = needs_spread & demand.has_sales & ~np.isnan(demand.spread)
     figures = {}
@@ -216,5 +206,5 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
         table=replace(table, found=table.found + [e for e, _ in added], remarks=table.remarks + notes),
         columns=[*columns[:count], *(column for _, column in added), *columns[count:]],
         faults=faults,
-        mostly_zero=demand.mostly_zero & gets_spread,
+        rarely_sold=demand.mostly_zero & gets_spread,
     )

@@ -44,6 +44,7 @@ class Products:
     request: Request | None = None  # what was read, and how
     descriptions: Sequence[str] = ()  # beside each name; "" where there is none
     with_lots: Callable[[Note], Note] | None = None  # adds the lot to each answer of a question
+    rarely_sold: np.ndarray | bool = False  # whose spread is that of a history with mostly empty periods
 
     def given(self, name: str) -> np.ndarray:
         """An input that is no parameter of the plant, at its default where the file has none."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import ipywidgets as w
 
 from ..files.notes import Answer, Flag, Level, Note
+from .file_widgets import _with_the_box_for_set
 from .tables import to_html
 
 WARNING_COLOUR = "#D55E00"
@@ -22,7 +23,7 @@ _HINTS = {
 def without_flags(note: Note) -> str:
     """A note as a widget shows it. Its answers are left to the drop-down."""
     place = f"{note.place}: " if note.place else ""
-    text = f"{_OPENINGS.get(note.level, '')}{place}{note.text}"
+    text = _with_the_box_for_set(f"{_OPENINGS.get(note.level, '')}{place}{note.text}")
     settings = [value for flag, value in note.remedy if flag == "--set" and not note.answers]
     return f"{text}, under 'For every product': {'; '.join(settings)}" if settings else text
 

@@ -112,9 +112,8 @@ class ColumnPicker(w.VBox):
         self.saver = Saver("columns.yaml", self._columns_text, self._command)
         self.use = w.Button(description="Use saved", layout={"width": "100px"})
         self.title, self.plans = w.HTML(), w.HTML()
-        self.rows = w.VBox(
-            layout={"max_height": "305px", "flex": "none"}
-        )  # half a row shows that more follow
+        # It scrolls, and half of its tenth row shows that more follow.
+        self.rows = w.VBox(layout={"max_height": "305px", "flex": "none"})
         self.questions = w.VBox(layout={"flex": "none"})
         super().__init__(self._arranged())
         self.add_class("sepq-columns")

@@ -24,6 +24,11 @@ def small(text: str, colour: str = "inherit") -> str:
     return f'<div style="font-size:11px;line-height:15px;color:{colour}">{to_html(text)}</div>'
 
 
+def _with_the_box_for_set(text: str) -> str:
+    """The reader calls a setting's place by its flag. In a widget, it was typed in the picker's box."""
+    return text.replace("--set", "'For every product'")
+
+
 def _close(widget: w.Widget) -> None:
     """Free a widget and all its parts. ipywidgets keeps each of them until it is closed."""
     parts = [

@@ -143,6 +143,15 @@ def test_the_answers_in_the_drop_downs_lead_to_the_plan_and_are_saved(name, answ
     assert status == 0 and plan in out
 
 
+def test_a_fault_in_a_setting_names_its_box_and_no_flag(explorer):
+    picker = ColumnPicker()
+    send(picker.upload, EXPORT)
+    picker.settings.value = "D=100 per week; K=40; P=50 per hour"
+    send(explorer.upload, EXPORT)
+    for shown in (words_in(picker), words_in(explorer)):
+        assert "'For every product'" in shown and not FLAG.search(shown)
+
+
 def test_an_answer_that_makes_no_sense_is_not_kept():
     picker = ColumnPicker(QUESTIONS / "rate_or_amount.csv")
     answer(picker, "the demand is 'Procura_mensal'", "moon")

@@ -22,7 +22,7 @@ from ...maths.validation import ParameterError, broken_rule, one_of
 from ...planner.plan_text import UNDERSTATED
 from ...planner.wording import money
 from .._my_files import as_told, keep, remember, remembered
-from ..file_widgets import Saver, Upload, small
+from ..file_widgets import Saver, Upload, _with_the_box_for_set, small
 from ..tables import to_html
 from ..trials import run_time_bounds, trial_values
 from .controls import Control
@@ -253,7 +253,8 @@ class Explorer(w.VBox):
 
     def _refuse(self, error: Exception | str) -> None:
         box = "padding:12px;border-left:4px solid #D55E00;line-height:20px"
-        self.message.value = f'<div style="{box}"><b>No plan:</b> {to_html(str(error))}</div>'
+        reason = to_html(_with_the_box_for_set(str(error)))
+        self.message.value = f'<div style="{box}"><b>No plan:</b> {reason}</div>'
         self.results.layout.display = "none"
 
     def _reset(self, _: object = None) -> None:
@@ -289,7 +290,7 @@ class Explorer(w.VBox):
         lines = [f"In doubt: {note.text} {_WHERE_TO_ANSWER}" for note in products.doubts]
         remarks = [note for note in products.said() if note.level < Level.FAULT and not note.remedy]
         lines += [f"{path.name}: {note.text}" for note in remarks]
-        self.saver.say(*lines)
+        self.saver.say(*map(_with_the_box_for_set, lines))
 
     def _list_and_load(self, path: Path) -> None:
         """The file's plants lead the presets, and the first is loaded."""

@@ -168,3 +168,10 @@ def test_the_inputs_that_a_question_gives_as_examples_can_be_stated(solve, save)
         assert (
             solve(path, *chosen(err, "<input>", example), "--set", "hours_per_year=2000", "--strict")[0] == 0
         )
+
+
+def test_headers_in_plain_words_are_not_answered_in_symbols(solve, save):
+    header = (
+        "Item,Annual demand,Order cost,Annual holding cost,Lead time (days),On hand,On order,Safety stock"
+    )
+    assert "t_p" not in solve(save(f"{header}\nA,1200,60,3,7,40,0,5"))[2]

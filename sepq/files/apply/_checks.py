@@ -120,7 +120,7 @@ def _what_is_absent(products: Products) -> list[Note]:
     notes = []
     if "P" not in products.inputs.values:
         notes.append(
-            remark("with no production rate, a lot is taken to arrive at once", brief="a lot arrives at once")
+            remark("with no production rate, a lot is taken to arrive whole", brief="a lot arrives whole")
         )
     topics = [topic for topic, names in TOPICS.items() if not given & set(names.split())]
     if "deliveries" in topics and "n" not in endless:  # their number is free

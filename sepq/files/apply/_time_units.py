@@ -205,8 +205,8 @@ class TimeUnits:
             if self._runs_on_the_clock(f) and length != self.calendar.ratio(self.base, self.unit[f])
         ]
         if clocked:
-            text = f"{_headers(clocked)} runs on the clock, at 7 days a week and 365 a year"
-            notes.append(remark(text, brief=f"{_headers(clocked)} runs on the clock"))
+            brief = f"{_headers(clocked)} {'runs' if len(clocked) == 1 else 'run'} on the clock"
+            notes.append(remark(f"{brief}, at 7 days a week and 365 a year", brief=brief))
         hours = [CLOCK[unit] for f, unit in self.unit.items() if f not in clocked and f.name != "demand_sd"]
         if min(hours) <= CLOCK["week"] < max(hours) and not self.calendar.states_a_year:
             notes.append(remark("a year is taken as 52 weeks"))

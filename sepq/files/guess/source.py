@@ -204,11 +204,16 @@ def _with_flags(table: Table, columns: list[Column], overrides: Mapping[str, Raw
     return settled(table, columns + [column for _, column in flags])
 
 
+def _is_headed_by_its_symbol(column: Column) -> bool:
+    """As "lead_time (days)" is. "Lead time" is plain words."""
+    text = split_note(column.header)[0].split(" per ")[0].strip()
+    return " " not in text and key(text) == key(column.name)
+
+
 def _is_in_symbols(columns: Sequence[Column]) -> bool:
     """Whether most figures are headed by their symbol, such as "D" or "D per year"."""
     figures = [column for column in columns if column.name in NUMERIC and column.kind != "flag"]
-    symbols = [c for c in figures if key(split_note(c.header)[0].split(" per ")[0]) == key(c.name)]
-    return len(symbols) > len(figures) / 2
+    return sum(map(_is_headed_by_its_symbol, figures)) > len(figures) / 2
 
 
 def _left_out(columns: Sequence[Column]) -> list[str]:

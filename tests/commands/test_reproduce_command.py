@@ -127,7 +127,8 @@ raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
         run.send_signal(number)
         err = run.communicate(timeout=120)[1]
     assert run.returncode == 130 and re.search("interrupted while running .*01_b.ipynb", err)
-    assert "Traceback" not in err and contents(checkout) == before
+    assert "Traceback" not in err, err
+    assert contents(checkout) == before
     with pytest.raises(ProcessLookupError):
         os.kill(int(pid.read_text()), 0)
 

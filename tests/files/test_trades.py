@@ -175,3 +175,12 @@ def test_headers_in_plain_words_are_not_answered_in_symbols(solve, save):
         "Item,Annual demand,Order cost,Annual holding cost,Lead time (days),On hand,On order,Safety stock"
     )
     assert "t_p" not in solve(save(f"{header}\nA,1200,60,3,7,40,0,5"))[2]
+
+
+@pytest.mark.parametrize("flags", [[], ["--set", "h=3"]])
+def test_an_item_may_really_be_dear_to_hold(solve, save, flags):
+    path = save("Item,Annual demand,Order cost,Annual holding cost,Unit cost\nFoam,1200,60,3,2")
+    code, _, err = solve(path, *flags, "--strict")
+    assert code == 1
+    code, out, err = solve(path, *flags, *chosen(err, "as it is taken"), "--strict")
+    assert code == 0 and "Order 219 every" in out and "warning: holding an item" in err

@@ -11,7 +11,8 @@ from ...maths.blocks import in_blocks
 from ...maths.notation import DEFAULTS, ORDERING, REQUIRED
 from ...maths.validation import broken_rule, one_of, reason, valid
 from .._answers import leave_out, leaving_out, one_for_all, own_figure, telling
-from ..notes import Answer, Level, Note, question, remark
+from ..notes import Answer, Level, Note, question, remark, warning
+from ..reading import Column
 from ..sources.cells import listed
 from ..sources.numerals import ERROR
 from ..units.calendar import HOURS
@@ -133,6 +134,11 @@ def _what_is_absent(products: Products) -> list[Note]:
     return notes
 
 
+def _is_stated_for_one_item(column: Column) -> bool:
+    """Whether the user has said that a cost is per item, in a statement or in a value of `--set`."""
+    return column.stated and "per item" in f"{column.statement()} {column.address}"
+
+
 def _dear_to_hold(products: Products) -> Note | None:
     """A doubt if holding an item for a year costs more than the item, with the likeliest slip."""
     h, C = products.values["h"], products.values["C"]
@@ -146,6 +152,8 @@ def _dear_to_hold(products: Products) -> Note | None:
     if not (dear.any() and f):
         return None
     text = f"holding an item for a year costs more than the item itself, for {some(products, dear)}. "
+    if amount and not rate and _is_stated_for_one_item(f.column):
+        return warning(text.removesuffix(". "))
     answers, time = [], products.units[i].time
     states_a_unit = f.unit_in_cell(i)
     if amount and rate and not amount.column.for_all:
@@ -158,6 +166,8 @@ def _dear_to_hold(products: Products) -> Note | None:
         answers.append(
             Answer("a total; give a holding rate", (f.column.ignored(), own_figure("holding_rate")))
         )
+    if amount and not rate and not states_a_unit:
+        answers.append(telling("the cost of holding one item, as it is taken", f.column, "per item"))
     if answers:
         text += f"What is {f.header!r}?"
     else:

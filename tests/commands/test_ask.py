@@ -4,6 +4,7 @@ import os
 import re
 import select
 import shlex
+import signal
 import subprocess
 import sys
 
@@ -24,6 +25,11 @@ PROMPT = re.compile(r"(Enter to skip|goes back\)|Enter for no|replace it): $")
 PATIENCE = 60  # seconds
 
 
+def take_the_terminal():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job starts with it ignored
+
+
 class Terminal:
     """A running `sepq`, whose terminal sends it Ctrl-C and Ctrl-D as a real one does."""
 
@@ -36,7 +42,7 @@ class Terminal:
             stdout=own,
             stderr=own,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=take_the_terminal,
         )
         os.close(own)
         self.request, self.skipped = Request(folder / words[1]), 0

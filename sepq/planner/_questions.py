@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
-from math import ceil
 from typing import NamedTuple
 
 from ..files._request import Request
@@ -19,7 +18,7 @@ from ..maths.validation import ParameterError
 from .batch import Planning
 from .cautions import Findings
 from .plan import Plan
-from .wording import items, whole
+from .wording import at_least, items, whole
 
 MOST_TRIED = 30  # questions of one file: each answer costs a reading
 
@@ -101,7 +100,7 @@ class _Trials:
         if not self.request.whole:
             effect += " if made alone"
         elif plan.reorder_point is not None and not lots_differ:
-            effect += f", reorder at {items(ceil(round(plan.reorder_point, 9)), units)}"
+            effect += f", reorder at {items(at_least(plan.reorder_point, units), units)}"
         return outcome.answer._replace(lot=plan.Q, effect=effect)
 
     def with_answers_tried(self, note: Note, i: int) -> Note:

@@ -184,3 +184,16 @@ def test_an_item_may_really_be_dear_to_hold(solve, save, flags):
     assert code == 1
     code, out, err = solve(path, *flags, *chosen(err, "as it is taken"), "--strict")
     assert code == 0 and "Order 219 every" in out and "warning: holding an item" in err
+
+
+def test_an_answer_shows_the_reorder_point_that_the_plan_then_prints(solve, save):
+    path = save("Item,Annual demand (tonnes),Order cost,Annual holding cost,Lead time\nSteel,40,60,90,14")
+    err = solve(path)[2]
+    point = re.search(r"reorder at ([\d.]+)", answers_in(err)[0].words)[1]
+    assert f"falls to {point} tonnes" in solve(path, *answers_in(err)[0].flags)[1]
+
+
+def test_an_answer_says_item_once_and_a_doubt_on_two_products_is_in_the_plural(solve, save):
+    err = solve(save(PHARMACY.replace("Usage per month", "Usage (pcs per month)")), *COSTS)[2]
+    assert answers_in(err)[0].flags == ["--column", "Usage (pcs per month)=D item per month"]
+    assert "A, B are planned without" in solve(save("Item,D,K,h,On hand\nA,9,6,3,n/a\nB,9,6,3,n/a"))[2]

@@ -53,9 +53,9 @@ def _pack_size(meanings: Meanings) -> Figures | None:
     return sizes[0] if sizes else None
 
 
-def _by_the_pack(demand: Figures, pack_size: Figures) -> Answer:
+def _by_the_pack(demand: Figures, pack_size: Figures, meanings: Meanings) -> Answer:
     """The answer that the demand counts single items, and that the pack size converts the boxes."""
-    flags = demand.told("item")
+    flags = demand.told("" if meanings[demand].measure else "item")
     return Answer(f"{demand.header!r} counts single items, and a box holds {pack_size.header!r}", flags)
 
 
@@ -64,7 +64,7 @@ def _does_demand_count_so(demand: Figures, leader: Figures, meanings: Meanings) 
     measure, pack_size = meanings[leader].measure, _pack_size(meanings)
     answers = [Answer("yes", demand.told(measure))]
     if measure == "box" and pack_size:
-        answers.append(_by_the_pack(demand, pack_size))
+        answers.append(_by_the_pack(demand, pack_size, meanings))
     if len(leader.typed) == 1:  # among several products, one figure would replace the others' too
         answers.append(Answer(f"no; give the {called(leader.name)} for one item", (own_figure(leader.name),)))
     if leader.name not in (*NEEDED, "C") and leader.column.kind != "flag":
@@ -96,7 +96,7 @@ def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
             if (own, base) != ("box", "item") or not pack_size or f.name == "D":
                 raise Refusal(text, [f.name, leader.name])
             if not leader.column.stated:  # a lot multiple need not be the size of that box
-                answers = [_by_the_pack(leader, pack_size)]
+                answers = [_by_the_pack(leader, pack_size, meanings)]
                 raise Refusal(f"{text}, or:", [f.name, leader.name], answers=answers)
             in_packs.append(f)
             notes.append(remark(f"{f.header!r} is converted to single items by {pack_size.header!r}"))

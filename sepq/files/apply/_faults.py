@@ -57,7 +57,8 @@ def _what_is_lost(columns: Sequence[Column]) -> str:
 
 def _planned_without(columns: Sequence[Column], names: Sequence[str], cause: Note) -> Note:
     """The doubt that some products are planned without these columns, with the ways to settle it."""
-    text = f"{listed(names, 3)} is planned without {_what_is_lost(columns)}, since {cause.text}"
+    verb = "is" if len(names) == 1 else "are"
+    text = f"{listed(names, 3)} {verb} planned without {_what_is_lost(columns)}, since {cause.text}"
     blamed = [column for column in columns if column.name in cause.inputs] or columns
     answers = list(cause.answers)
     if not answers:

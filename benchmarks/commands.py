@@ -17,7 +17,6 @@ from scenarios import inputs
 from sepq._storage.resources import NOTEBOOKS, PARAMS
 from sepq.book.kernels import KERNEL
 
-RELEASE_1_0 = "0ba70f6"
 sepq = partial(python, "-m", "sepq")
 
 
@@ -123,17 +122,11 @@ def workbook() -> None:
 
 def free_choices() -> None:
     with TemporaryDirectory() as folder:
-        archive = subprocess.run(["git", "archive", RELEASE_1_0, "sepq", "params"], capture_output=True)
-        if archive.returncode:
-            return print("free_choices: not measured, as release 1.0 is not in this folder's git history")
-        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
         source, rng = Path(folder, "products.csv"), np.random.default_rng(1)
         products(1000).assign(h_b=rng.uniform(20, 30, 1000), wear=rng.uniform(0.1, 0.3, 1000)).to_csv(source)
         flags = "--free", "n", "t_p", "--t-p-bounds", 0.05, 2, "--out", Path(folder, "plans.csv")
-        solve = partial(sepq, "solve", source, *flags)
-        released, ours = side_by_side(partial(solve, cwd=folder), solve, rounds=3)
-    detail = f"{released:.1f} s / {ours:.1f} s"
-    return report("1,000 products, n and t_p free: release 1.0 / ours", released / ours, detail, least=2)
+        (seconds,) = side_by_side(partial(sepq, "solve", source, *flags), rounds=3)
+    report("1,000 products, n and t_p free: seconds", seconds, "")
 
 
 def schedule() -> None:

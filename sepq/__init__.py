@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from . import legacy  # it keeps released paths importable
 from .maths._model import Model
 from .maths.params import Params, describe
 from .maths.solution import Solution
@@ -50,7 +49,7 @@ _LAZY = {
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
-        return legacy._old_module(__name__, name)
+        raise AttributeError(f"module 'sepq' has no attribute {name!r}")
     return getattr(import_module(_LAZY[name], __name__), name)
 
 

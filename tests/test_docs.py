@@ -14,7 +14,7 @@ import pytest
 import yaml
 from chapters import chapter
 
-from sepq.commands.main import parser
+from sepq.commands.flags import parser
 from sepq.maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
 from sepq_planner.plans.plan import COLUMNS
 

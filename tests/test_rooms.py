@@ -12,7 +12,6 @@ import pytest
 
 import sepq
 from sepq import book
-from sepq.legacy.moved import MOVED
 
 ROOT = Path(__file__).parent.parent
 FLOORS = {
@@ -78,13 +77,6 @@ def test_only_the_door_names_the_planner():
 
 def test_the_planners_modules_have_plain_names():
     assert [module for module in MODULES if module.startswith("sepq_planner") and "._" in module] == []
-
-
-def test_todays_code_uses_no_old_path():
-    old = {f"sepq.{path}" for path in MOVED} - MODULES.keys()
-    old_folders = ("sepq.files", "sepq.planner", "sepq.present")
-    used = set().union(*map(imports, MODULES))
-    assert old and [path for path in used if path in old or path.startswith(old_folders)] == []
 
 
 def test_the_mathematics_needs_only_numpy():

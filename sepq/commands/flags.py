@@ -56,9 +56,7 @@ def _add_repeatable(command: argparse.ArgumentParser, flag: str, metavar: str, h
 def _add_reproduce_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     _add_file(command, "--params", "a plant other than the paper's example")
-    add("--p", type=Path, metavar="FILE", dest="params", help=argparse.SUPPRESS)  # a released short form
     _add_file(command, "--columns", "read that file as this columns file says")
-    add("--c", action="store_true", dest="check", help=argparse.SUPPRESS)  # a released short form
     add("--product", metavar="NAME", help="which one, where the file has several")
     _add_set(command, "change a parameter")
     add("--out", type=Path, metavar="DIR", help="write DIR/notebooks, DIR/figures and DIR/params")
@@ -74,7 +72,6 @@ def _add_planning_flags(command: argparse.ArgumentParser) -> None:
     _add_file(command, "--out", "write results for programs: .csv, .xlsx or .json")
     _add_file(command, "--report", "write a report for people: .xlsx or .html")
     add("--case", type=_case, choices=CASES, help="only this case; I and II work too")
-    add("--c", type=_case, dest="case", help=argparse.SUPPRESS)  # a released short form
     _add_set(command, "change an input, or give the working calendar")
     add("--ask", action="store_true", help="put the questions about the file here, one at a time")
     add("--explain", action="store_true", help="show how each column and each figure was read")
@@ -86,7 +83,6 @@ def _add_planning_flags(command: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
     _add_file(command, "--history", "past sales, whose mean is the demand: product, date and quantity")
     add("--history-sheet", metavar="NAME", help="the sheet of past sales; alone, it is one of FILE's")
-    add("--h", action="help", help=argparse.SUPPRESS)  # a released short form
     add("--encoding", metavar="NAME", help="a text file's encoding, such as shift_jis or cp1250")
 
 
@@ -97,7 +93,6 @@ def _add_schedule_flags(command: argparse.ArgumentParser) -> None:
     add("--span", metavar="TIME", help='how long the timetable is, such as "12 weeks" (default: a year)')
     add("--start", metavar="WHEN", help='when work begins, such as "2027-01-04 06:00"; it gives real dates')
     add("--day-starts", metavar="HOUR", help="when each working day begins (default: the hour of --start)")
-    add("--st", action="store_true", dest="strict", help=argparse.SUPPRESS)  # a released short form
 
 
 def _add_solve_flags(command: argparse.ArgumentParser) -> None:
@@ -107,7 +102,6 @@ def _add_solve_flags(command: argparse.ArgumentParser) -> None:
     free = "choose the shipments (n) or the maintenance interval (t_p) too"
     add("--free", nargs="+", action="extend", metavar="NAME", help=free)
     add("--t-p-bounds", nargs=2, metavar=("LOW", "HIGH"), help="the range of a free maintenance interval")
-    add("--e", dest="emission_cap", help=argparse.SUPPRESS)  # a released short form
     add("--emission-cap", metavar="TONNES", help="the most emission allowed per unit time")
 
 

@@ -8,10 +8,10 @@ import re
 import nbformat
 import pytest
 import sympy as sp
-from sepq.files.resources import NOTEBOOKS
 from sympy.parsing.sympy_parser import auto_number, implicit_multiplication
 
 import sepq
+from sepq._storage.resources import NOTEBOOKS
 from sepq.book import symbolic
 from sepq.maths import production_area
 

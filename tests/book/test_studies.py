@@ -7,8 +7,6 @@ from chapters import chapter
 from random_plants import each, random_plants
 
 import sepq
-from sepq.legacy.ranking import ranking
-from sepq.maths.notation import REQUIRED
 from sepq.maths.simulation import long_run_costs, simulate
 
 
@@ -31,11 +29,6 @@ def test_shipments_stay_whole(p):
 def test_a_sweep_refuses_what_the_model_lacks(p, name, message):
     with pytest.raises(sepq.ParameterError, match=message):
         sepq.sensitivity(p, name)
-
-
-def test_ranking_orders_all_17(p):
-    swings = ranking(p).filter(like="TCU_change").abs().groupby(level=0, sort=False).max().max(axis="columns")
-    assert sorted(swings.index) == sorted(REQUIRED) and swings.is_monotonic_decreasing
 
 
 def test_the_model_on_the_page_is_the_packages():

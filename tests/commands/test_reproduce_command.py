@@ -131,7 +131,7 @@ def test_an_interrupt_stops_the_kernels_and_changes_nothing(checkout, tmp_path_f
         f"import os, pathlib, time\npathlib.Path('{pid}').write_text(str(os.getpid()))\ntime.sleep(600)",
     )
     before = contents(checkout)
-    program = """import pathlib, signal, sepq.files.resources as r, sepq.commands.main as cli
+    program = """import pathlib, signal, sepq._storage.resources as r, sepq.commands.main as cli
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 r.NOTEBOOKS = pathlib.Path("notebooks")
 raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
@@ -198,7 +198,7 @@ def test_a_pdf_is_judged_by_its_drawing_and_not_by_its_fonts(tmp_path):
 def test_many_cores_need_no_more_than_160_descriptors(checkout):
     for i in range(1, 14):
         notebook(f"{i:02d}_b.ipynb", "pass")
-    program = """import os, pathlib, resource, sepq.files.resources as r, sepq.commands.main as cli
+    program = """import os, pathlib, resource, sepq._storage.resources as r, sepq.commands.main as cli
 resource.setrlimit(resource.RLIMIT_NOFILE, (160, 160))
 os.cpu_count, r.NOTEBOOKS = lambda: 64, pathlib.Path("notebooks")
 raise SystemExit(cli.main(["reproduce", "--out", "."]))"""

@@ -1,4 +1,4 @@
-"""Notebook 10 and its released copies pose the same integer programs, and those take most of their time."""
+"""The shared machine's notebook poses the same integer programs for any plant, and those are slow."""
 
 import pickle
 from unittest.mock import patch

@@ -7,13 +7,19 @@ import pytest
 from random_plants import each, random_plants
 
 import sepq
-from sepq.legacy.audit import in_shorter_unit
 from sepq.maths import balanced
-from sepq.maths.notation import COST_EXTENSIONS, DEFAULTS
+from sepq.maths.notation import COST_EXTENSIONS, DEFAULTS, PARAMETERS
 from sepq.maths.simulation import long_run_costs, simulate
 
 pytestmark = pytest.mark.parametrize("case", [1, 2])
 EXTENDED = [(), *((name,) for name in COST_EXTENSIONS), COST_EXTENSIONS]
+
+
+def in_shorter_unit(p, parts):
+    """The same plant, stated in a time unit of which `parts` make the present one."""
+    rates = {q.name: getattr(p, q.name) / parts for q in PARAMETERS.values() if q.unit.endswith("/time")}
+    times = {q.name: getattr(p, q.name) * parts for q in PARAMETERS.values() if q.unit == "time"}
+    return p.replace(**rates, **times)
 
 
 @pytest.mark.parametrize("extensions", EXTENDED, ids=lambda names: "+".join(names) or "plain")

@@ -141,7 +141,7 @@ def _measure(q: Parameter, words: _Words, emitted: Word | None) -> str:
 def meaning(q: Parameter, header: str, cell: str = "") -> Meaning:
     """What the units of a header and a cell say of an input. Of two words of a kind, the cell's counts.
 
-    >>> from sepq.files.inputs import NUMERIC
+    >>> from sepq_planner.reading.inputs import NUMERIC
     >>> meaning(NUMERIC["C"], "$ per 100 pcs").factor, meaning(NUMERIC["h"], "% a year").times
     (Fraction(1, 100), 'C')
     """

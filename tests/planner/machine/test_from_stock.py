@@ -276,7 +276,7 @@ def test_a_start_that_cannot_be_used(start):
 
 def test_without_dates_the_report_has_working_days_with_hours_and_minutes(command, tmp_path):
     assert (
-        command("schedule", MOULDING, "--report", tmp_path / "a.html", "--st")[0] == 1
+        command("schedule", MOULDING, "--report", tmp_path / "a.html", "--strict")[0] == 1
     )  # short for --strict
     command("schedule", MOULDING, "--report", tmp_path / "a.html")
     page = (tmp_path / "a.html").read_text("utf-8")

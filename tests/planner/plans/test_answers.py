@@ -172,7 +172,7 @@ def test_the_quick_csv_is_the_plain_one(solve, mine, tmp_path):
 
 def test_flags_as_people_type_them(solve, save, capsys):
     path = save("D,K,h\n900,5,1")
-    assert solve("--set", "K=20", path, "--case", "II") == solve(path, "--set", "K=20", "--c", 2)
+    assert solve("--set", "K=20", path, "--case", "II") == solve(path, "--set", "K=20", "--case", 2)
     assert "Order 190" in solve("--set", "K=20", path)[1]
     for flags in ([], ["--free", "n"], ["--emission-cap", "9"]):
         assert "never held" in solve(path, "--set", "n=1", *flags)[2]

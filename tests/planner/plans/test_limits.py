@@ -136,23 +136,6 @@ def test_planning_changes_nothing_that_it_was_given():
     assert patterns.notes and notes and findings.noted().doubts and list(findings.noted().faults) == [1]
 
 
-def test_the_released_calls_still_add_their_notes_to_the_products():
-    from sepq.planner.batch import Batch
-    from sepq.planner.cautions import Cautions
-    from sepq.planner.machines import patterns
-    from sepq.planner.plan_tables import table_text
-    from sepq.planner.timetable import timetables
-
-    products = read({"name": ["A", "B"], "D per year": [1, 0], "K": 400, "h per year": 1})
-    batch = Batch(products, ["balanced"], [2])
-    assert [outcome.plans[0].Q for outcome in batch.outcomes()] == [28, 0]
-    list(Cautions(products).watch(batch))
-    found, refusals = patterns(products)
-    assert len(timetables(found, products)) == 1 and not refusals
-    assert products.doubts and any("make none of B" in note for note in products.notes())
-    assert table_text({"Cost": [1.234], "Lot": [1.234]}).split()[2:] == ["1.23", "1.234"]
-
-
 @pytest.mark.parametrize(("every", "is_planned"), [(19_000, True), (21_000, False)])
 def test_a_pattern_has_up_to_20000_lots(every, is_planned):
     lots = [100, 100 * every]  # the second product is made once for so many lots of the first

@@ -33,7 +33,6 @@ def test_the_command_line_and_python_need_nothing_retyped(solve, saved):
     assert any("taken from the columns file" in str(note.message) for note in notes)
 
 
-@pytest.mark.filterwarnings("ignore::sepq.files.plants.InputNote")
 def test_what_is_given_beats_the_file(solve, saved, save):
     path, columns = saved
     assert lot(path, columns=columns, K=200) == pytest.approx(2 * LOT, abs=1)
@@ -43,7 +42,6 @@ def test_what_is_given_beats_the_file(solve, saved, save):
     assert "1,414" in solve(path, "--columns", columns, "--column", "Fee=K")[1]
 
 
-@pytest.mark.filterwarnings("ignore::sepq.files.plants.InputNote")
 def test_a_mapping_says_the_same(saved):
     path, columns = saved
     assert lot(path, columns=yaml.safe_load(columns.read_text("utf-8"))) == pytest.approx(LOT, abs=1)

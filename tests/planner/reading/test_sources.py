@@ -17,7 +17,6 @@ from sepq_planner.reading.guess.statements import statement
 from sepq_planner.reading.sources.delimited import read_delimited
 from sepq_planner.reading.sources.workbooks import Workbook
 
-pytestmark = pytest.mark.filterwarnings("ignore::sepq.files.plants.InputNote")
 HEADERS = ["Product", "Annual demand", "Setup cost", "Holding cost"]
 ROWS = [["Lid", 1200, 50, 2], ["Tub", 2400, 80, 3], ["Cap", 3600, 20, 4]]
 FIGURES = {name: figures for name, *figures in ROWS}

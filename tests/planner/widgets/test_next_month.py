@@ -15,7 +15,7 @@ import sepq
 from sepq.book import Book, ColumnPicker
 from sepq_planner.widgets import my_files
 
-STORED = Path(__file__).parents[2] / "released/1.3_files/picker"
+STORED = Path(__file__).parents[2] / "stored/1.3_files/picker"
 TEA = lot(3650, 50, 2)
 
 

@@ -6,7 +6,7 @@ BIN := .venv/bin
 ENV := .venv/.synced
 # tests/conftest.py says which tests must share a worker.
 ON_ALL_CORES := -n auto --maxprocesses 8 --dist loadgroup
-QUICK := sepq tests/maths tests/analysis tests/book/test_next_paper.py tests/book/test_settings_cell.py tests/book/test_without_the_planner.py
+QUICK := sepq tests/maths tests/solving tests/book/test_next_paper.py tests/book/test_settings_cell.py tests/book/test_without_the_planner.py
 
 .PHONY: reproduce test quick lint check lab bench site
 

@@ -11,7 +11,7 @@ TOOLS = ROOT / ".tools"
 PYTHON = TOOLS / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 ON_ALL_CORES = "-n auto --maxprocesses 8 --dist loadgroup"
 QUICK = (
-    "sepq tests/maths tests/analysis tests/book/test_next_paper.py tests/book/test_settings_cell.py "
+    "sepq tests/maths tests/solving tests/book/test_next_paper.py tests/book/test_settings_cell.py "
     "tests/book/test_without_the_planner.py"
 )
 TASKS = {

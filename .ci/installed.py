@@ -37,7 +37,7 @@ def check(folder: Path) -> None:
     (startup := folder / "strict.py").write_text(STRICT)
 
     def sepq(*words: str) -> None:
-        program = STRICT + "from sepq.commands.main import main; raise SystemExit(main())"
+        program = STRICT + "from sepq.cli import main; raise SystemExit(main())"
         in_kernels_too = os.environ | {"PYTHONSTARTUP": str(startup)}
         subprocess.run([sys.executable, "-c", program, *words], cwd=folder, env=in_kernels_too, check=True)
 

@@ -14,8 +14,8 @@ import xlsxwriter
 from measure import python, report, side_by_side
 from scenarios import inputs
 
-from sepq._storage.resources import NOTEBOOKS, PARAMS
 from sepq.book.kernels import KERNEL
+from sepq.common.files import NOTEBOOKS, PARAMS
 
 sepq = partial(python, "-m", "sepq")
 

@@ -3,17 +3,17 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .maths._model import Model
+from .maths.model import Model
 from .maths.params import Params, describe
-from .maths.solution import Solution
-from .maths.solver import evaluate, solve
 from .maths.validation import ParameterError
+from .solving.solution import Solution
+from .solving.solve import evaluate, solve
 
 if TYPE_CHECKING:
-    from ._planner import InputNote, load, plan, schedule, timetable
-    from ._storage.plain import example
-    from .analysis.optimize import optimize
-    from .analysis.sensitivity import sensitivity
+    from .common.plain_plant import example
+    from .planner import InputNote, load, plan, schedule, timetable
+    from .solving.optimize import optimize
+    from .solving.sensitivity import sensitivity
 
 __version__ = "1.4.0"
 __all__ = [
@@ -36,14 +36,14 @@ __all__ = [
 
 # Loaded on first use, so that `import sepq` costs little more than NumPy.
 _LAZY = {
-    "InputNote": "._planner",
-    "example": "._storage.plain",
-    "load": "._planner",
-    "optimize": ".analysis.optimize",
-    "plan": "._planner",
-    "schedule": "._planner",
-    "sensitivity": ".analysis.sensitivity",
-    "timetable": "._planner",
+    "InputNote": ".planner",
+    "example": ".common.plain_plant",
+    "load": ".planner",
+    "optimize": ".solving.optimize",
+    "plan": ".planner",
+    "schedule": ".planner",
+    "sensitivity": ".solving.sensitivity",
+    "timetable": ".planner",
 }
 
 

@@ -10,8 +10,8 @@ import pandas as pd
 from sepq.maths.curve import Model
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
-from sepq.maths.solver import MODELS
 from sepq.maths.validation import ParameterError
+from sepq.solving.solve import MODELS
 
 from .loading.plants import remedies_as_arguments, warn
 from .machine.clock import Hour, Moment, parse_day_starts, parse_start

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
-from sepq._storage.plain import EXAMPLE, PlantRead
+from sepq.common.plain_plant import EXAMPLE, PlantRead
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
 from sepq.maths.validation import ParameterError

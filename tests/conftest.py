@@ -5,7 +5,7 @@ import pytest
 from samples import delimited, workbook
 
 import sepq
-from sepq.commands.main import main
+from sepq.cli import main
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each command and kernel compiles the package again
 

@@ -14,8 +14,8 @@ import pytest
 import yaml
 from chapters import chapter
 
-from sepq.commands.flags import parser
 from sepq.maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
+from sepq_planner.commands.flags import parser
 from sepq_planner.plans.plan import COLUMNS
 
 ROOT = Path(__file__).parent.parent

@@ -9,12 +9,11 @@ import sympy as sp
 import sepq
 from sepq.book import symbolic
 from sepq.maths import CASES, PARAMETERS, REQUIRED, cost_curve
-from sepq.maths.cycle import EXTENSION_COSTS, costs
+from sepq.maths.cycle import EXTENSION_COSTS, costs, step
 from sepq.maths.defects import sub_cycle_balance
 from sepq.maths.notation import FRACTION, GROUPS, WHOLE
-from sepq.maths.solver import MODELS
-from sepq.maths.step import step
 from sepq.maths.validation import MARGIN
+from sepq.solving.solve import MODELS
 
 x = sp.Symbol("x", positive=True)
 PLAIN = {name: sp.Symbol(name, positive=True) for name in REQUIRED}

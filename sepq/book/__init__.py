@@ -3,16 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .._storage.resources import PARAMS
-from ..analysis.optimize import lowest_emission
-from ..analysis.plant_grid import Sweep
+from ..common.files import PARAMS
+from ..solving.grid import Sweep, run_time_bounds, trial_values
+from ..solving.optimize import lowest_emission
 from . import layouts, plot, published
 from .chapter import Book, say, show
 from .tables import Table
-from .trials import run_time_bounds, trial_values
 
 if TYPE_CHECKING:
-    from .._planner import ColumnPicker
+    from ..planner import ColumnPicker
     from . import symbolic
     from .explorer import Explorer
 
@@ -35,7 +34,7 @@ __all__ = [
 ]
 
 # Loaded on first use, since ipywidgets and SymPy are slow to load.
-_LAZY = {"ColumnPicker": ".._planner", "Explorer": ".explorer", "symbolic": ".symbolic"}
+_LAZY = {"ColumnPicker": "..planner", "Explorer": ".explorer", "symbolic": ".symbolic"}
 
 
 def __getattr__(name: str) -> Any:

@@ -14,12 +14,11 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from .. import _planner
-from .._storage.atomic import replacing
-from .._storage.plain import EXAMPLE, PlantRead, example, plain_plant, plain_text
-from .._storage.resources import MY_FILES
-from ..drawing._words import UNKNOWN
-from ..drawing.style import adopt_style, png, styled
+from .. import planner
+from ..common.files import MY_FILES, replacing
+from ..common.plain_plant import EXAMPLE, PlantRead, example, plain_plant, plain_text
+from ..common.style import adopt_style, png, styled
+from ..common.words import UNKNOWN
 from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
 from ..maths.params import Params, extensions_used, without_extensions
 from ..maths.validation import ParameterError
@@ -116,7 +115,7 @@ class Book:
         """The plant, if it is a plain one and nothing has been said about how to read its file."""
         if self.product is not None or self._columns_file_of(path):
             return None
-        if path and MY_FILES.is_dir() and _planner.is_told(path):
+        if path and MY_FILES.is_dir() and planner.is_told(path):
             return None
         try:
             return plain_plant(Path(path).expanduser() if path else EXAMPLE, self.overrides)
@@ -129,12 +128,12 @@ class Book:
             if plain := self._plain(path):
                 read = PlantRead(plain, dict(_NO_CHOICES), {"name": "", "units": UNKNOWN})
             else:
-                read = _planner.read_plant(path, self.overrides, self.product, self._columns_file_of(path))
+                read = planner.read_plant(path, self.overrides, self.product, self._columns_file_of(path))
         self.plant, self.choices, self.about = read.plant, read.choices, read.about
         self.is_example = self.plant == example()
         vars(self).pop("p", None)  # that of an earlier file
         if self.out_dir and "SEPQ_WHOLE_BOOK" not in os.environ:  # `sepq reproduce` records it once for all
-            text = plain_text(plain) if plain else _planner.to_yaml(self.plant, self.choices, self.about)
+            text = plain_text(plain) if plain else planner.to_yaml(self.plant, self.choices, self.about)
             self.save("plant_used.yaml", f"# The plant of the last run that wrote to this folder.\n{text}")
         for remark in read.remarks:
             say(f"*{remark}*")
@@ -153,12 +152,12 @@ class Book:
     def advise(self, path: str | Path) -> None:
         """Print the balanced plans for a file, with this notebook's overrides, and the notes on it."""
         with _without_a_traceback():
-            print(_planner.advise(path, self.overrides, self._columns_file_of(path)), end="")
+            print(planner.advise(path, self.overrides, self._columns_file_of(path)), end="")
 
     def advise_schedule(self, path: str | Path, overrides: Mapping[str, Any] = {}) -> None:
         """Print what `sepq schedule` does."""
         with _without_a_traceback():
-            print(_planner.advise_schedule(path, overrides, self._columns_file_of(path)), end="")
+            print(planner.advise_schedule(path, overrides, self._columns_file_of(path)), end="")
 
     def save(self, name: str, content: bytes | str) -> None:
         """Write a file under `out_dir`, if there is one."""

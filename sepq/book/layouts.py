@@ -6,8 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ..maths._own_parameters import declared
-from ..maths.notation import CASES, PARAMETERS, REQUIRED
+from ..maths.notation import CASES, PARAMETERS, REQUIRED, declared
 from ..maths.validation import ParameterError
 from .tables import Table
 

@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 from IPython.core.getipython import get_ipython
 
-from .. import _planner
+from .. import planner
 from ..maths.notation import PARAMETERS
 from ..maths.validation import ParameterError
 
@@ -22,7 +22,7 @@ def _sets_the_plant(variable: str) -> bool:
     """Whether a variable is named as an input is. A misspelt one counts, so that it is refused."""
     if variable in (*_IN_EVERY_SETTINGS_CELL, "product", "columns_file"):
         return False
-    return variable in PARAMETERS or _planner.names_an_input(variable)
+    return variable in PARAMETERS or planner.names_an_input(variable)
 
 
 def _names_set_by(statement: ast.Assign | ast.AnnAssign) -> list[str]:
@@ -96,7 +96,7 @@ def _later_wins(*layers: Mapping[str, object]) -> dict[str, Any]:
 
 
 def _input_named(name: str) -> str:
-    return name if name in PARAMETERS else _planner.recognise(name).name or name
+    return name if name in PARAMETERS else planner.recognise(name).name or name
 
 
 def _is_a_stray_number(name: str, value: object) -> bool:

@@ -4,9 +4,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..drawing.gantt import gantt
-from ..drawing.stock_diagram import drawable, enlarged_stop, path, period, stock_diagram
-from ..drawing.style import (
+from ..common.diagrams import drawable, enlarged_stop, gantt, path, period, stock_diagram
+from ..common.style import (
     COLOURS,
     COST,
     GREY,

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from .._storage.resources import PARAMS
-from ..analysis.sensitivity import sensitivity
+from ..common.files import PARAMS
 from ..maths.notation import CASES
 from ..maths.params import Params
-from ..maths.solver import solve
+from ..solving.sensitivity import sensitivity
+from ..solving.solve import solve
 
 SENSITIVITY_TABLES = {4: "theta", 5: "t_m", 6: "K_T", 7: "K_m", 8: "C_ep"}
 

@@ -6,16 +6,15 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from ..maths._model import costs_of, name_of
-from ..maths._own_model import is_own
-from ..maths._own_parameters import DESCRIBED
-from ..maths._types import Value
+from ..maths.arrays import Value
 from ..maths.curve import Model
 from ..maths.cycle import Cycle
-from ..maths.notation import DEFAULTS, PARAMETERS, REQUIRED
+from ..maths.model import costs_of, name_of
+from ..maths.notation import DEFAULTS, DESCRIBED, PARAMETERS, REQUIRED
 from ..maths.params import Params
-from ..maths.solver import _formulas
 from ..maths.validation import ParameterError
+from ..solving.own_model import is_own
+from ..solving.solve import _formulas
 
 _Model = str | Model
 _LINE = 90  # characters of a formula as text, which fill about the line of a page

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._storage.text import inert
+from ..common.words import inert
 
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler

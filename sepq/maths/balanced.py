@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from ._types import Plant, Value
-from .blocks import is_zero
-from .cycle import Cycle, production_area, shipping_area
+from .arrays import Plant, Value, is_zero
+from .cycle import Cycle, production_area, shipping_area, step
 from .defects import mean_share
-from .step import step
 
 
 def cycle(p: Plant, case: int, x: Value) -> Cycle:

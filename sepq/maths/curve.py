@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._model import costs_of
-from ._types import Plant, Value
+from .arrays import Plant, Value
 from .cycle import Cycle
+from .model import costs_of
 from .polynomial import X
 
 Model = Callable[[Plant, int, Value], Cycle]

@@ -7,9 +7,8 @@ the others are uniform from 0 up, in the proportions that keep the mean and the 
 
 import numpy as np
 
-from ._types import Plant, Value
-from .blocks import inf_as_zero, is_zero
-from .step import step
+from .arrays import Plant, Value, inf_as_zero, is_zero
+from .cycle import step
 
 SQRT_3 = 3**0.5  # a uniform variable reaches this many standard deviations from its mean
 TYPING = 1e-3  # more than the relative error of a number rounded to four digits

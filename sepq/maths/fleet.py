@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._types import Plant, Value
+from .arrays import Plant, Value
 from .balanced import lot
 from .curve import Curve
 from .defects import lowest_share

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ._types import Plant, Value
+from .arrays import Plant, Value
 from .balanced import lot
 from .defects import highest_share, mean_share
 

@@ -1,6 +1,6 @@
 """The paper's model, from its component equations, modelling faults included (see notebook 05)."""
 
-from ._types import Plant, Value
+from .arrays import Plant, Value
 from .cycle import Cycle, production_area, shipping_area
 
 

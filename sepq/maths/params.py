@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ._own_parameters import DESCRIBED, declared
-from ._types import Value
-from .blocks import threaded
-from .notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, PARAMETERS, REQUIRED
+from .arrays import Value, threaded
+from .notation import COST_EXTENSIONS, DEFAULTS, DESCRIBED, LOT_RULES, PARAMETERS, REQUIRED, declared
 from .validation import ParameterError, checked, common_shape, consistent, missing, reason, require, unknown
 
 

@@ -4,8 +4,7 @@ Passing `X` through a model's own formulas collects its cost by powers of x. So 
 hand-expanded copy of any formula, and loses no digits to differencing.
 """
 
-from ._types import Value
-from .blocks import is_zero
+from .arrays import Value, is_zero
 
 
 def _times(a: Value, b: Value) -> Value:

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ._types import Value
+from .arrays import Value
 
 _HALVINGS = 50  # of the range in which a reorder point is sought
 _FAR = 9  # standard deviations: no demand lies further from its mean

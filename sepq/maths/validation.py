@@ -12,10 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import defects
-from ._own_parameters import declared
-from ._types import Plant, Value
-from .blocks import BLOCK, empty, has_inf, in_blocks, is_zero
-from .notation import CHANCE, DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain
+from .arrays import BLOCK, Plant, Value, empty, has_inf, in_blocks, is_zero
+from .notation import CHANCE, DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain, declared
 
 MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
 

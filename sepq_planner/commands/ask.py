@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from sepq._storage.text import printable
+from sepq.common.words import printable
 from sepq.maths.validation import ParameterError
 
 from ..plans.questions import Inquiry

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from sepq._storage.text import printable
+from sepq.common.words import printable
 from sepq.maths.validation import ParameterError
 
 from ..loading.columns_file import save_columns

@@ -4,12 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
-from sepq._storage.text import printable
-from sepq.commands._process import message_of
-from sepq.commands.flags import parse as parse_flags
+from sepq.cli import message_of
+from sepq.common.words import printable
 from sepq.maths.notation import CASES
-from sepq.maths.solver import MODELS
 from sepq.maths.validation import ParameterError
+from sepq.solving.solve import MODELS
 
 from ..loading.columns_file import unsaved
 from ..plans.questions import Inquiry, Trials
@@ -17,6 +16,7 @@ from ..reading.notes import Flag, Refusal
 from ..reading.request import Request, later_wins, subject
 from ..reading.sources.numerals import Numeral, parse
 from .command_line import to_paste, typed_flags, words
+from .flags import parse as parse_flags
 from .printing import OFFER_TO_ASK, Options, check_targets
 
 _IN_A_COLUMNS_FILE = ("--column", "--ignore", "--set", "--sheet", "--encoding", "--save-columns")

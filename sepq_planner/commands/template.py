@@ -4,7 +4,7 @@ import csv
 import errno
 from pathlib import Path
 
-from sepq._storage.atomic import replacing
+from sepq.common.files import replacing
 from sepq.maths.validation import ParameterError
 
 from ..reading.notes import quoted

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
-from sepq._storage.atomic import replacing
+from sepq.common.files import replacing
 from sepq.maths.notation import CHOICES
 from sepq.maths.validation import ParameterError, unknown
 

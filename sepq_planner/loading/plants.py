@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from sepq.drawing._words import Units
+from sepq.common.words import Units
 from sepq.maths.params import Params
 from sepq.maths.validation import ParameterError, checked, unknown
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepq.analysis.plant_grid import subset
 from sepq.maths.notation import PARAMETERS, Parameter
-from sepq.maths.solution import finite
 from sepq.maths.validation import ParameterError
+from sepq.solving.grid import subset
+from sepq.solving.solution import finite
 
 from ..reading.answers import calendars
 from ..reading.apply.products import Products

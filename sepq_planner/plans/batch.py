@@ -8,17 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sepq.analysis.plant_grid import subset
 from sepq.maths import lot_rules
-from sepq.maths._own_model import name_of
-from sepq.maths._types import Plant, Value
-from sepq.maths.blocks import in_blocks
+from sepq.maths.arrays import Plant, Value, in_blocks
 from sepq.maths.curve import Model, cost_curve
 from sepq.maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
 from sepq.maths.params import Params, extensions_used, without
-from sepq.maths.solution import PLAN_FIGURES, Solution
-from sepq.maths.solver import MODELS, evaluate, solve
 from sepq.maths.validation import ParameterError
+from sepq.solving.grid import subset
+from sepq.solving.own_model import name_of
+from sepq.solving.solution import PLAN_FIGURES, Solution
+from sepq.solving.solve import MODELS, evaluate, solve
 
 from ..reading.apply.products import Products
 from ..reading.notes import Level, Note
@@ -193,7 +192,7 @@ class Planning:
             yield which[~searched], self._by_formula
         if not searched.any():
             return
-        from sepq.analysis.optimize import SWITCHES  # most runs need no search, and start sooner without
+        from sepq.solving.optimize import SWITCHES  # most runs need no search, and start sooner without
 
         switches = [products.values[name] for name in SWITCHES if name in products.values]
         alike = defaultdict(list)
@@ -217,7 +216,7 @@ class Planning:
 
     def _by_search(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
         """Products with a free n, a free t_p or an emission cap."""
-        from sepq.analysis.optimize import optimize_alike
+        from sepq.solving.optimize import optimize_alike
 
         if model != "balanced":
             raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from sepq.drawing._words import money
+from sepq.common.words import money
 from sepq.maths import defects
-from sepq.maths._own_model import name_of
 from sepq.maths.notation import DEFAULTS, LOT_RULES
+from sepq.solving.own_model import name_of
 
 from ..reading.answers import called, leaving_out, telling
 from ..reading.apply.checks import per_year, some, unlikely

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sepq.maths import reorder
-from sepq.maths._types import Value
+from sepq.maths.arrays import Value
 from sepq.maths.notation import ORDERING
 
 from ..reading.answers import one_for_all

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sepq.drawing._words import Units, money
+from sepq.common.words import Units, money
 from sepq.maths.validation import ParameterError
 
 from ..machine.patterns import Summary, title

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepq.drawing._words import Units
+from sepq.common.words import Units
 
 from ..plans.ordering import runs_out
 from ..plans.plan import Plan

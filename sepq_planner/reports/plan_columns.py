@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from statistics import median
 
-from sepq.drawing._words import Units
+from sepq.common.words import Units
 from sepq.maths.notation import CASES
 
 from ..plans.plan import Plan

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sepq.drawing._words import Units, drawn_units
-from sepq.drawing.stock_diagram import drawable, path
-from sepq.drawing.style import COLOURS, GREY, PALE, canvas, label, styled
+from sepq.common.diagrams import drawable, path
+from sepq.common.style import COLOURS, GREY, PALE, canvas, label, styled
+from sepq.common.words import Units, drawn_units
 from sepq.maths import lot_rules
-from sepq.maths.blocks import inf_as_zero
+from sepq.maths.arrays import inf_as_zero
 from sepq.maths.params import Params, without_extensions
 from sepq.maths.simulation import simulate
-from sepq.maths.solver import evaluate
+from sepq.solving.solve import evaluate
 
 from ..plans.plan import Plan
 from ..reading.apply.products import Products

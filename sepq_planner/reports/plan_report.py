@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from sepq.drawing._words import CASE_WORDS, Units, money
+from sepq.common.words import CASE_WORDS, Units, money
 from sepq.maths.notation import CASES
 
 from ..plans.plan import Plan

@@ -5,8 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sepq._storage.text import printable
-from sepq.drawing._words import CASE_WORDS, LINES, UNDERSTATED, Units, figure, money
+from sepq.common.words import CASE_WORDS, LINES, UNDERSTATED, Units, figure, money, printable
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
 
@@ -140,7 +139,7 @@ def _warnings(row: Plan, products: Products) -> list[str]:
             f"{_cost(row.finer_TCU, units)}; to allow it, {finer_line(products)}."
         )
     if row.on_bound:
-        from sepq.analysis.optimize import BOUND_NOTES  # only a search loads it
+        from sepq.solving.optimize import BOUND_NOTES  # only a search loads it
 
         lines.append(BOUND_NOTES[row.on_bound])
     return lines

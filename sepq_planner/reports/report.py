@@ -6,8 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from sepq._storage.atomic import replacing
-from sepq._storage.text import printable
+from sepq.common.files import replacing
+from sepq.common.words import printable
 
 from ..plans.notes import with_notes
 from ..reading.apply.products import Products
@@ -119,7 +119,7 @@ def _write_workbook(path: Path, report: Report) -> None:
 
 
 def _base64_png(figure: "Figure") -> str:
-    from sepq.drawing.style import png  # matplotlib is slow to load
+    from sepq.common.style import png  # matplotlib is slow to load
 
     return b64encode(png(figure, dpi=130)).decode()
 

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sepq._storage.atomic import replacing, require_writable
-from sepq._storage.text import inert
+from sepq.common.files import replacing, require_writable
+from sepq.common.words import inert
 from sepq.maths.validation import ParameterError
 
 if TYPE_CHECKING:

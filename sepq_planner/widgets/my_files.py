@@ -9,8 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from zlib import crc32
 
-from sepq._storage.atomic import replacing
-from sepq._storage.resources import MY_FILES, PARAMS
+from sepq.common.files import MY_FILES, PARAMS, replacing
 from sepq.maths.validation import ParameterError
 
 from ..loading.lapses import columns_by_gap

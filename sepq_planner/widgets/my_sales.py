@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from sepq._storage.resources import MY_FILES
+from sepq.common.files import MY_FILES
 from sepq.maths.validation import ParameterError
 
 from ..loading.plants import survey_request

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from sepq._storage.plain import PlantRead
+from sepq.common.plain_plant import PlantRead
 from sepq.maths.validation import ParameterError
 
 from ..loading.plants import read_request

@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
-from sepq.drawing._words import UNKNOWN, Units, two_digits
+from sepq.common.words import UNKNOWN, Units, two_digits
 from sepq.maths.notation import CHOICES, PARAMETERS
 
 from ..reading.units.calendar import CLOCK, HOURS, Calendar

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from enum import Enum, auto
 
-from sepq._storage.text import printable
-from sepq.drawing._words import money
+from sepq.common.words import money, printable
 
 from .amounts import aligned, amount
 from .words import date_text

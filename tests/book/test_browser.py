@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import sepq
-from sepq._storage.resources import PARAMS
+from sepq.common.files import PARAMS
 
 pytestmark = pytest.mark.skipif(
     not lab.BROWSER and not os.environ.get("CI"), reason="no Chromium on PATH; SEPQ_BROWSER can name one"

@@ -11,8 +11,8 @@ import sympy as sp
 from sympy.parsing.sympy_parser import auto_number, implicit_multiplication
 
 import sepq
-from sepq._storage.resources import NOTEBOOKS
 from sepq.book import symbolic
+from sepq.common.files import NOTEBOOKS
 from sepq.maths import production_area
 
 APPENDICES = [f"{letter}.{k}" for letter, last in (("A", 4), ("B", 4), ("C", 5)) for k in range(1, last + 1)]

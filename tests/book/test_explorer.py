@@ -6,8 +6,8 @@ from datetime import datetime
 import pytest
 
 import sepq
-from sepq._storage.resources import PARAMS
 from sepq.book.explorer import Explorer
+from sepq.common.files import PARAMS
 from sepq.maths.notation import PARAMETERS
 from sepq_planner.loading.plants import read
 

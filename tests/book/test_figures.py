@@ -5,8 +5,8 @@ import pytest
 from chapters import chapter, figure
 
 import sepq
-from sepq._storage.resources import PARAMS
 from sepq.book import published
+from sepq.common.files import PARAMS
 
 
 def texts(ax):

@@ -13,11 +13,11 @@ from pathlib import Path
 import nbformat
 from ipywidgets.widgets.widget import _instances as live_widgets
 
-from sepq._storage import resources
-from sepq._storage.resources import PARAMS
 from sepq.book import ColumnPicker
 from sepq.book.kernels import KERNEL
-from sepq.commands.main import main
+from sepq.cli import main
+from sepq.common import files as resources
+from sepq.common.files import PARAMS
 
 OWN_SETTINGS = """
 import sys, matplotlib
@@ -26,10 +26,10 @@ def settings():
     return {name: matplotlib.rcParams[name] for name in matplotlib.rcParams if name != "backend"}
 before = settings()
 
-import sepq, sepq.book, sepq.commands.main
+import sepq, sepq.book, sepq.cli
 diagram = sepq.book.plot.stock_diagram(sepq.example(), 1)
 sepq.book.plot.png(diagram)
-sepq.commands.main.main(["solve", sys.argv[1], "--report", "plan.html"])
+sepq.cli.main(["solve", sys.argv[1], "--report", "plan.html"])
 assert settings() == before
 assert diagram.axes[0].lines[0].get_linewidth() == 1.6
 

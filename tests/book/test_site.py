@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from random_plants import each, random_plants
 
 import sepq
-from sepq._storage.resources import CHECKOUT
+from sepq.common.files import CHECKOUT
 from sepq.maths import paper
 
 pytestmark = pytest.mark.skipif(

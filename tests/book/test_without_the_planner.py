@@ -11,9 +11,9 @@ import pytest
 from samples import yaml_text
 
 import sepq
-from sepq._storage import plain
-from sepq._storage.resources import NOTEBOOKS
 from sepq.book import Book, chapter
+from sepq.common import plain_plant as plain
+from sepq.common.files import NOTEBOOKS
 from sepq.maths import DEFAULTS
 from sepq_planner.notebooks import read_plant
 

@@ -9,8 +9,8 @@ from unittest.mock import patch
 import nbformat
 from solved_once import programs_solved_once
 
-from sepq._storage.resources import NOTEBOOKS
 from sepq.book import chapter as book
+from sepq.common.files import NOTEBOOKS
 
 
 @cache

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sepq
-from sepq.maths import _own_model, balanced
+from sepq.maths import balanced
 
 
 def changing(**fields):

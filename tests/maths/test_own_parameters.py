@@ -7,7 +7,7 @@ import pytest
 from greener import PLANT
 
 import sepq
-from sepq.analysis.plant_grid import Sweep
+from sepq.solving.grid import Sweep
 
 
 def test_they_are_part_of_the_plants_value(p):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import sepq
-from sepq.analysis.plant_grid import Sweep
 from sepq.maths import defects, long_run_costs, simulate
+from sepq.solving.grid import Sweep
 
 SKEWED = {"theta": 0.02, "theta_sd": 0.015}
 

@@ -7,9 +7,9 @@ from random_plants import each, random_plants
 import sepq
 from sepq import ParameterError
 from sepq.maths import balanced
-from sepq.maths.blocks import BLOCK, HUGE_PAGE
+from sepq.maths.arrays import BLOCK, HUGE_PAGE
 from sepq.maths.notation import COST_EXTENSIONS, REQUIRED
-from sepq.maths.solution import PLAN_FIGURES
+from sepq.solving.solution import PLAN_FIGURES
 
 every_model = pytest.mark.parametrize(("case", "model"), list(product((1, 2), ("paper", "balanced"))))
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sepq.maths import balanced, fleet, lot_rules
-from sepq.maths._types import Plant, Value
-from sepq.maths.blocks import in_blocks, inf_as_zero
+from sepq.maths.arrays import Plant, Value, in_blocks, inf_as_zero
 from sepq.maths.curve import cost_curve
 from sepq.maths.params import Params
 

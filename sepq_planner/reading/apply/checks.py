@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from sepq.maths import lot_rules
-from sepq.maths.blocks import in_blocks
+from sepq.maths.arrays import in_blocks
 from sepq.maths.notation import DEFAULTS, REQUIRED
 from sepq.maths.validation import broken_rule, one_of, reason, valid
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepq.drawing._words import Units
+from sepq.common.words import Units
 from sepq.maths.notation import CHANCE, FRACTION, SHARE
 from sepq.maths.validation import ParameterError, outside
 

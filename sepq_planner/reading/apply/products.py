@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sepq.drawing._words import Units
+from sepq.common.words import Units
 from sepq.maths.notation import CHOICES, ORDERING, REQUIRED
 from sepq.maths.params import Params
 from sepq.maths.validation import ParameterError

@@ -12,8 +12,7 @@ import time
 import psutil  # ipykernel brings it
 import pytest
 
-from sepq.commands import flags
-from sepq_planner.commands import command_line
+from sepq_planner.commands import command_line, flags
 from sepq_planner.plans.questions import Trials
 from sepq_planner.reading.request import Request
 
@@ -194,7 +193,7 @@ def test_a_clean_file_is_planned_at_once(terminal):
 
 
 def test_a_command_is_rebuilt_with_every_flag():
-    line = "solve --set K=1 a.csv --free n t_p --t-p-b 0.1 2 --emission-cap 9 --case II --ignore=-x --strict --out b.csv"
+    line = "solve --set K=1 a.csv --free n t_p --t-p-b 0.1 2 --em 9 --ca II --ignore=-x --strict --out b.csv"
     typed = flags.parse(line.split())
     assert flags.parse(command_line.words(typed, command_line.typed_flags(typed))) == typed
 

@@ -13,10 +13,9 @@ import pytest
 from samples import across, delimited, down, yaml_text
 
 import sepq
-from sepq._storage.atomic import replacing
-from sepq._storage.resources import PARAMS
 from sepq.book.tables import Table
-from sepq.commands.main import main
+from sepq.cli import main
+from sepq.common.files import PARAMS, replacing
 from sepq_planner.plans import batch
 from sepq_planner.reading.sources import cells
 from sepq_planner.reports import results

@@ -14,7 +14,7 @@ from answers import answers_in
 from machines import check_the_rules, random_machine
 
 import sepq
-from sepq._storage.resources import PARAMS
+from sepq.common.files import PARAMS
 
 MOULDING = PARAMS / "machines/moulding.csv"
 START = "2027-01-04 06:00"  # a Monday

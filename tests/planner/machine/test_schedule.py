@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import sepq
-from sepq._storage.resources import PARAMS
+from sepq.common.files import PARAMS
 from sepq.maths.simulation import long_run_costs, simulate
 from sepq_planner.loading.plants import InputNote
 

@@ -12,8 +12,8 @@ from chapters import chapter
 from samples import filled_template
 
 import sepq
-from sepq._storage.resources import PARAMS
-from sepq.drawing._words import Units
+from sepq.common.files import PARAMS
+from sepq.common.words import Units
 from sepq_planner.plans.plan import COLUMNS
 from sepq_planner.reading.units.calendar import Calendar
 from sepq_planner.reports import results, sheets

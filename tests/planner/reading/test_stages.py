@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import sepq
-from sepq._storage.resources import PARAMS
+from sepq.common.files import PARAMS
 from sepq_planner.loading.plants import read
 from sepq_planner.reading.apply.assembly import apply
 from sepq_planner.reading.guess import cells

@@ -1,0 +1,207 @@
+"""`sepq reproduce`: run every notebook in a scratch folder, then publish or compare what they made."""
+
+import ast
+import re
+import shutil
+import signal
+import sys
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbformat import NotebookNode
+
+from .. import planner
+from ..cli import signal_handled
+from ..common import files
+from ..common.files import replacing
+from ..common.plain_plant import example
+from ..common.words import printable
+from ..maths.validation import ParameterError
+from .chapter import as_in_the_paper
+from .kernels import NotebookError, execute_all
+from .notebook_settings import _names_set_by, _sets_the_plant
+from .published import scorecard
+from .same_output import pictures, same, same_pictures
+
+RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
+UNCHANGED: dict[str, object] = {  # a notebook's parameters, as it ships
+    "params_file": None,
+    "overrides": {},
+    "out_dir": None,
+    "product": None,
+    "columns_file": None,
+}
+
+
+def _files(root: Path, folder: str) -> set[Path]:
+    """The files under `root / folder` that are not hidden, as paths from `root`."""
+    found = (path.relative_to(root) for path in (root / folder).rglob("*") if path.is_file())
+    return {path for path in found if not any(part.startswith(".") for part in path.parts)}
+
+
+def _target(params: Path | None, overrides: Mapping[str, object], out: Path | None) -> Path:
+    """The folder that a run writes to. Another plant never replaces the paper's results."""
+    if not (params or overrides):
+        return out or files.CHECKOUT or Path("runs", "paper")
+    name = "_".join([params.stem if params else "paper", *(f"{k}={v}" for k, v in overrides.items())])
+    target = out or Path("runs", re.sub(r"[^\w.=+-]", "_", name)[:120])
+    if target.resolve() == files.CHECKOUT:
+        raise ParameterError(f"{out} holds the paper's own results: choose another folder for another plant")
+    if params and overrides and params.resolve() == (target / RUN_FILE).resolve():
+        raise ParameterError(f"{params} would be overwritten by this run: choose another --out")
+    return target
+
+
+def _cells(path: Path) -> list[NotebookNode]:
+    """A notebook's cells; none if the file is no notebook."""
+    try:
+        return nbformat.read(path, as_version=4).cells
+    except (ValueError, nbformat.ValidationError):
+        return []
+
+
+def _is_settings(cell: NotebookNode) -> bool:
+    return "parameters" in cell.metadata.get("tags", ())
+
+
+def _showing(source: str, settings: Mapping[str, object]) -> str:
+    """A parameters cell with these values in place of its own, and without lines such as `K = 9`."""
+    lines = source.encode().split(b"\n")  # ast counts columns in bytes
+    with suppress(SyntaxError):  # running the cell will report it
+        for node in reversed(ast.parse(source).body):
+            if not isinstance(node, ast.Assign | ast.AnnAssign) or node.value is None:
+                continue
+            names, old = _names_set_by(node), node.value
+            first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
+            if any(map(_sets_the_plant, names)):
+                del lines[node.lineno - 1 : node.end_lineno]
+            elif len(names) == 1 and names[0] in settings:
+                before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]
+                new = repr(settings[names[0]]).replace("'", '"').encode()
+                lines[first : last + 1] = [before + new + after]
+    return b"\n".join(lines).decode()
+
+
+def _run_book(scratch: Path, plant: str | None, timeout: int) -> None:
+    """Copy the book to `scratch` and run it there, for the plant in this YAML text or the paper's."""
+    shutil.copytree(files.PARAMS, scratch / "params", copy_function=shutil.copyfile)
+    (scratch / "notebooks").mkdir()
+    settings = dict(UNCHANGED)
+    if plant:
+        settings["params_file"] = f"../{RUN_FILE.as_posix()}"
+        (scratch / RUN_FILE).write_text(plant, encoding="utf-8")
+    for source in sorted(files.NOTEBOOKS.glob("*.ipynb")):
+        if not re.match(r"\d\d_", source.name) and not any(map(_is_settings, _cells(source))):
+            print(f"{source.name} is left alone: it has no number and no parameters cell", file=sys.stderr)
+            continue
+        if not _cells(source):
+            raise NotebookError(f"{source.name} failed: it is empty, or is not a notebook")
+        notebook = nbformat.read(source, as_version=4)
+        for cell in filter(_is_settings, notebook.cells):  # a notebook shows the inputs that made its outputs
+            cell.source = _showing(cell.source, settings)
+        nbformat.write(notebook, scratch / "notebooks" / source.name)
+    execute_all(sorted(scratch.glob("notebooks/*.ipynb")), settings | {"out_dir": "../figures"}, timeout)
+
+
+def out_of_date(scratch: Path, target: Path) -> list[str]:
+    """A line for each table, figure or notebook in `target` that differs from the one just made."""
+    made, kept = _files(scratch, "figures"), _files(target, "figures")
+    faults = {path: "is out of date" for path in made & kept if not same(scratch / path, target / path)}
+    faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
+    for path in _files(scratch, "notebooks") & _files(target, "notebooks"):
+        if path.suffix == ".ipynb" and not same_pictures(pictures(scratch / path), pictures(target / path)):
+            faults[path] = "shows a picture that is out of date"
+    return [f"{target / path} {fault}" for path, fault in sorted(faults.items())]
+
+
+def _sources(path: Path) -> list[str]:
+    """The cells' text. That `params_file` names a run's own plant is no edit of the user's."""
+    own_plant = re.compile(rf"params_file = ['\"]\.\./{RUN_FILE.as_posix()}['\"]")
+    return [own_plant.sub("params_file = None", cell.source) for cell in _cells(path)]
+
+
+def _unused_backup_name(path: Path) -> Path:
+    number = 1
+    while (backup := path.with_name(f"{path.name}.{number}.bak")).exists():
+        number += 1
+    return backup
+
+
+def _keep_edits(old: Path, new: Path) -> None:
+    """Back up a notebook that is about to be replaced, if its user has changed it."""
+    if old.suffix == ".ipynb" and old.is_file() and _sources(old) != _sources(new):
+        backup = _unused_backup_name(old)
+        shutil.copyfile(old, backup)
+        print(f"{old} had other cells or settings; that version is kept as {backup.name}")
+
+
+def _publish(scratch: Path, target: Path, source: Path | None) -> None:
+    """Move what has changed from `scratch` to `target`, all or nothing. `source` is the plant's file."""
+    paths = _files(scratch, "figures") | _files(scratch, "notebooks")
+    # A parameter file that is there already may hold the user's own numbers.
+    paths |= {path for path in _files(scratch, "params") if not (target / path).exists()}
+    if (scratch / RUN_FILE).exists() and not (source and source.resolve() == (target / RUN_FILE).resolve()):
+        paths.add(RUN_FILE)
+    # Every file is written beside its place before the first takes it, and then nothing interrupts.
+    with ExitStack() as signals, ExitStack() as drafts:
+        for path in sorted(paths):
+            if not same(scratch / path, target / path):
+                _keep_edits(target / path, scratch / path)
+                shutil.copyfile(scratch / path, drafts.enter_context(replacing(target / path)))
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signals.enter_context(signal_handled(number, signal.SIG_IGN))
+
+
+def reproduce(
+    params: Path | None,
+    overrides: Mapping[str, object],
+    out: Path | None,
+    check: bool,
+    timeout: int,
+    product: str | None = None,
+    columns: Path | None = None,
+) -> bool:
+    """Returns whether it succeeded. Nothing in the target folder changes unless every notebook ran."""
+    if columns and not params:
+        raise ParameterError("--columns says how to read the file of --params, so give that too")
+    if params or overrides or product:
+        p, plant, notes = planner.plant_to_reproduce(params, overrides, product, columns)
+    else:
+        p, plant, notes = example(), None, []
+    as_in_the_paper(p)
+    for note in notes:
+        print(printable(note), file=sys.stderr)
+    changes = dict(overrides)
+    if params and product:
+        changes["product"] = product
+    target = _target(params, changes, out)
+    if blocking := [path for path in (target, *target.parents) if path.is_file()]:
+        raise ParameterError(f"{blocking[0]} is a file, but --out needs a folder")
+    with TemporaryDirectory(prefix="sepq-") as folder:
+        scratch = Path(folder)
+        try:
+            _run_book(scratch, plant if params or overrides else None, timeout)
+        except NotebookError as error:
+            print(f"sepq: {error}\nEarlier outputs are unchanged.", file=sys.stderr)
+            return False
+        faults = []
+        if check:
+            faults = out_of_date(scratch, target)
+        else:
+            _publish(scratch, target, params)
+
+    if p == example():
+        card = scorecard(example())
+        print(f"{card.matches.sum()} of {len(card)} printed values match; notebook 05 explains any others.")
+    else:
+        print("This plant is not the paper's example, so no printed value applies.")
+    if faults:
+        print(*faults, "Run `sepq reproduce` to regenerate them.", sep="\n", file=sys.stderr)
+    elif check:
+        print(f"Every table and figure in {target / 'figures'} is up to date.")
+    else:
+        print(f"Notebooks: {target / 'notebooks'}\nFigures and tables: {target / 'figures'}")
+    return not faults

@@ -1,1 +1,0 @@
-"""Floor 5: flags in, exit status out. One file per command."""

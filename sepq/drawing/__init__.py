@@ -1,1 +1,0 @@
-"""Floor 2: the style of every figure, and the diagrams that the book and the reports share."""

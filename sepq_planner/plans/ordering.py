@@ -77,6 +77,7 @@ def _asking_for(name: str, products: Products, note: Note) -> Note:
     return note._replace(remedy=(("--set", f"{name}={time}"),))
 
 
+@np.errstate(invalid="ignore")  # a product that is at fault may have a lead time below 0
 def _warnings_of_lumps(products: Products, planned: np.ndarray) -> list[Note]:
     """Of the demands that are far from normal, where the safety stock takes them to be."""
     exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))  # a time

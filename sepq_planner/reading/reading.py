@@ -46,15 +46,9 @@ class Column(NamedTuple):
     history: bool = False  # one period of a history of demand
     or_none: bool = False  # a blank cell means that the product has none of this
     rank: Rank = Rank.SYMBOL
-    gives_way: bool = False  # see `is_optional`
     recognised: bool = False  # its header names an input, though another column may be used for that
     bare_rate: BareRate | None = None  # for a holding rate that states no time unit
     skips_blanks: bool = False  # in a history, a blank cell is a period of which nothing is known
-
-    @property
-    def is_optional(self) -> bool:
-        """Whether a product is planned without it, where it causes a fault."""
-        return self.gives_way
 
     @property
     def for_all(self) -> bool:

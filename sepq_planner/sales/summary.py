@@ -117,7 +117,7 @@ def _entry(history: History, name: str, figures: np.ndarray, unit: str) -> tuple
     cells = ["" if isnan(figure) else figure for figure in figures.tolist()]
     entry = Entry(header=header, header_place=place, cells=cells, place=lambda _: place, kind="history")
     column = history.quantity._replace(
-        header=header, name=name, unit=unit, stated=True, history=False, or_none=False, gives_way=name != "D"
+        header=header, name=name, unit=unit, stated=True, history=False, or_none=False
     )
     return entry, column
 

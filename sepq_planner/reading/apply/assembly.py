@@ -1,6 +1,6 @@
 """Apply a reading to a table: cells to figures, to the units of demand, to one value of each input.
 
-What is absent takes its neutral value. Each step leaves out the optional cells that it finds at fault.
+What is absent takes its neutral value.
 """
 
 from dataclasses import replace
@@ -18,8 +18,8 @@ from ..sources.cells import listed, text_of
 from ..table import Entry, Table
 from .checks import faults_that_count, invalid_plants, notes_on_plants, rule_broken_by
 from .conversion import Converted, to_demands_units
-from .faults import Faults, doubts_for, joined
-from .figures import figures_of, marks_stated, without_optional_faults
+from .faults import joined
+from .figures import figures_of, marks_stated
 from .machine_names import in_one_spelling
 from .merging import Inputs, Merger
 from .periods import faults_in_periods, with_periods_summed_up
@@ -70,10 +70,10 @@ def _quantities(pairs: Pairs, texts: Texts, in_a_document: bool) -> Converted:
     """The numeric columns in the units of demand, with the notes and faults of all the steps to there."""
     numeric = [pair for pair in pairs if pair[0].name in NUMERIC]
     figures, faults = figures_of(numeric, in_a_document, marks_stated(pairs))
-    figures, faults, left_out = without_optional_faults(figures, joined(faults, faults_in_periods(figures)))
+    faults = joined(texts.faults, faults, faults_in_periods(figures))
     figures, notes = with_periods_summed_up(figures)
-    converted = to_demands_units(figures, texts.time_units, joined(texts.faults, faults))
-    return converted._replace(notes=notes + converted.notes, left_out=left_out + converted.left_out)
+    converted = to_demands_units(figures, texts.time_units, faults)
+    return converted._replace(notes=notes + converted.notes)
 
 
 def _plant_values(inputs: Inputs, free: list[tuple[str, ...]]) -> dict[str, np.ndarray]:
@@ -83,21 +83,6 @@ def _plant_values(inputs: Inputs, free: list[tuple[str, ...]]) -> dict[str, np.n
     if any(free):  # a search for n needs a start
         values["n"][[i for i, own in enumerate(free) if "n" in own and not inputs.source("n", i)]] = 1
     return values
-
-
-def _broken_rules(products: Products, merger: Merger, whole: bool) -> Faults:
-    """The rule that each invalid plant still breaks, once optional columns are left out.
-
-    `products` shares its arrays with `merger`, so it sees each column that the merger leaves out.
-    """
-    faults = {}
-    for i in invalid_plants(products, whole):
-        fault = rule_broken_by(products, i, whole)
-        while fault and merger.leave_out_optional(i, fault):
-            fault = rule_broken_by(products, i, whole)
-        if fault:
-            faults[i] = [fault]
-    return faults
 
 
 def _refuse_if_all_fail_alike(products: Products) -> None:
@@ -140,7 +125,7 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
         ),
         remarks=list(dict.fromkeys(notes + notes_on_machines)),
     )
-    products = replace(products, faults=joined(products.faults, _broken_rules(products, merger, whole)))
+    broken = {i: rule_broken_by(products, i, whole) for i in invalid_plants(products, whole)}
+    products = replace(products, faults=joined(products.faults, {i: [f] for i, f in broken.items() if f}))
     _refuse_if_all_fail_alike(products)
-    left_out = doubts_for([*texts.left_out, *converted.left_out, *merger.left_out], names, products.faults)
-    return replace(products, remarks=products.remarks + notes_on_plants(products, whole) + left_out)
+    return replace(products, remarks=products.remarks + notes_on_plants(products, whole))

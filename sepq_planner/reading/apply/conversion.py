@@ -3,7 +3,7 @@
 Products whose cells state the same units are converted together, so a plain table is converted once.
 """
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -24,8 +24,8 @@ from ..sources.cells import listed
 from ..units.calendar import SETTINGS, Calendar
 from ..units.meaning import Meaning, meaning
 from .agreement import Meanings, common_measure, currency
-from .faults import Faults, LeftOut, joined
-from .figures import Figures, optional_causes
+from .faults import Faults, joined
+from .figures import Figures
 from .time_units import TimeUnits, TooLong
 
 NO_CALENDAR = Calendar({})
@@ -46,7 +46,6 @@ class Converted(NamedTuple):
     calendars: list[Calendar]
     faults: Faults
     notes: list[Note]
-    left_out: list[LeftOut]
 
 
 class Group(NamedTuple):
@@ -256,14 +255,11 @@ class _Converter:
         self.values: dict[Figures, np.ndarray] = {}  # only of the columns that change, to spare memory
         self.priced_by: dict[Figures, dict[str, np.ndarray]] = {f: {} for f in figures}
         self.in_packs: dict[Figures, list[int]] = {f: [] for f in figures}
-        self.blanks: dict[Figures, list[int]] = {f: [] for f in figures}
         self.faults: Faults = {}
         self.notes: dict[Note, int] = {}  # with the first product that each concerns
         self.changed: dict[str, None] = {}  # headers, in order
-        self.left_out: list[LeftOut] = []
 
-    def convert(self, group: Group) -> list[Group]:
-        """Convert a group. Products with a fault in optional columns are handed back without those."""
+    def convert(self, group: Group) -> None:
         faults: Faults = defaultdict(list)
         try:
             conversion = _conversion(group, self.time_units[group.products[0]])
@@ -280,30 +276,8 @@ class _Converter:
                 # With its unit in question, a value's size says nothing.
                 if not (f.column.unit and (i in unconverted or i in self.earlier)):
                     faults[i].append(fault)
-
-        smaller = self._leave_out_optional(group, faults)
-        done = group.products
-        for other in smaller:
-            done = np.setdiff1d(done, other.products, assume_unique=True)
-        if done.size:
-            if faults:  # to spare a large, sound file the loop
-                self.faults |= {i: faults[i] for i in done.tolist() if i in faults}
-            self._keep(done, conversion, is_sound=not unconverted.issuperset(done.tolist()))
-        return smaller
-
-    def _leave_out_optional(self, group: Group, faults: Faults) -> list[Group]:
-        """The products whose faults blame optional columns, in new groups without those columns."""
-        by_columns = defaultdict(list)
-        for i in sorted(faults):
-            if causes := optional_causes(group.figures, i, faults[i]):
-                by_columns[frozenset(causes)].append(i)
-                self.left_out += dict.fromkeys(causes.values())
-        groups = []
-        for gone, products in by_columns.items():
-            for f in gone:
-                self.blanks[f] += products
-            groups.append(Group(np.array(products), [f for f in group.figures if f not in gone]))
-        return groups
+        self.faults |= faults
+        self._keep(group.products, conversion, is_sound=len(unconverted) < len(group.products))
 
     def _keep(self, products: np.ndarray, conversion: Conversion, is_sound: bool) -> None:
         """Enter these products' values. If none `is_sound`, notes on their conversion would mislead."""
@@ -327,7 +301,7 @@ class _Converter:
 
     def quantity(self, f: Figures) -> Quantity:
         return Quantity(
-            figures=f.without(self.blanks[f]),
+            figures=f,
             values=self.values.get(f, f.typed),
             priced_by=self.priced_by[f],
             in_packs=self.in_packs[f],
@@ -337,9 +311,8 @@ class _Converter:
 def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faults: Faults) -> Converted:
     """Each column's value for every product, and the `faults` so far with those of the units."""
     converter = _Converter(figures, time_units, faults)
-    waiting = deque(_groups_alike(figures, time_units))
-    while waiting:
-        waiting.extendleft(converter.convert(waiting.popleft()))
+    for group in _groups_alike(figures, time_units):
+        converter.convert(group)
     notes = [note._replace(product=i) if note.answers else note for note, i in converter.notes.items()]
     if converter.changed:
         text = f"converted to the units of the demand: {listed(list(converter.changed))}"
@@ -350,5 +323,4 @@ def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faul
         calendars=converter.calendars,
         faults=joined(faults, converter.faults),
         notes=notes,
-        left_out=converter.left_out,
     )

@@ -2,23 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from math import inf, nan
+from math import inf
 
 import numpy as np
 
-from sepq.maths.notation import MAY_BE_INFINITE, ORDERING, REQUIRED
+from sepq.maths.notation import MAY_BE_INFINITE, REQUIRED
 from sepq.maths.validation import ParameterError
 
-from ..answers import called, decimal_marks, own_figure
-from ..inputs import NO_LIMIT_AT_0, NUMERIC
+from ..answers import called, decimal_marks, leave_out, own_figure
+from ..inputs import NEEDED, NO_LIMIT_AT_0, NUMERIC
 from ..notes import Answer, Flag, Level, Note, ended
 from ..reading import Column
 from ..sources.cells import text_of, with_progress
 from ..sources.numerals import DASH, MARKS, are_plain, marks_proved, settle
 from ..table import Entry
-from .faults import Faults, LeftOut, inputs_blamed
+from .faults import Faults
 
 MANY = 20_000  # products, from which reading them takes long enough for a progress bar
 
@@ -35,7 +35,6 @@ class Figures:
     codes: np.ndarray  # which of `cell_units` each cell states
     cell_units: dict[str, int] = field(default_factory=lambda: {"": 0})
     parts: Sequence[Column] = ()  # the periods, if these figures sum up a history
-    left_out: Sequence[int] = ()  # the products whose cell is blank only because it was at fault
     by_period: np.ndarray | None = None  # the figures of `parts`, a row for each product; NaN if not known
 
     @cached_property
@@ -46,10 +45,6 @@ class Figures:
     @property
     def header(self) -> str:
         return self.column.header or self.entry.position
-
-    @property
-    def is_optional(self) -> bool:
-        return self.column.is_optional or self.name in ORDERING
 
     def told(self, more: str) -> tuple[Flag, ...]:
         """The flags that state its column, or each period of its history, with `more` added to the unit."""
@@ -64,46 +59,6 @@ class Figures:
 
     def fault(self, i: int, text: str, *answers: Answer) -> Note:
         return Note(Level.FAULT, text, place=self.entry.place(i), inputs=(self.name,)).answered_by(answers)
-
-    def without(self, products: Sequence[int]) -> "Figures":
-        """The same, with these products' cells blank."""
-        if not products:
-            return self
-        typed, given, cells = self.typed.copy(), self.given.copy(), list(self.entry.cells)
-        for i in products:
-            typed[i], given[i], cells[i] = nan, False, ""
-        entry = self.entry._replace(cells=cells)
-        return replace(self, typed=typed, given=given, entry=entry, left_out=[*self.left_out, *products])
-
-
-def optional_causes(figures: Sequence[Figures], i: int, faults: Sequence[Note]) -> dict[Figures, LeftOut]:
-    """The optional columns that product i's faults blame, each with why it is left out."""
-    filled = [f for f in figures if f.is_optional and (f.given[i] or f.entry.cells[i] != "")]
-    causes: dict[Figures, LeftOut] = {}
-    for fault in faults:
-        blamed = [f for f in filled if f.name in inputs_blamed(fault) and f not in causes]
-        columns = tuple(f.column for f in blamed if f.column.is_optional)
-        if columns:
-            causes |= dict.fromkeys(blamed, LeftOut(i, columns, fault))
-    return causes
-
-
-def without_optional_faults(
-    figures: Sequence[Figures], faults: Faults
-) -> tuple[list[Figures], Faults, list[LeftOut]]:
-    """The figures less the optional cells that are at fault, the other faults, and what was left out."""
-    blanks = defaultdict(list)
-    remaining: Faults = {}
-    left_out: list[LeftOut] = []
-    for i, own in faults.items():
-        causes = optional_causes(figures, i, own)
-        for f in causes:
-            blanks[f].append(i)
-        left_out += dict.fromkeys(causes.values())
-        gone = {f.entry.place(i) for f in causes}
-        if kept := [fault for fault in own if fault.place not in gone]:
-            remaining[i] = kept
-    return [f.without(blanks[f]) for f in figures], remaining, left_out
 
 
 def _plain_numbers(column: Column, entry: Entry) -> tuple[Figures, set[str]]:
@@ -132,11 +87,12 @@ def _unreadable(f: Figures, i: int, why: str) -> Note:
     """The fault of a cell that holds no number. A flag can replace it, if it is the only one of its input."""
     if answers := decimal_marks(f.entry.cells[i]):
         return f.fault(i, f"{why}, or else:", *answers)
-    if len(f.typed) > 1 or f.column.kind == "flag" or f.column.history or f.is_optional:
-        return f.fault(i, why)
-    return f.fault(
-        i, f"{ended(why)} Correct that, or:", Answer(f"give the {called(f.name)}", (own_figure(f.name),))
-    )
+    if f.column.kind != "flag" and not f.column.history:
+        if len(f.typed) == 1:
+            answers.append(Answer(f"give the {called(f.name)}", (own_figure(f.name),)))
+        if f.name not in (*NEEDED, "holding_rate"):
+            answers.append(leave_out([f.column]))
+    return f.fault(i, f"{ended(why)} Correct that, or:" if answers else why, *answers)
 
 
 def marks_stated(pairs: Iterable[tuple[Column, Entry]]) -> set[str]:

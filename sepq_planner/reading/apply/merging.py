@@ -17,8 +17,8 @@ from ..notes import Answer, Level, Note, question, remark
 from ..reading import Offers
 from ..sources.cells import listed
 from .conversion import Quantity
-from .faults import Faults, LeftOut, joined
-from .figures import Figures, optional_causes
+from .faults import Faults, joined
+from .figures import Figures
 
 AGREE = 0.01  # two figures this close are one, rounded
 # A cost may be blank where the product has none of what it pays for.
@@ -51,7 +51,7 @@ class Inputs:
 
 
 class Merger:
-    """Merges the columns of each input. `inputs`, `faults`, `notes` and `left_out` are its results."""
+    """Merges the columns of each input. `inputs`, `faults` and `notes` are its results."""
 
     def __init__(
         self,
@@ -63,13 +63,11 @@ class Merger:
         self.names, self.offers = names, offers or {}
         self.faults = joined(faults)
         self.notes: list[Note] = []
-        self.left_out: list[LeftOut] = []
         self.columns: dict[str, list[Quantity]] = defaultdict(list)
         for quantity in quantities:
             self.columns[quantity.figures.name].append(quantity)
         figures = {name: [q.figures for q in own] for name, own in self.columns.items()}
         self.inputs = Inputs(figures=figures, values={}, origin={}, holding_share=np.zeros(len(names)))
-        self._without_optional: dict[str, Choice] = {}  # by input, as `_fall_back` comes to need it
 
         # The pack size converts a price, and a price converts other inputs.
         for name in sorted(figures, key=lambda name: (name != "lot_multiple", name not in PRICES)):
@@ -78,24 +76,6 @@ class Merger:
             self._fill_blanks(name)
         if "holding_rate" in figures:
             self._add_holding_rate()
-
-    def leave_out_optional(self, i: int, fault: Note) -> bool:
-        """Plan product i without the optional columns that a fault blames. Returns whether there are any."""
-        in_use = [self.inputs.source(name, i) for name in self.inputs.origin]
-        names = {f.name for f in in_use if f and f.is_optional}
-        causes = optional_causes([f for name in names for f in self.inputs.figures[name]], i, [fault])
-        self._fall_back(i, causes)
-        return bool(causes)
-
-    def _fall_back(self, i: int, causes: Mapping[Figures, LeftOut]) -> None:
-        """Give product i what the columns that are not optional say of these inputs."""
-        self.left_out += dict.fromkeys(causes.values())
-        for name in {f.name for f in causes} & self.inputs.values.keys():
-            if name not in self._without_optional:
-                self._without_optional[name] = self._choose(name, skip_optional=True)[0]
-            values, origin = self._without_optional[name]
-            self.inputs.values[name][i] = _if_blank(name) if origin[i] == NONE else values[i]
-            self.inputs.origin[name][i] = origin[i]
 
     def _for_some(self, where: np.ndarray) -> str:
         """The products that a message is about, unless it is about all."""
@@ -108,10 +88,8 @@ class Merger:
             self._add_fault(f.name, i, f.fault(i, text, *answers))
 
     def _add_fault(self, name: str, i: int, fault: Note) -> None:
-        """Record product i's first fault in an input. One in an optional column costs only that column."""
-        if causes := optional_causes(self.inputs.figures[name], i, [fault]):
-            self._fall_back(i, causes)
-        elif not any(name in earlier.inputs for earlier in self.faults.get(i, ())):
+        """Record product i's first fault in an input."""
+        if not any(name in earlier.inputs for earlier in self.faults.get(i, ())):
             self.faults[i].append(fault)
 
     def _for_single_items(self, quantity: Quantity) -> tuple[np.ndarray, list[tuple[int, Note]]]:
@@ -138,9 +116,7 @@ class Merger:
             values = np.where(where, values * price, values)
         return values, faults
 
-    def _choose(
-        self, name: str, skip_optional: bool = False
-    ) -> tuple[Choice, list[Note], list[tuple[int, Note]]]:
+    def _choose(self, name: str) -> tuple[Choice, list[Note], list[tuple[int, Note]]]:
         """Each product's value among an input's columns, with the doubts and faults where they disagree.
 
         A 0 or a blank yields. Of two that disagree the plainer is used; if neither is, that is a fault.
@@ -150,8 +126,6 @@ class Merger:
         notes: list[Note] = []
         faults: list[tuple[int, Note]] = []
         for k, (f, quantity) in enumerate(zip(figures, self.columns[name], strict=True)):
-            if skip_optional and f.is_optional:
-                continue
             own, unpriced = self._in_money(quantity)
             faults += unpriced
             has_a_figure = (values != 0) & np.isfinite(values)
@@ -222,7 +196,6 @@ class Merger:
         blank = origin[name] == NONE
         needs_a_figure = name == "D" and not f.column.or_none
         self.inputs.values[name][blank] = nan if needs_a_figure else _if_blank(name)
-        blank[list(f.left_out)] = False  # a doubt says why already
         if name not in REQUIRED or f.column.or_none or not blank.any():
             return
         if name in NEEDLESS_WITHOUT:

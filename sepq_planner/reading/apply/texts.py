@@ -13,8 +13,7 @@ from ..reading import Column
 from ..sources.cells import Unreadable, text_of
 from ..table import Entry
 from ..types import Raw
-from .conversion import time_unit_in
-from .faults import Faults, LeftOut
+from .faults import Faults
 
 FREE = {"n": "n", "tp": "t_p", "x": "x"}
 Pairs = list[tuple[Column, Entry]]
@@ -27,7 +26,6 @@ class Texts(NamedTuple):
     free: list[tuple[str, ...]]
     faults: Faults
     notes: list[Note]
-    left_out: list[LeftOut]
     descriptions: list[str]
 
 
@@ -40,21 +38,6 @@ def parse_free(text: Raw) -> tuple[str, ...]:
     return tuple(FREE[word] for word in ("n", "tp") if word in words)
 
 
-def _faults_in(column: Column, entry: Entry) -> dict[int, Note]:
-    """A fault for each cell that is unreadable, and for each wrong one of an optional time unit."""
-    name, faults = str(column.name), {}
-    check_time_units = name == "time_unit" and column.is_optional
-    for i, cell in enumerate(entry.cells):
-        if type(cell) is Unreadable:
-            faults[i] = Note(Level.FAULT, f"{name} {cell.reason}", place=entry.place(i), inputs=(name,))
-        elif check_time_units:
-            try:
-                time_unit_in(text_of(cell))
-            except Refusal as refusal:
-                faults[i] = refusal.note
-    return faults
-
-
 class _Reader:
     """Reads one input after another, and gathers what there is to say of them."""
 
@@ -62,19 +45,16 @@ class _Reader:
         self.pairs, self.count = pairs, count
         self.faults: Faults = defaultdict(list)
         self.notes: list[Note] = []
-        self.left_out: list[LeftOut] = []
 
     def _cells(self, column: Column, entry: Entry) -> list[str]:
         """A column's texts, with "" for each cell at fault, whose fault is recorded."""
         texts = [cell if type(cell) is str else text_of(cell) for cell in entry.cells]
-        for i, fault in _faults_in(column, entry).items():
-            texts[i] = ""
-            if column.name == "description":  # it is only shown
-                continue
-            if column.is_optional:
-                self.left_out.append(LeftOut(i, (column,), fault))
-            else:
-                self.faults[i].append(fault)
+        name = str(column.name)
+        for i, cell in enumerate(entry.cells):
+            if type(cell) is Unreadable:
+                texts[i] = ""
+                if name != "description":  # which is only shown
+                    self.faults[i].append(Note(Level.FAULT, f"{name} {cell.reason}", entry.place(i), (name,)))
         return texts
 
     def texts(self, name: str) -> list[str]:
@@ -89,7 +69,7 @@ class _Reader:
                 first = own[0][0].header
                 twice = f"{name} is given twice: as {first!r} and as {column.header!r} at {column.place}"
                 answers = one_of_each([column for column, _ in own])
-                if name != "machine" and not column.is_optional:
+                if name not in ("machine", "description"):
                     raise Refusal(f"{twice}. Which holds?", [name], answers=answers)
                 self.notes.append(question(f"{twice}, and neither is used. Which holds?", answers, [name]))
                 return [""] * self.count
@@ -123,6 +103,5 @@ def texts_of(pairs: Pairs, count: int) -> Texts:
         free=reader.free(free),
         faults=reader.faults,
         notes=reader.notes,
-        left_out=reader.left_out,
         descriptions=descriptions,
     )

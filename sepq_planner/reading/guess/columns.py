@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import inf
 
-from sepq.maths.notation import ORDERING, REQUIRED
+from sepq.maths.notation import REQUIRED
 
 from .. import units
 from ..inputs import NEEDED, NUMERIC
@@ -193,20 +193,6 @@ def is_full(table: Table, columns: Sequence[Column]) -> bool:
     return not table.strict and plain >= set(REQUIRED)
 
 
-def _is_optional(column: Column, plainly_named: set[str | None], in_full_table: bool) -> bool:
-    """Whether a fault in a column costs only that column, and not the plan.
-
-    What a file can be planned without must not get it refused, unless its user has stated it.
-    """
-    if column.name in (*ORDERING, "description"):
-        return True
-    if column.stated or column.name in (None, "name"):
-        return False
-    if column.rank is Rank.LOOSE:
-        return column.name in plainly_named or column.name not in NEEDED
-    return in_full_table and column.rank is Rank.USUAL
-
-
 def guess_columns(
     table: Table, told: Mapping[int, Statement], classify: Classify | None = None
 ) -> list[Column]:
@@ -222,7 +208,4 @@ def guess_columns(
     ]
     if not table.strict:  # in a document, products may spell the key of their name differently
         columns = _with_one_name(columns, entries)
-    columns = _without_overruled(_with_history(columns, entries))
-    plainly_named = {column.name for column in columns if column.rank < Rank.LOOSE}
-    full = is_full(table, columns)
-    return [column._replace(gives_way=_is_optional(column, plainly_named, full)) for column in columns]
+    return _without_overruled(_with_history(columns, entries))

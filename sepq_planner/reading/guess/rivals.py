@@ -60,14 +60,6 @@ def _without_outdone(columns: Sequence[Column]) -> tuple[list[Column], list[Note
     return found, notes
 
 
-def _with_cost_required_by_rate(columns: Sequence[Column]) -> list[Column]:
-    """The columns, with the unit cost no longer optional if a holding rate cannot do without it."""
-    has_a_plain_cost = any(column.name == "C" and not column.is_optional for column in columns)
-    if has_a_plain_cost or not any(column.name == "holding_rate" for column in columns):
-        return list(columns)
-    return [column._replace(gives_way=False) if column.name == "C" else column for column in columns]
-
-
 def _whole_ratio(larger: Entry, smaller: Entry) -> float | None:
     """The whole number of times that one column is the other, in every product that has both."""
     ratios = []
@@ -104,7 +96,6 @@ def _calendar_of_demands(table: Table, columns: Sequence[Column]) -> tuple[Entry
 def settled(table: Table, columns: Sequence[Column]) -> tuple[Table, list[Column]]:
     """The table and its columns, with what the file settles, and a note of each such thing."""
     columns, notes = _without_outdone(columns)
-    columns = _with_cost_required_by_rate(columns)
     table = replace(table, remarks=table.remarks + notes)
     if calendar := _calendar_of_demands(table, columns):
         entry, column, note = calendar

@@ -7,6 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from sepq.maths.notation import ORDERING
+
 from ..inputs import NUMERIC
 from ..notes import Note, remark
 from ..reading import Column
@@ -132,7 +134,7 @@ def without_totals(table: Table, columns: Sequence[Column]) -> Table:
     """The table without its totals, which are named as ignored."""
     pairs = list(zip(columns, table.found, strict=False))  # the other columns are settings
     pairs.sort(key=lambda pair: pair[0].name != "D")
-    figures = [entry for column, entry in pairs if column.name in NUMERIC and not column.is_optional]
+    figures = [entry for column, entry in pairs if column.name in NUMERIC.keys() - ORDERING.keys()]
     names = next((entry for column, entry in pairs if column.name == "name"), None)
     if len(table.places) < 2 or not figures:
         return table

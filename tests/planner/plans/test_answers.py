@@ -2,7 +2,6 @@
 
 import csv
 import re
-from math import sqrt
 from pathlib import Path
 
 import numpy as np
@@ -73,10 +72,9 @@ def test_when_to_order_changes_no_lot_and_no_cost(more, stock, point):
         {"Lead time (working days)": 2},
     ],
 )
-def test_a_fault_in_ordering_never_stops_a_lot(fault):
-    with pytest.warns(sepq.InputNote, match="doubt: plant is planned without a reorder point"):
-        (row,) = sepq.plan(YEARLY | fault).itertuples()
-    assert round(sqrt(2 * 3650 * 50 / 3)) == row.Q and np.isnan(row.reorder_point)
+def test_a_fault_in_ordering_is_named_and_gives_no_plan(fault):
+    with pytest.raises(sepq.ParameterError, match="Lead time|Service level"):
+        sepq.plan(YEARLY | fault)
 
 
 @pytest.mark.parametrize(

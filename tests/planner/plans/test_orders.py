@@ -162,10 +162,9 @@ def test_python_is_warned_of_a_stock_that_runs_out():
 
 
 @pytest.mark.parametrize("stock", [{"on_hand": "lots"}, {"on_hand": 5, "on_order": -1}, {"on_hand": "inf"}])
-def test_a_stock_that_cannot_be_read_costs_neither_the_lot_nor_the_reorder_point(stock):
-    row, notes = plan_and_notes(DAILY | stock)
-    assert (row.Q, row.reorder_point) == (707, 350) and np.isnan(row.order_now)
-    assert "planned without today's stock" in notes
+def test_a_stock_that_cannot_be_read_is_named_and_gives_no_plan(stock):
+    with pytest.raises(sepq.ParameterError, match=list(stock)[-1]):
+        sepq.plan(DAILY | stock)
 
 
 def test_a_blank_stock_is_named_and_not_taken_for_none():

@@ -240,21 +240,10 @@ def test_strict_open_xml_says_what_to_do(tmp_path):
         sepq.load(tmp_path / "a.xlsx")
 
 
-@pytest.mark.parametrize(
-    "more",
-    [
-        {"MOQ": "ask"},
-        {"Max batch": "10"},
-        {"Shelf life (months)": "6", "Changeover (hours)": "2"},
-        {"MOQ": "5", "Min batch": "6"},
-        {"Pack sise": "5"},
-        {"Ordering cost": "5"},
-        {"Carrying rate": "20"},
-    ],
-)
-def test_a_full_file_is_not_refused_for_a_column_that_was_once_ignored(save, p, more):
+@pytest.mark.parametrize("more", [{"Pack sise": "5"}, {"Ordering cost": "5"}])
+def test_a_full_file_is_not_refused_for_a_header_that_only_resembles_an_input(save, p, more):
     products = read(save(across(more)))
-    assert products.plant(0) == p and not products.faults and products.remarks
+    assert products.plant(0) == p and products.remarks
 
 
 @pytest.mark.parametrize("header", ["Yield %", "OEE", "Line efficiency", "Uptime", "machine_availability"])

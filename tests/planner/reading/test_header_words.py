@@ -45,7 +45,7 @@ def test_the_figure_tells_which_working_days_are_meant(days, name):
     assert products.calendars[0].settings == {name: days}
 
 
-@pytest.mark.parametrize(("header", "cell"), [("Stock", "yes"), ("Box qty", "-5"), ("Units/hr", "slow")])
-def test_a_column_that_is_known_only_by_its_words_gets_no_product_refused(save, header, cell):
+@pytest.mark.parametrize(("header", "cell"), [("Stock", "yes"), ("Units/hr", "slow")])
+def test_a_column_of_words_is_no_input_that_is_known_only_loosely(save, header, cell):
     products = read(save(f"Item,Annual demand,Order cost,Holding cost,{header}\nA,12000,200,1.5,{cell}"))
     assert not products.faults and products.plant(0).D == 12_000

@@ -76,7 +76,7 @@ def test_right_at_once_and_in_no_doubt(planned, name, lots):
         ("bare_shelf_life.csv", None, "in days", [986]),
         ("unit_reels.csv", [9487], "per reel=lot_multiple", [10_000]),
         ("hidden_sheet.xlsx", [9000], "it does not", [7746]),
-        ("unknown_rate.csv", [1789], "2000 hours", [2309]),
+        ("unknown_rate.csv", None, "2000 hours", [2309]),
         ("unknown_scrap_and_pack.csv", [2000], "scrap rate", [2000]),
         ("unknown_backorder.csv", [240], "--ignore", [240]),
         ("header_total_holding.csv", [46], "not the cost of one item", [1789]),
@@ -137,9 +137,9 @@ def test_an_answer_in_a_real_shell_and_in_python(planned):
     path = DATA / "unknown_rate.csv"
     command = f'"{sys.executable}" -m sepq solve "{path}" {answers_in(planned(path)[2])[0].written}'
     assert b"Make 2,309" in subprocess.check_output(command, shell=True, stdin=subprocess.DEVNULL)
-    with pytest.warns(sepq.InputNote) as notes:
+    with pytest.raises(sepq.ParameterError) as refusal:
         sepq.plan(path)
-    arguments = eval(f"dict({re.search(r'a lot of 2,309 +(.*)', str(notes[-1].message))[1]})")
+    arguments = eval(f"dict({re.search(r'a lot of 2,309 +(.*)', str(refusal.value))[1]})")
     assert sepq.plan(path, strict=True, **arguments).Q.tolist() == [2309]
 
 
@@ -248,11 +248,6 @@ def test_a_history_under_other_headers(tmp_path, headers, time):
     ]
     products = read(workbook(tmp_path / "a.xlsx", Plant=rows))
     assert (products.plant(0).D, products.units[0].time, products.doubts) == (100, time, [])
-
-
-def test_a_history_yields_to_a_plain_demand(save):
-    products = read(save(f"{HEAD},{MONTHS}\nA,12000,200,1.5,n.a.{',5' * 11}"))
-    assert products.plant(0).D == 12_000 and not products.faults
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def test_no_stage_changes_what_it_is_given(save):
     said = products.said()
     with pytest.raises(sepq.ParameterError):
         products.require_valid()
-    assert products.said() == said == replace(products).said() and list(products.faults) == [1]
+    assert products.said() == said == replace(products).said() and sorted(products.faults) == [0, 1]
 
 
 @pytest.mark.parametrize(("rate", "time", "h"), [("4.9%", "month", 4.9), ("5%", "year", 5 / 12)])
@@ -86,7 +86,6 @@ def test_the_header_is_within_the_first_200_filled_rows(save, solve, titles, fou
     assert (solve(save("A title\n" * titles + f"{HEAD}\nA,900,50,2"))[0] == 0) == found
 
 
-def test_an_optional_column_that_breaks_a_rule_is_left_out_of_that_product_alone(save):
+def test_a_column_that_breaks_a_rule_stops_that_product_alone(save):
     products = read(save(f"{HEAD},Avg annual production\nA,900,50,2,100\nB,900,50,2,1800"))
-    assert products.values["P"].tolist() == [float("inf"), 1800] and not products.faults
-    assert "A is planned without 'Avg annual production'" in products.doubts[0].text
+    assert list(products.faults) == [0] and "cannot meet demand" in products.faults[0][0].text

@@ -193,7 +193,6 @@ def test_an_answer_shows_the_reorder_point_that_the_plan_then_prints(solve, save
     assert f"falls to {point} tonnes" in solve(path, *answers_in(err)[0].flags)[1]
 
 
-def test_an_answer_says_item_once_and_a_doubt_on_two_products_is_in_the_plural(solve, save):
+def test_an_answer_says_item_once(solve, save):
     err = solve(save(PHARMACY.replace("Usage per month", "Usage (pcs per month)")), *COSTS)[2]
     assert answers_in(err)[0].flags == ["--column", "Usage (pcs per month)=D item per month"]
-    assert "A, B are planned without" in solve(save("Item,D,K,h,On hand\nA,9,6,3,n/a\nB,9,6,3,n/a"))[2]

@@ -1,57 +1,7 @@
-"""The sustainable EPQ model of Fallahi, Azimi-Dastgerdi and Mokhtari (2023): reproduced, mended, extended."""
+"""The sustainable EPQ model of Fallahi, Azimi-Dastgerdi and Mokhtari (2023): reproduced and extended."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from .maths.model import Model
-from .maths.params import Params, describe
-from .maths.validation import ParameterError
-from .solving.solution import Solution
-from .solving.solve import evaluate, solve
-
-if TYPE_CHECKING:
-    from .common.plain_plant import example
-    from .planner import InputNote, load, plan, schedule, timetable
-    from .solving.optimize import optimize
-    from .solving.sensitivity import sensitivity
+import lazy_loader
 
 __version__ = "1.4.0"
-__all__ = [
-    "InputNote",
-    "Model",
-    "ParameterError",
-    "Params",
-    "Solution",
-    "describe",
-    "evaluate",
-    "example",
-    "load",
-    "optimize",
-    "plan",
-    "schedule",
-    "sensitivity",
-    "solve",
-    "timetable",
-]
-
-# Loaded on first use, so that `import sepq` costs little more than NumPy.
-_LAZY = {
-    "InputNote": ".planner",
-    "example": ".common.plain_plant",
-    "load": ".planner",
-    "optimize": ".solving.optimize",
-    "plan": ".planner",
-    "schedule": ".planner",
-    "sensitivity": ".solving.sensitivity",
-    "timetable": ".planner",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'sepq' has no attribute {name!r}")
-    return getattr(import_module(_LAZY[name], __name__), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+# The names are in __init__.pyi. Each is loaded on first use, so a program pays only for what it calls.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

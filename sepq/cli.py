@@ -6,39 +6,46 @@ import io
 import os
 import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from types import FrameType
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
-from sepq_planner.commands import flags
-
-from . import planner
+from . import __version__, planner
+from .common.files import message_of, signal_handled
 from .common.words import printable
 from .maths.validation import ParameterError
 
-Handler = Callable[[int, FrameType | None], object] | signal.Handlers
+
+def _seconds(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} must be a whole number of seconds, at least 1")
+    return int(text)
 
 
-@contextmanager
-def signal_handled(number: signal.Signals, handler: Handler) -> Iterator[None]:
-    """Only the main thread receives signals, and only it may say how they are handled."""
-    with ExitStack() as afterwards:
-        if threading.current_thread() is threading.main_thread():
-            earlier = signal.signal(number, handler)
-            afterwards.callback(signal.signal, number, earlier)
-        yield
-
-
-@contextmanager
-def rare_collections() -> Iterator[None]:
-    """The garbage collector would else walk a large table again and again."""
-    earlier = gc.get_threshold()
-    gc.set_threshold(200_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*earlier)
+def parser() -> argparse.ArgumentParser:
+    """The parser of `sepq`: its own command `reproduce`, and then the planner's."""
+    main = argparse.ArgumentParser(
+        "sepq",
+        description="Reproduce the paper, or plan your own plant.",
+        epilog="To start:\n  sepq template mine.xlsx\n  sepq solve mine.xlsx\n" + planner.TERMS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    main.add_argument("--version", action="version", version=f"sepq {__version__}")
+    commands = main.add_subparsers(dest="command")
+    purpose = "run the notebooks; write every table and figure"
+    example = "For example:\n  sepq reproduce\n  sepq reproduce --params mine.xlsx --product Lid --out lid"
+    add = commands.add_parser(
+        "reproduce", help=purpose, description=purpose, epilog=example, formatter_class=main.formatter_class
+    ).add_argument
+    add("--params", type=Path, metavar="FILE", help="a plant other than the paper's example")
+    add("--columns", type=Path, metavar="FILE", help="read that file as this columns file says")
+    add("--product", metavar="NAME", help="which one, where the file has several")
+    add("--set", nargs="+", action="extend", default=[], metavar="NAME=VALUE", help="change a parameter")
+    add("--out", type=Path, metavar="DIR", help="write DIR/notebooks, DIR/figures and DIR/params")
+    add("--check", action="store_true", help="write nothing; fail if a table or figure is out of date")
+    add("--timeout", type=_seconds, default=300, metavar="SECONDS", help="for each cell (default: 300)")
+    planner.add_commands(commands)
+    return main
 
 
 @contextmanager
@@ -54,13 +61,6 @@ def printing_any_letter() -> Iterator[None]:
         for stream, (encoding, errors) in zip(streams, earlier, strict=True):
             with suppress(OSError):  # this flushes, and the stream's reader may have gone
                 stream.reconfigure(encoding=encoding, errors=errors)
-
-
-def message_of(error: Exception) -> str:
-    """What went wrong. A fault of the system's names its file."""
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
-    return str(error)
 
 
 def _run(arguments: argparse.Namespace) -> bool:
@@ -99,11 +99,11 @@ def _exit_status(arguments: argparse.Namespace) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Do what these words of a command line say, and return the exit status."""
-    argv = sys.argv[1:] if argv is None else argv
-    arguments = flags.parse(argv)
+    arguments = planner.parse(argv, parser())
     if not arguments.command:
-        flags.parser().print_help()
+        parser().print_help()
         return 0
+    gc.set_threshold(200_000)  # the collector would else walk a large table again and again
     ending_as_after_ctrl_c = signal_handled(signal.SIGTERM, signal.default_int_handler)
-    with ending_as_after_ctrl_c, printing_any_letter(), rare_collections():
+    with ending_as_after_ctrl_c, printing_any_letter():
         return _exit_status(arguments)

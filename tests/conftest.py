@@ -2,6 +2,7 @@ import os
 import re
 
 import pytest
+import without_ports  # noqa: F401
 from samples import delimited, workbook
 
 import sepq

@@ -13,9 +13,10 @@ from pathlib import Path
 import pytest
 import yaml
 from chapters import chapter
+from without_ports import PAPERMILL
 
+from sepq.cli import parser
 from sepq.maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
-from sepq_planner.commands.flags import parser
 from sepq_planner.plans.plan import COLUMNS
 
 ROOT = Path(__file__).parent.parent
@@ -38,8 +39,13 @@ def test_a_transcript_shows_what_its_commands_print(transcript, tmp_path):
         if words[0] == "cat":  # the page gives the file
             (tmp_path / words[1]).write_text(shown, encoding="utf-8")
             continue
+        programs = {
+            "python": [sys.executable],
+            "sepq": [sys.executable, "-m", "sepq"],
+            "papermill": PAPERMILL,
+        }
         run = subprocess.run(
-            [sys.executable, *words[1:]] if words[0] == "python" else [sys.executable, "-m", *words],
+            [*programs[words[0]], *words[1:]],
             cwd=tmp_path,
             env=env,
             stdout=subprocess.PIPE,

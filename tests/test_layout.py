@@ -15,7 +15,7 @@ from sepq import book
 
 ROOT = Path(__file__).parent.parent
 FLOORS = {
-    "sepq": ["maths", "_planner", "analysis drawing _storage", "book", "commands"],
+    "sepq": ["maths", "solving", "common", "planner", "book", "cli"],
     "sepq_planner": [
         "reading",
         "sales wording",
@@ -27,11 +27,11 @@ FLOORS = {
         "notebooks",
     ],
 }
-MODULES = {
+MODULES = {  # where a package has a stub, that is where its imports are
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in ROOT.glob("sepq*/**/*.py")
+    for path in [*ROOT.glob("sepq*/**/*.py"), *ROOT.glob("sepq*/__init__.pyi")]
 }
-LIVING = [module for module in MODULES if ".legacy" not in module and "." in module and "__" not in module]
+IN_A_ROOM = [module for module in MODULES if "." in module and "__" not in module]
 
 
 def imported(source, package=""):
@@ -60,23 +60,36 @@ def room(module):
 def test_a_room_imports_only_from_itself_and_from_floors_below(package):
     floor = {name: k for k, rooms in enumerate(FLOORS[package]) for name in rooms.split()}
     own = {module for module in MODULES if module.startswith(f"{package}.")}
-    graph = {module: imports(module) & own for module in LIVING if module in own}
+    graph = {module: imports(module) & own for module in IN_A_ROOM if module in own}
     assert set(map(room, graph)) == floor.keys()
-    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
     for module, used in graph.items():
         others = set(map(room, used)) - {room(module)}
-        assert "legacy" not in others and all(floor[r] < floor[room(module)] for r in others), module
+        assert all(floor[r] < floor[room(module)] for r in others), module
+
+
+def test_the_planner_stands_between_the_common_code_and_the_door():
+    used = set().union(*(imports(module) for module in MODULES if module.startswith("sepq_planner")))
+    assert {room(f"{name}.") for name in used if name.split(".")[0] == "sepq"} == {
+        "maths",
+        "solving",
+        "common",
+    }
+
+
+def test_no_files_import_each_other_in_a_circle_even_through_the_door():
+    graph = {module: imports(module) & MODULES.keys() - {module} for module in MODULES}
+    assert "sepq_planner.frames" in graph["sepq_planner"] and "sepq_planner" in graph["sepq.planner"]
+    TopologicalSorter(graph).prepare()
 
 
 def test_only_the_door_names_the_planner():
-    own = [module for module in MODULES if module.split(".")[0] == "sepq" and ".legacy" not in module]
-    assert [module for module in own if "sepq_planner" in MODULES[module].read_text("utf-8")] == [
-        "sepq._planner"
-    ]
+    own = [module for module in MODULES if module.split(".")[0] == "sepq"]
+    naming = [module for module in own if "sepq_planner" in MODULES[module].read_text("utf-8")]
+    assert naming == ["sepq.planner"]
 
 
-def test_the_planners_modules_have_plain_names():
-    assert [module for module in MODULES if module.startswith("sepq_planner") and "._" in module] == []
+def test_modules_have_plain_names():
+    assert [module for module in MODULES if "._" in module] == ["sepq.__main__"]
 
 
 def test_the_mathematics_needs_only_numpy():

@@ -1,6 +1,6 @@
-"""Floor 4: what the notebooks import, the explorer, and the running and checking of the book."""
+"""What the notebooks import, the explorer, and the running and checking of the book."""
 
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ..common.files import PARAMS
@@ -34,11 +34,14 @@ __all__ = [
 ]
 
 # Loaded on first use, since ipywidgets and SymPy are slow to load.
-_LAZY = {"ColumnPicker": "..planner", "Explorer": ".explorer", "symbolic": ".symbolic"}
+_LAZY = {
+    "ColumnPicker": "planner:ColumnPicker",
+    "Explorer": "book.explorer:Explorer",
+    "symbolic": "book.symbolic:",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'sepq.book' has no attribute {name!r}")
-    module = import_module(_LAZY[name], __name__)
-    return module if name == "symbolic" else getattr(module, name)
+    return resolve_name(f"sepq.{_LAZY[name]}")

@@ -9,10 +9,10 @@ from typing import Any
 import ipywidgets as w
 
 from .. import planner
-from ..common.files import PARAMS
+from ..common.files import MY_FILES, PARAMS, SUFFIXES
 from ..common.plain_plant import example
 from ..common.widgets import Saver, Upload, small
-from ..common.words import UNDERSTATED, Units, money
+from ..common.words import UNDERSTATED, Units, money, to_html
 from ..maths.notation import CASES, CHOICES, COST_EXTENSIONS, GROUPS, LOT_RULES, MAY_BE_INFINITE, PARAMETERS
 from ..maths.params import Params, extensions_used
 from ..maths.validation import ParameterError, broken_rule, one_of
@@ -22,25 +22,25 @@ from ..solving.solution import Solution
 from ..solving.solve import MODELS, evaluate, solve
 from .explorer_controls import Control
 from .explorer_results import WIDTH, Picture, costs_html, plans_html
-from .tables import to_html
 
 PRESETS_PER_FILE = 200
 HEIGHT = 555  # pixels: what JupyterLab leaves of a screen that is 768 high
 
 
-def _plants_in(path: Path) -> dict[str, tuple[Path, int]]:
-    """A label for each product of a file, with the file and the product's position."""
+def _plants_in(path: Path) -> dict[str, Path]:
+    """A label for each product of a file."""
     names = planner.product_names(path)[:PRESETS_PER_FILE]
-    if len(names) == 1:
-        return {path.name: (path, 0)}
-    return {f"{path.name}: {name}": (path, i) for i, name in enumerate(names)}
+    return {path.name: path} if len(names) == 1 else {f"{path.name}: {name}": path for name in names}
 
 
-def presets(folder: Path) -> dict[str, tuple[Path, int]]:
-    """The plants in a folder's files, by label. A bad file is listed too, and explains itself if chosen."""
-    found: dict[str, tuple[Path, int]] = {}
-    for path in sorted(path for path in folder.iterdir() if path.suffix.lower() in planner.SUFFIXES):
-        found |= _plants_in(path)
+def _presets() -> dict[str, Path]:
+    """The reader's own plants, and then the sample files, whose products are listed once one is chosen."""
+    beside = Path("..", "params")  # as `sepq reproduce --out` lays it out
+    folder = beside if (beside / "paper.yaml").is_file() else PARAMS
+    samples = {path.name: path for path in sorted(folder.iterdir()) if path.suffix.lower() in SUFFIXES}
+    found: dict[str, Path] = {}
+    for plants in (*map(_plants_in, planner.remembered_paths() if MY_FILES.is_dir() else ()), samples):
+        found |= {label: path for label, path in plants.items() if label not in found}
     return found
 
 
@@ -60,12 +60,7 @@ class Explorer(w.VBox):
         self.loading = False  # true while many controls are set, which must not each redraw
         self.picture = Picture()
         self.first_plans: dict[tuple[str, bool], dict[int, Solution]] = {}
-        beside = Path("..", "params")  # as `sepq reproduce --out` lays it out
-        samples = presets(beside if (beside / "paper.yaml").is_file() else PARAMS)
-        self.presets: dict[str, tuple[Path, int]] = {}
-        for plants in (*map(_plants_in, planner.remembered_paths()), samples):
-            for label, plant in plants.items():
-                self.presets.setdefault(label, plant)
+        self.presets = _presets()
 
         def sized(widget: w.DOMWidget, width: int) -> w.DOMWidget:
             widget.layout.width = f"{width}px"
@@ -259,7 +254,7 @@ class Explorer(w.VBox):
         label = self.preset.value
         if label not in self.presets:
             return
-        path, _ = self.presets[label]
+        path = self.presets[label]
         name = label.removeprefix(path.name).removeprefix(": ")  # its row may have moved since it was listed
         try:
             read = planner.read_preset(path, name)
@@ -278,15 +273,15 @@ class Explorer(w.VBox):
     def _list_and_load(self, path: Path) -> None:
         """The file's plants lead the presets, and the first is loaded."""
         found = _plants_in(path)
-        others = {label: plant for label, plant in self.presets.items() if plant[0] != path}
+        others = {label: plant for label, plant in self.presets.items() if plant != path}
         self.presets = found | {label: plant for label, plant in others.items() if label not in found}
         self.preset.options = [self.preset.options[0], *self.presets]
         self.preset.index = 0  # so that a file sent again is read again
         self.preset.value = next(iter(found))
 
     def _uploaded(self, upload: Path) -> None:
-        if upload.suffix.lower() not in planner.SUFFIXES:
-            self._refuse(f"{upload.name}: the name must end in one of {', '.join(planner.SUFFIXES)}")
+        if upload.suffix.lower() not in SUFFIXES:
+            self._refuse(f"{upload.name}: the name must end in one of {', '.join(SUFFIXES)}")
             return
         self._list_and_load(planner.keep_upload(upload))
 

@@ -7,10 +7,10 @@ from math import floor, inf, isnan, log10
 import ipywidgets as w
 
 from .. import planner
-from ..common.words import UNKNOWN, Units
+from ..common.plain_plant import PLAIN_NUMBER
+from ..common.words import UNKNOWN, Units, to_html
 from ..maths.notation import FRACTION, MAY_BE_INFINITE, SHARE, WHOLE, Parameter
 from ..maths.validation import ParameterError, checked
-from .tables import to_html
 
 # A slider's range never changes. If it did, the browser would clamp and round the value, and send that back.
 POSITIONS = 60
@@ -43,7 +43,8 @@ class Control:
             return self.q.default
         if not text and self.may_be_endless:
             return inf
-        return checked(self.q.name, planner.typed_number(self.q.name, text), self.q.domain)
+        number = float(text) if PLAIN_NUMBER.fullmatch(text) else planner.typed_number(self.q.name, text)
+        return checked(self.q.name, number, self.q.domain)
 
     @property
     def is_valid(self) -> bool:

@@ -16,14 +16,13 @@ from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from ..common.diagrams import drawable
 from ..common.style import COLOURS, GREY, grouped, styled
-from ..common.words import CASE_WORDS, LINES, UNKNOWN, Units, drawn_units, figure
+from ..common.words import CASE_WORDS, LINES, UNKNOWN, Units, drawn_units, figure, to_html
 from ..maths.arrays import inf_as_zero
 from ..maths.notation import CASES
 from ..maths.params import Params
 from ..maths.simulation import simulate
 from ..solving.solution import Solution
 from ..solving.solve import evaluate
-from .tables import to_html
 
 MOST_DRAWN = 3_000  # sub-cycles and shipments; more would be slow, and a blur
 WIDTH = 540  # pixels

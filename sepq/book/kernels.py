@@ -24,13 +24,21 @@ KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 _SKIP = "skip-execution"  # the tag of a cell that nbclient passes over
 
-FEWER_COLLECTIONS = "__import__('gc').set_threshold(100_000)"  # figures then save a tenth sooner
 MOST_KERNELS = 4  # each needs some 30 file descriptors, and macOS allows 256
 _ENVIRONMENT = {
     "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or ipykernel 6.29.0 warns of its debugger
     "OPENBLAS_NUM_THREADS": "1",  # the kernels fill the cores already
     "SEPQ_WHOLE_BOOK": "1",  # or every notebook would record the one plant, in one file and at once
 }
+
+
+def address_in(folder: str) -> dict[str, str]:
+    """Where a kernel is to listen: on files in this folder, since two kernels can be given one TCP port.
+
+    Windows has only ports, and so has a folder whose path is too long for a socket.
+    """
+    takes_sockets = os.name == "posix" and len(os.fsencode(folder)) < 90
+    return {"transport": "ipc", "ip": str(Path(folder, "k"))} if takes_sockets else {}
 
 
 class Kernel(AsyncKernelManager):
@@ -126,7 +134,44 @@ def _declared(path: Path) -> set[str]:
     return set(re.findall(r"^(\w+) *[:=]", settings, re.MULTILINE))
 
 
-def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, object], timeout: int) -> float:
+def _run(
+    path: Path,
+    folder: Path,
+    kernels: list[Kernel],
+    parameters: Mapping[str, object],
+    timeout: int,
+    starts: int = 3,
+) -> NotebookNode:
+    """A notebook as it ran in `folder`. A kernel that loses its port to another starts again."""
+    with TemporaryDirectory(prefix="sepq-") as sockets:
+        specs = KernelSpecManager(kernel_dirs=[])  # with no folders to search, "python3" is this interpreter
+        kernels.append(
+            kernel := Kernel(kernel_name="python3", kernel_spec_manager=specs, **address_in(sockets))
+        )
+        try:
+            return papermill.execute_notebook(
+                str(path),
+                None,
+                dict(parameters),
+                kernel_name="python3",
+                km=kernel,
+                execution_timeout=timeout,
+                iopub_timeout=timeout,  # or a busy machine gets 4 s to hand over a cell's output
+                start_timeout=max(timeout, 60),
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                resources={"metadata": {"path": str(folder)}},  # `cwd` would move every thread
+                extra_arguments=["--log-level=ERROR"],
+            )
+        except RuntimeError as error:
+            if starts == 1 or kernel.transport == "ipc" or "died before replying" not in str(error):
+                raise
+        finally:
+            kernel.close()
+    return _run(path, folder, kernels, parameters, timeout, starts - 1)
+
+
+def _execute(path: Path, kernels: list[Kernel], parameters: Mapping[str, object], timeout: int) -> float:
     """Run one notebook and replace its file with the result. Returns the seconds that it took."""
     started = time.perf_counter()
     try:
@@ -135,24 +180,10 @@ def _execute(path: Path, kernel: Kernel, parameters: Mapping[str, object], timeo
         if lacking := parameters.keys() - declared - OPTIONAL:
             raise ValueError(f"its parameters cell lacks {', '.join(sorted(lacking))}")
         with _without_answers(path) as copy:
-            notebook = papermill.execute_notebook(
-                str(copy),
-                None,
-                {name: value for name, value in parameters.items() if name in declared},
-                kernel_name="python3",
-                km=kernel,
-                execution_timeout=timeout,
-                iopub_timeout=timeout,  # or a busy machine gets 4 s to hand over a cell's output
-                start_timeout=max(timeout, 60),
-                progress_bar=False,
-                request_save_on_cell_execute=False,
-                resources={"metadata": {"path": str(path.parent)}},  # `cwd` would move every thread
-                extra_arguments=["--log-level=ERROR", f"--IPKernelApp.exec_lines={FEWER_COLLECTIONS}"],
-            )
+            given = {name: value for name, value in parameters.items() if name in declared}
+            notebook = _run(copy, path.parent, kernels, given, timeout)
     except Exception as error:
         raise NotebookError(f"{path.name} failed: {_cause(error)}") from error
-    finally:
-        kernel.close()
     for cell in _answer_cells(notebook):
         cell.metadata.tags.remove(_SKIP)
     path.write_bytes((nbformat.writes(tidy(notebook)) + "\n").encode())
@@ -181,12 +212,10 @@ def _stop(jobs: Iterable[Future[float]], kernels: Collection[Kernel]) -> None:
 
 def execute_all(paths: Sequence[Path], parameters: Mapping[str, object], timeout: int) -> None:
     """Run the notebooks in place. The first failure, or an interrupt, stops them all."""
-    # With no kernel folders to search, "python3" is this interpreter.
-    specs = KernelSpecManager(kernel_dirs=[])
-    kernels = {path: Kernel(kernel_name="python3", kernel_spec_manager=specs) for path in paths}
+    kernels: list[Kernel] = []
     with _quiet_papermill(), ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
         last_first = reversed(paths)  # the later chapters take the longest
-        jobs = {pool.submit(_execute, path, kernels[path], parameters, timeout): path for path in last_first}
+        jobs = {pool.submit(_execute, path, kernels, parameters, timeout): path for path in last_first}
         try:
             for done, job in enumerate(as_completed(jobs), 1):
                 print(f"[{done:2d}/{len(jobs)}] {jobs[job].name}  {job.result():.1f} s", flush=True)
@@ -194,4 +223,4 @@ def execute_all(paths: Sequence[Path], parameters: Mapping[str, object], timeout
             running = [path.name for job, path in jobs.items() if job.running()]
             raise KeyboardInterrupt(", ".join(running)) from None
         finally:
-            _stop(jobs, kernels.values())
+            _stop(jobs, kernels)

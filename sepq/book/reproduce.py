@@ -1,22 +1,26 @@
 """`sepq reproduce`: run every notebook in a scratch folder, then publish or compare what they made."""
 
 import ast
+import io
 import re
 import shutil
 import signal
 import sys
+from base64 import b64decode
 from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
+import numpy as np
+import pypdfium2
 from nbformat import NotebookNode
+from PIL import Image
 
 from .. import planner
-from ..cli import signal_handled
 from ..common import files
-from ..common.files import replacing
+from ..common.files import replacing, signal_handled
 from ..common.plain_plant import example
 from ..common.words import printable
 from ..maths.validation import ParameterError
@@ -24,8 +28,8 @@ from .chapter import as_in_the_paper
 from .kernels import NotebookError, execute_all
 from .notebook_settings import _names_set_by, _sets_the_plant
 from .published import scorecard
-from .same_output import pictures, same, same_pictures
 
+SHADES = 8  # of 255, by which two pictures may differ: another processor rounds differently
 RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
 UNCHANGED: dict[str, object] = {  # a notebook's parameters, as it ships
     "params_file": None,
@@ -40,6 +44,40 @@ def _files(root: Path, folder: str) -> set[Path]:
     """The files under `root / folder` that are not hidden, as paths from `root`."""
     found = (path.relative_to(root) for path in (root / folder).rglob("*") if path.is_file())
     return {path for path in found if not any(part.startswith(".") for part in path.parts)}
+
+
+def _pixels(figure: bytes) -> np.ndarray:
+    """A PNG or a PDF as it looks. A PDF's fonts are stored differently by each build of a library."""
+    if figure.startswith(b"%PDF"):
+        return np.asarray(pypdfium2.PdfDocument(figure)[0].render(scale=3).to_pil(), int)
+    return np.asarray(Image.open(io.BytesIO(figure)), int)
+
+
+def _look_alike(first: bytes, second: bytes) -> bool:
+    try:
+        return first == second or bool(np.abs(_pixels(first) - _pixels(second)).max() <= SHADES)
+    except (OSError, ValueError, pypdfium2.PdfiumError):  # one is damaged, or has another size
+        return False
+
+
+def same(a: Path, b: Path) -> bool:
+    """Whether both files exist and are the same, but for line ends or for the rounding in a figure."""
+    if not (a.is_file() and b.is_file()):
+        return False
+    first, second = a.read_bytes(), b.read_bytes()
+    return (
+        _look_alike(first, second)
+        if a.suffix in (".png", ".pdf")
+        else first.splitlines() == second.splitlines()
+    )
+
+
+def _pictures(notebook: Path) -> list[bytes]:
+    """The PNG images in a notebook's outputs, in order."""
+    outputs = (output for cell in _cells(notebook) for output in cell.get("outputs", ()))
+    return [
+        b64decode(output.data["image/png"]) for output in outputs if "image/png" in output.get("data", ())
+    ]
 
 
 def _target(params: Path | None, overrides: Mapping[str, object], out: Path | None) -> Path:
@@ -112,7 +150,8 @@ def out_of_date(scratch: Path, target: Path) -> list[str]:
     faults = {path: "is out of date" for path in made & kept if not same(scratch / path, target / path)}
     faults |= dict.fromkeys(made - kept, "is missing") | dict.fromkeys(kept - made, "comes from no notebook")
     for path in _files(scratch, "notebooks") & _files(target, "notebooks"):
-        if path.suffix == ".ipynb" and not same_pictures(pictures(scratch / path), pictures(target / path)):
+        new, old = _pictures(scratch / path), _pictures(target / path)
+        if len(new) != len(old) or not all(map(_look_alike, new, old)):
             faults[path] = "shows a picture that is out of date"
     return [f"{target / path} {fault}" for path, fault in sorted(faults.items())]
 

@@ -1,7 +1,6 @@
 """A table, as HTML for a notebook and as CSV and LaTeX for reuse."""
 
 import csv
-import html
 import io
 import re
 from collections.abc import Callable, Collection, Hashable, Mapping
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..common.words import inert
+from ..common.words import inert, to_html
 
 if TYPE_CHECKING:
     from pandas.io.formats.style import Styler
@@ -21,14 +20,6 @@ _LATEX = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "×": r"$\times$", "θ": r"$\theta$"}
     | {"−": "$-$"}
 )
-
-
-def to_html(text: str) -> str:
-    """Plain text that neither the browser nor MathJax will interpret."""
-    escaped = html.escape(text, quote=False)
-    if re.search(r"[$\\]", text):
-        return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
-    return escaped
 
 
 def _for_csv(text: str) -> str:

@@ -1,1 +1,1 @@
-"""Floor 2: where the shipped files are, reading a plain plant, and writing a file safely."""
+"""What both the book and the planner need: files, words, the style of figures, diagrams and widgets."""

@@ -1,4 +1,4 @@
-"""The stock at the plant through one cycle, drawn from the simulation and annotated."""
+"""The stock at the plant through one cycle, drawn from the simulation, and a machine's lots through time."""
 
 from collections.abc import Sequence
 from math import inf

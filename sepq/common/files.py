@@ -1,18 +1,22 @@
-"""Where the shipped notebooks and parameters are: inside an installed wheel, or beside a checkout."""
+"""Where the shipped files are, and how to write a file so that it appears whole or not at all."""
 
 import errno
 import os
 import shutil
+import signal
 import stat
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 CHECKOUT = None if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 NOTEBOOKS = (CHECKOUT or _PACKAGE / "data") / "notebooks"
 PARAMS = (CHECKOUT or _PACKAGE / "data") / "params"
 MY_FILES = Path("my_files")  # beside the notebooks: the files that a reader has chosen in a widget
+SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")  # of a plant's file
 
 
 def require_writable(path: Path) -> None:
@@ -52,3 +56,20 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def message_of(error: Exception) -> str:
+    """What went wrong. A fault of the system's names its file."""
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+@contextmanager
+def signal_handled(number: signal.Signals, handler: Any) -> Iterator[None]:
+    """So that an interrupt leaves no draft behind. Only the main thread may say how signals are handled."""
+    with ExitStack() as afterwards:
+        if threading.current_thread() is threading.main_thread():
+            earlier = signal.signal(number, handler)
+            afterwards.callback(signal.signal, number, earlier)
+        yield

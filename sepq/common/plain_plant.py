@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from .. import planner
 from ..maths import lot_rules
 from ..maths.notation import LOT_RULES, PARAMETERS, REQUIRED
 from ..maths.params import Params, extensions_used
+from ..maths.validation import ParameterError
 from ..solving.solve import solve
 from .files import PARAMS
 
 EXAMPLE = PARAMS / "paper.yaml"
-_NUMBER = re.compile(r"-?\d{1,20}(\.\d{1,30})?(e[+-]?\d\d?)?", re.ASCII | re.IGNORECASE)
+PLAIN_NUMBER = re.compile(r"-?\d{1,20}(\.\d{1,30})?(e[+-]?\d\d?)?", re.ASCII | re.IGNORECASE)
 _MOST_BYTES = 20_000
 
 
@@ -51,7 +51,7 @@ def _stands_for_none(name: str, value: float) -> bool:
 def _is_plain(name: object, value: object) -> bool:
     if not (isinstance(name, str) and name in PARAMETERS and isinstance(value, str | int | float)):
         return False
-    return _NUMBER.fullmatch(str(value)) is not None and not _stands_for_none(name, float(value))
+    return PLAIN_NUMBER.fullmatch(str(value)) is not None and not _stands_for_none(name, float(value))
 
 
 def plain_plant(path: Path, overrides: Mapping[str, object] = {}) -> Params | None:
@@ -75,4 +75,6 @@ def plain_text(p: Params) -> str:
 
 def example() -> Params:
     """The paper's numerical example (§4.1)."""
-    return plain_plant(EXAMPLE) or planner.load(EXAMPLE)
+    if p := plain_plant(EXAMPLE):
+        return p
+    raise ParameterError(f"{EXAMPLE} must hold the paper's 17 parameters as plain numbers: restore it")

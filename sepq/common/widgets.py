@@ -8,10 +8,9 @@ from typing import Any
 
 import ipywidgets as w
 
-from .. import planner
-from ..book.tables import to_html
 from ..maths.validation import ParameterError
-from .files import replacing
+from .files import SUFFIXES, replacing
+from .words import to_html
 
 UPLOAD_LIMIT = "An upload of over 10 MB may vanish without a word."
 _TAKEN = datetime.fromtimestamp(0, UTC)  # the date that we give an upload once we have its content
@@ -31,7 +30,7 @@ class Upload(w.FileUpload):
 
     def __init__(self, take: Callable[[Path], None], description: str = "Your file") -> None:
         super().__init__(
-            accept=",".join(planner.SUFFIXES),
+            accept=",".join(SUFFIXES),
             description=description,
             tooltip=UPLOAD_LIMIT,
             layout={"width": f"{50 + 8 * len(description)}px"},

@@ -1,5 +1,6 @@
-"""The words for a plan's figures and units, which the explorer and the planner share."""
+"""The words for a plan's figures and units, and a user's text made safe for where it goes."""
 
+import html
 import re
 from typing import NamedTuple
 
@@ -82,3 +83,11 @@ def inert(text: str) -> str:
     ("'=1+1", '007')
     """
     return "'" + text if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
+
+
+def to_html(text: str) -> str:
+    """Plain text that neither the browser nor MathJax will interpret."""
+    escaped = html.escape(text, quote=False)
+    if re.search(r"[$\\]", text):
+        return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
+    return escaped

@@ -1,4 +1,4 @@
-"""Floor 1: parameters, formulas, the solver and the simulation. NumPy only, and no I/O."""
+"""Parameters, formulas, models and the simulation. NumPy only, and no I/O."""
 
 from . import balanced, paper, reorder
 from .curve import cost_curve

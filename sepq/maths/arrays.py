@@ -1,4 +1,4 @@
-"""Run scalar-looking arithmetic over large arrays, a cache-sized block at a time."""
+"""The values that formulas take, and how a formula is run over large arrays, a block at a time."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import SimpleNamespace

@@ -1,1 +1,1 @@
-"""Floor 2: searches and sweeps on top of the solver. It touches no file."""
+"""The best plan of a model: by the closed form, by branch and bound or by a search; and sweeps."""

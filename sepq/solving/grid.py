@@ -1,4 +1,4 @@
-"""Solve over a grid of parameter values, going on past the points that are not valid plants."""
+"""Grids of plants, which go on past the points that are not valid, and values to try on them."""
 
 from collections.abc import Iterable, Mapping
 from decimal import ROUND_CEILING, Context

@@ -1,11 +1,10 @@
-"""The commands' flags and their help."""
+"""The planner's commands, their flags and their help."""
 
 import argparse
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from sepq import __version__
 from sepq.maths.notation import CASES
 from sepq.solving.solve import MODELS
 
@@ -15,7 +14,6 @@ in Case II demand is served while it is made. A model says how a plan is priced:
 "balanced" pays for every item made, and is the one to plan with; "paper" is the
 published one, with its faults."""
 EXAMPLES = {
-    "reproduce": ["", "--params mine.xlsx --product Lid --out lid"],
     "template": ["mine.xlsx"],
     "schedule": ['mine.xlsx --timetable next.xlsx --span "12 weeks" --report machine.html'],
     "solve": [
@@ -25,12 +23,6 @@ EXAMPLES = {
         'export.csv --column "Units/hr=P per hour" --set hours_per_year=2000',
     ],
 }
-
-
-def _seconds(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} must be a whole number of seconds, at least 1")
-    return int(text)
 
 
 def _case(text: str) -> int:
@@ -51,17 +43,6 @@ def _add_set(command: argparse.ArgumentParser, help: str) -> None:
 
 def _add_repeatable(command: argparse.ArgumentParser, flag: str, metavar: str, help: str) -> None:
     command.add_argument(flag, action="append", default=[], metavar=metavar, help=help)
-
-
-def _add_reproduce_flags(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument
-    _add_file(command, "--params", "a plant other than the paper's example")
-    _add_file(command, "--columns", "read that file as this columns file says")
-    add("--product", metavar="NAME", help="which one, where the file has several")
-    _add_set(command, "change a parameter")
-    add("--out", type=Path, metavar="DIR", help="write DIR/notebooks, DIR/figures and DIR/params")
-    add("--check", action="store_true", help="write nothing; fail if a table or figure is out of date")
-    add("--timeout", type=_seconds, default=300, metavar="SECONDS", help="for each cell (default: 300)")
 
 
 def _add_planning_flags(command: argparse.ArgumentParser) -> None:
@@ -105,19 +86,11 @@ def _add_solve_flags(command: argparse.ArgumentParser) -> None:
     add("--emission-cap", metavar="TONNES", help="the most emission allowed per unit time")
 
 
-def parser() -> argparse.ArgumentParser:
-    """The parser of `sepq` and of its four commands."""
-    main = argparse.ArgumentParser(
-        "sepq",
-        description="Reproduce the paper, or plan your own plant.",
-        epilog="To start:\n  sepq template mine.xlsx\n  sepq solve mine.xlsx\n" + TERMS,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    main.add_argument("--version", action="version", version=f"sepq {__version__}")
-    commands = main.add_subparsers(dest="command")
+def add_commands(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    """Add `template`, `schedule` and `solve` to a program's commands."""
 
     def command(name: str, purpose: str, terms: str = "") -> argparse.ArgumentParser:
-        examples = "".join(f"  sepq {name} {words}".rstrip() + "\n" for words in EXAMPLES[name])
+        examples = "".join(f"  sepq {name} {words}\n" for words in EXAMPLES[name])
         return commands.add_parser(
             name,
             help=purpose,
@@ -126,13 +99,11 @@ def parser() -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
 
-    _add_reproduce_flags(command("reproduce", "run the notebooks; write every table and figure"))
     _add_file(command("template", "write a file to fill in"), "file", "a new .xlsx, .csv or .yaml file")
     _add_schedule_flags(
         command("schedule", "fit the products that share a machine into one timetable", TERMS)
     )
     _add_solve_flags(command("solve", "plan the plant or the products in a file", TERMS))
-    return main
 
 
 def _take_file_from_a_list(arguments: argparse.Namespace) -> Path | None:
@@ -145,9 +116,11 @@ def _take_file_from_a_list(arguments: argparse.Namespace) -> Path | None:
     return None
 
 
-def parse(argv: Sequence[str] | None) -> argparse.Namespace:
-    """The flags' values. A bad flag ends the program, with status 2."""
-    main = parser()
+def parse(argv: Sequence[str] | None, main: argparse.ArgumentParser | None = None) -> argparse.Namespace:
+    """The flags' values, by `main` or for the planner's commands alone. A bad flag ends the program."""
+    if main is None:
+        main = argparse.ArgumentParser("sepq")
+        add_commands(main.add_subparsers(dest="command"))
     arguments = main.parse_args(argv)
     if arguments.command in ("solve", "schedule") and arguments.file is None:
         arguments.file = _take_file_from_a_list(arguments)

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from sepq.cli import message_of
+from sepq.common.files import message_of
 from sepq.common.words import printable
 from sepq.maths.notation import CASES
 from sepq.maths.validation import ParameterError

@@ -25,8 +25,8 @@ from ..reading.guess.statements import DATE, IN_HISTORY, header_of
 from ..reading.notes import UNSAFE, Answer, Note, Refusal, question
 from ..reading.reading import Column, Reading
 from ..reading.request import Request
-from ..reading.sources.cells import PREAMBLE, cell_at
-from ..reading.sources.delimited import read_head
+from ..reading.sources.cells import MAX_BYTES, PREAMBLE, cell_at
+from ..reading.sources.delimited import head_of, read_text
 from ..reading.table import Table
 from ..reading.types import Raw, Settings
 from ..sales.layout import Layout, grid_of, layout_of, telling_cells
@@ -121,8 +121,8 @@ def _starts_like_many_sales(request: Request) -> Layout | None:
     if not (is_text and Path(path).is_file() and Path(path).stat().st_size >= _LARGE):
         return None
     try:
-        head = read_head(Path(path), request.encoding, telling_cells)
-    except (ParameterError, UnicodeError):  # reading it in the usual way will say why
+        head = head_of(read_text(Path(path), request.encoding, MAX_BYTES)[0], telling_cells)
+    except ParameterError:  # reading it in the usual way will say why
         return None
     layout = layout_of(head.rows, about_the_history(request.told))
     if not (layout.is_a_list_of_sales and layout.maybe_names):

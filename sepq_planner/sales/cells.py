@@ -13,7 +13,14 @@ import pandas as pd
 from sepq.maths.validation import ParameterError
 
 from ..reading.sources.cells import MAX_BYTES, PREAMBLE, Grid, Row
-from ..reading.sources.delimited import LONGEST_LINE, Known, read_delimited, read_head, read_text
+from ..reading.sources.delimited import (
+    LONGEST_LINE,
+    STATED_DELIMITER,
+    Known,
+    head_of,
+    read_delimited,
+    read_text,
+)
 from ..reading.sources.objects import frame_grid
 from ..reading.types import Raw
 
@@ -134,8 +141,8 @@ def cells_of_frame(frame: pd.DataFrame) -> Cells:
 def _regular_text(path: Path, encoding: str | None, known: Known) -> Cells | None:
     """A text file's cells by pandas, which is quick; None unless each line is one row of the usual width."""
     try:
-        head = read_head(path, encoding, known)
         text, remarks = read_text(path, encoding, MAX_BYTES)
+        head = head_of(text, known)._replace(remarks=remarks)
         data = (_MINUTES_AFTER_A_DATE.sub(":00", text) if text.count("\n") > _MANY_ROWS else text).encode()
         frame = pd.read_csv(
             io.BytesIO(data),
@@ -150,19 +157,15 @@ def _regular_text(path: Path, encoding: str | None, known: Known) -> Cells | Non
         )
     except (ParameterError, ValueError):
         return None
-    names_its_delimiter = re.match(r'(?i)"?sep=', text) is not None
     breaks = np.flatnonzero(np.frombuffer(data, np.uint8)[:-1] == ord("\n"))
     lengths = np.diff(breaks, prepend=0, append=len(data))
-    if names_its_delimiter or len(frame) != len(lengths) or lengths.max() > LONGEST_LINE:
+    if STATED_DELIMITER.match(text) or len(frame) != len(lengths) or lengths.max() > LONGEST_LINE:
         return None
     columns = [
         Coded(column.cat.codes.to_numpy(), [cell.strip() for cell in column.cat.categories.tolist()])
         for _, column in frame.items()
     ]
-    cells = Cells(head=head, numbers=np.arange(len(frame)) + 1, columns=columns)
-    # The head again, now in the file's true encoding.
-    rows = [(number, cells.row(number - 1)[1][: len(own)]) for number, own in head.rows]
-    return cells._replace(head=head._replace(rows=rows, remarks=remarks))
+    return Cells(head=head, numbers=np.arange(len(frame)) + 1, columns=columns)
 
 
 def cells_of_text(path: Path, encoding: str | None, known: Known) -> Cells:

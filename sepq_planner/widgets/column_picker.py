@@ -12,8 +12,8 @@ from pathlib import Path
 import ipywidgets as w
 from IPython.display import DisplayHandle
 
-from sepq.book.tables import to_html
 from sepq.common.widgets import UPLOAD_LIMIT, Saver, Upload, small
+from sepq.common.words import to_html
 from sepq.maths.validation import ParameterError
 
 from ..loading.columns_file import columns_text, completed, unsaved

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets as w
 
-from sepq.book.tables import to_html
+from sepq.common.words import to_html
 from sepq.maths.validation import ParameterError
 
 from ..reading import units

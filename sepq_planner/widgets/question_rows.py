@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets as w
 
-from sepq.book.tables import to_html
+from sepq.common.words import to_html
 
 from ..reading.notes import Answer, Flag, Level, Note
 from .presets import with_the_box_for_set

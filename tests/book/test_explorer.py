@@ -67,10 +67,13 @@ def test_a_box_takes_values_far_beyond_its_slider(explorer, p):
 
 
 def test_presets_load_exactly(explorer):
+    for name in list(explorer.presets):  # a file's products are listed once it is chosen
+        explorer.preset.value = name
     assert len(explorer.presets) == 17
-    for label, (path, i) in explorer.presets.items():
+    for label, path in dict(explorer.presets).items():
         explorer.preset.value = label
-        plant = read(path).plant(i)
+        products = read(path)
+        plant = products.plant(products.names.index(label.partition(": ")[2] or products.names[0]))
         assert explorer.scenario()[0] == plant and shows(explorer, sepq.solve(plant, 1, explorer.model.value))
 
 

@@ -1,6 +1,5 @@
 """A call leaves the process as it was."""
 
-import gc
 import io
 import logging
 import os
@@ -45,14 +44,14 @@ def test_the_users_own_matplotlib_settings_are_kept(tmp_path):
 def settings():
     stream = sys.stdout.encoding, sys.stdout.errors
     level = logging.getLogger("papermill").level
-    return gc.get_threshold(), signal.getsignal(signal.SIGTERM), stream, dict(os.environ), level
+    return signal.getsignal(signal.SIGTERM), stream, dict(os.environ), level
 
 
 def test_a_command_puts_back_what_it_set(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
     before = settings()
     assert main(["solve", str(PARAMS / "template.yaml")]) == 0 and main(["solve", "nowhere.csv"]) == 1
-    assert settings() == before and gc.get_threshold()[0] < 100_000
+    assert settings() == before
 
 
 def test_a_command_runs_off_the_main_thread(tmp_path, monkeypatch):

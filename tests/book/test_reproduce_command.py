@@ -3,20 +3,23 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 import sys
 import time
-import zlib
 
+import matplotlib
 import nbformat
 import pytest
 from matplotlib.figure import Figure
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from samples import down, renamed
+from without_ports import PAPERMILL
 
 import sepq
+from sepq.book import kernels
 from sepq.book.kernels import KERNEL
-from sepq.book.same_output import same
+from sepq.book.reproduce import same
 from sepq.cli import main
 from sepq.common import files as resources
 
@@ -180,17 +183,17 @@ def test_figures_may_differ_by_rounding_only(tmp_path, suffix):
     assert not same(drawn(0.43), damaged)
 
 
-def test_a_pdf_is_judged_by_its_drawing_and_not_by_its_fonts(tmp_path):
-    original = resources.CHECKOUT / "figures/condition_map.pdf"
-    pdf, other = original.read_bytes(), tmp_path / "other.pdf"
+def test_a_pdf_is_judged_by_how_it_looks_and_not_by_how_it_is_stored(tmp_path):
+    def saved(name, heights, **settings):
+        figure = Figure(figsize=(2, 2))
+        figure.add_subplot(title="a").imshow([heights], vmin=0, vmax=1)
+        with matplotlib.rc_context(settings):
+            figure.savefig(tmp_path / name)
+        return tmp_path / name
 
-    def with_stream_replaced(marker):
-        start = pdf.index(b"stream\n", pdf.index(marker)) + len(b"stream\n")
-        other.write_bytes(pdf[:start] + zlib.compress(b"another") + pdf[pdf.index(b"\nendstream", start) :])
-        return other
-
-    assert same(original, with_stream_replaced(b"/Length1"))
-    assert not same(original, with_stream_replaced(b"/Subtype /Image"))
+    original = saved("a.pdf", [0, 1])
+    assert same(original, saved("b.pdf", [0, 1], **{"pdf.compression": 0}))
+    assert not same(original, saved("c.pdf", [0, 0.9]))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sets a POSIX limit")
@@ -266,7 +269,7 @@ def test_plain_papermill_does_what_was_typed_or_says_what_to_type(checkout, para
 book = Book(params_file, overrides, out_dir)
 print("theta is", book.plant.theta, "in", book.out_dir)"""
     notebook("00_a.ipynb", code)
-    command = [sys.executable, "-m", "papermill", "notebooks/00_a.ipynb", "a.ipynb", "--log-output"]
+    command = [*PAPERMILL, "notebooks/00_a.ipynb", "a.ipynb", "--log-output"]
     run = subprocess.run([*command, *parameters], capture_output=True, text=True)
     assert shown in run.stderr and (run.returncode == 0) == shown.startswith("theta is")
 
@@ -290,3 +293,22 @@ def test_a_plant_that_the_paper_cannot_state_is_refused_before_any_notebook_runs
         "reproduce", "--params", save("D,1300\nK,8\nh,0.2\n"), "--out", tmp_path / "run"
     )
     assert (status, out) == (1, "") and "needs a finite P, t_p, n" in err
+
+
+@pytest.mark.parametrize("has_sockets", [True, False])
+def test_a_kernel_whose_port_is_taken_does_not_fail_the_run(checkout, monkeypatch, has_sockets):
+    """The first kernel is given a port that another program holds."""
+    start, started = kernels.Kernel.start_kernel, []
+    if not has_sockets:
+        monkeypatch.setattr(kernels, "address_in", lambda _: {})
+
+    async def start_on_a_taken_port(kernel, **settings):
+        if not started:
+            kernel.cache_ports, kernel.shell_port = False, taken.getsockname()[1]
+        started.append(kernel)
+        await start(kernel, **settings)
+
+    monkeypatch.setattr(kernels.Kernel, "start_kernel", start_on_a_taken_port)
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["reproduce"]) == 0
+    assert len(started) == (1 if has_sockets and os.name == "posix" else 2)

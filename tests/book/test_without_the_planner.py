@@ -9,6 +9,7 @@ from unittest.mock import patch
 import nbformat
 import pytest
 from samples import yaml_text
+from without_ports import PAPERMILL
 
 import sepq
 from sepq.book import Book, chapter
@@ -29,7 +30,7 @@ for number in sys.argv[1:]:
 @pytest.mark.slow
 def test_the_papers_notebooks_run_without_it(request):
     helpers = {"PYTHONPATH": str(request.config.rootpath / "tests/helpers")}
-    numbers = ["0", "1", "2", "3", "4", "5", "8", "9", "12", "13", "14"]
+    numbers = ["0", "1", "2", "3", "4", "5", "6", "8", "9", "12", "13", "14"]
     subprocess.run([sys.executable, "-c", NO_PLANNER, *numbers], env=os.environ | helpers, check=True)
 
 
@@ -39,7 +40,7 @@ def test_papermill_runs_a_plain_plant_without_it(flag, tmp_path, p):
     (tmp_path / "sepq_planner.py").write_text("raise ImportError('the planner was asked for')")
     (tmp_path / "mine.yaml").write_text(yaml_text(theta=0.1))
     notebook = NOTEBOOKS / "03_numerical_example.ipynb"
-    command = [sys.executable, "-m", "papermill", notebook, "ran.ipynb", "-p", *flag]
+    command = [*PAPERMILL, notebook, "ran.ipynb", "-p", *flag]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path)}, check=True)
     shown = str([cell.get("outputs") for cell in nbformat.read(tmp_path / "ran.ipynb", 4).cells])
     assert f"{sepq.solve(p.replace(theta=0.1)).TCU:.2f}" in shown
@@ -110,9 +111,10 @@ def test_anything_else_is_left_to_the_planner(text, save):
     assert plain.plain_plant(save(text, ".yaml")) is None
 
 
-def test_an_example_that_was_rewritten_with_units_is_still_read(save, monkeypatch, p):
-    monkeypatch.setattr(plain, "EXAMPLE", save(yaml_text(theta="7 %", D="6,000.00"), ".yaml"))
-    assert sepq.example() == p
+def test_an_example_that_is_no_longer_plain_is_refused(save, monkeypatch):
+    monkeypatch.setattr(plain, "EXAMPLE", save(yaml_text(theta="7 %"), ".yaml"))
+    with pytest.raises(sepq.ParameterError, match="as plain numbers: restore it"):
+        sepq.example()
 
 
 def test_a_plain_plant_raises_no_doubt_and_a_bad_value_is_not_sent_to_notebook_07(capsys):

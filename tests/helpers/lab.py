@@ -1,17 +1,19 @@
 """Notebooks in real JupyterLab, and the site, in headless Chromium: for tests and benchmarks."""
 
 import os
+import re
 import secrets
 import shutil
-import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 from playwright.sync_api import sync_playwright
 
+from sepq.book.kernels import address_in
 from sepq.common import files as resources
 
 BROWSERS = (os.environ.get("SEPQ_BROWSER", "chromium"), "chromium-browser", "google-chrome")
@@ -25,12 +27,13 @@ IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?
 def server(folder, notebook):
     """JupyterLab on a copy of the notebooks, apart from the user's own settings. Yields a URL."""
     shutil.copytree(resources.NOTEBOOKS, folder / "notebooks", ignore=shutil.ignore_patterns("my_files"))
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    runtime = tempfile.mkdtemp()  # its path must be short, for the kernels' sockets
     token = secrets.token_hex()
-    homes = {f"JUPYTER_{name}_DIR": str(folder / ".home") for name in ("CONFIG", "DATA", "RUNTIME")}
+    homes = {f"JUPYTER_{name}_DIR": str(folder / ".home") for name in ("CONFIG", "DATA")}
+    homes["JUPYTER_RUNTIME_DIR"] = runtime
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
-    command += [f"--port={port}", "--port-retries=0", "--LabApp.expose_app_in_browser=True"]
+    command += ["--port=0", "--LabApp.expose_app_in_browser=True"]
+    command += [f"--KernelManager.transport={address_in(runtime).get('transport', 'tcp')}"]
     command += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     log = folder / "lab.log"
@@ -39,13 +42,14 @@ def server(folder, notebook):
         lab = subprocess.Popen(command, cwd=folder, env=environment, stdout=file, stderr=file)
     try:
         deadline = time.monotonic() + 90
-        while "is running at" not in log.read_text():
+        while not (found := re.search(r"is running at:.*?127\.0\.0\.1:(\d+)", log.read_text(), re.DOTALL)):
             assert lab.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.2)
-        yield f"http://127.0.0.1:{port}/lab/tree/notebooks/{notebook}?token={token}"
+        yield f"http://127.0.0.1:{found[1]}/lab/tree/notebooks/{notebook}?token={token}"
     finally:
         lab.terminate()
         lab.wait()
+        shutil.rmtree(runtime)
 
 
 @contextmanager

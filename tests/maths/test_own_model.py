@@ -7,6 +7,7 @@ import pytest
 
 import sepq
 from sepq.maths import balanced
+from sepq.solving import own_model
 
 
 def changing(**fields):
@@ -68,7 +69,7 @@ def test_a_model_that_keeps_the_conditions_is_solved_exactly_and_in_silence(p):
 
 
 def test_the_built_in_models_are_never_checked(p, monkeypatch):
-    monkeypatch.delattr(_own_model, "unmet_condition")
+    monkeypatch.delattr(own_model, "unmet_condition")
     assert [sepq.solve(p, 1, model).x for model in ("paper", "balanced", balanced.cycle)] == [3, 1, 1]
 
 

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+from sepq.common.files import SUFFIXES
 from sepq.maths.validation import ParameterError
 
 from .. import units
@@ -32,7 +33,6 @@ from .statements import Statement, match
 from .totals import without_totals
 from .unused import questions_on_unused
 
-SUFFIXES = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
 WORKBOOKS = (".xlsx", ".xlsm")
 TEXT_FILES = (".csv", ".tsv", ".txt")

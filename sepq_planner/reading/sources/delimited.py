@@ -1,15 +1,15 @@
 """Turn a text file into rows of cells."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
-from functools import partial
 from itertools import chain, islice
 from operator import length_hint
 from pathlib import Path
+
+from bs4 import UnicodeDammit
 
 from sepq.maths.validation import ParameterError
 
@@ -20,29 +20,10 @@ from .numerals import is_number
 
 Known = Callable[[list[str]], Sized]  # the inputs that some cells name; the right delimiter shows the most
 LONGEST_LINE = 1_000_000
-GUESSED = "cp1252", "latin-1"  # the second takes any bytes, so that no file is refused for a name's sake
+STATED_DELIMITER = re.compile(r'"?sep=([^\r\n"])"?[ ,;\t]*[\r\n]', re.IGNORECASE)
 _DELIMITERS = ",;\t|"
 _START_OF_A_LINE = 5_000  # characters: enough to tell its delimiter
 _ENOUGH_DELIMITERS = 16  # in a line inside quotes, to take it for a row of even a wider table
-
-
-def _encodings(path: Path, stated: str | None) -> list[str]:
-    """The encodings to try, in order."""
-    if stated:
-        try:
-            "".encode(stated)
-        except LookupError:
-            raise ParameterError(f"unknown encoding {stated!r}: try utf-8, cp1250 or shift_jis") from None
-        return [stated]
-    with path.open("rb") as file:
-        start = file.read(200)
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ["utf-32"]
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
-    if start.count(0) > len(start) / 4:  # in UTF-16, every other byte of Latin text is 0
-        return ["utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"]
-    return ["utf-8", *GUESSED]
 
 
 def read_text(path: Path, encoding: str | None, limit: int) -> tuple[str, list[Note]]:
@@ -51,20 +32,33 @@ def read_text(path: Path, encoding: str | None, limit: int) -> tuple[str, list[N
     with path.open("rb") as file:
         data = file.read(path.stat().st_size + 1 if path.is_file() else limit + 1)
     check_size(len(data), limit, "bytes")
-    for tried in _encodings(path, encoding):
-        try:
-            text = data.removeprefix(codecs.BOM_UTF8).decode(tried).lstrip("\ufeff").rstrip("\x1a\x00")
-        except UnicodeError:
-            continue
-        if "\x00" in text:
-            continue
-        if tried in GUESSED and not encoding:
-            guess = (
-                "read as Windows-1252; if a name looks wrong, save the file as UTF-8, or give its encoding"
-            )
-            return text, [remark(guess)._replace(remedy=(("--encoding", "<name>"),))]
-        return text, []
-    raise ParameterError(f"the file is not text in {encoding or 'UTF-8 or UTF-16'}: save it as UTF-8")
+    remarks = []
+    try:
+        if encoding:
+            text = data.decode(encoding)
+        else:
+            decoded = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252"])
+            text, used = decoded.unicode_markup or "", str(decoded.original_encoding)
+            if data and not used.startswith("utf"):
+                guess = f"read as {used.title()}; if a name looks wrong, save the file as UTF-8"
+                remarks.append(
+                    remark(f"{guess}, or give its encoding")._replace(remedy=(("--encoding", "<name>"),))
+                )
+    except LookupError:
+        raise ParameterError(f"unknown encoding {encoding!r}: try utf-8, cp1250 or shift_jis") from None
+    except UnicodeError:
+        raise ParameterError(f"the file is not text in {encoding}: save it as UTF-8") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        tried = encoding or "UTF-8 or UTF-16"
+        raise ParameterError(f"the file is not text in {tried}: save it as UTF-8, or give its encoding")
+    return text, remarks
+
+
+def _lines(text: str) -> Iterator[re.Match[str]]:
+    for line in re.finditer(r"[^\r\n]+", text):
+        check_size(line.end() - line.start(), LONGEST_LINE, "characters in a row")
+        yield line
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -74,8 +68,14 @@ def _split(line: str, delimiter: str) -> list[str]:
         return []
 
 
-def _delimiter(lines: list[str], known: Known) -> str:
-    """The delimiter that shows the most headers, or else the most numbers, or that splits the most lines."""
+def _delimiter(text: str, known: Known) -> str:
+    """That of Excel's line `sep=;`; or the one that shows the most headers, or numbers, or split lines.
+
+    A count of cells alone would go by the commas in descriptions and decimals.
+    """
+    if stated := STATED_DELIMITER.match(text):
+        return stated[1]
+    lines = [line[0][:_START_OF_A_LINE] for line in islice(_lines(text), PREAMBLE)]
 
     def evidence(delimiter: str) -> tuple[int, int, int]:
         rows = [_split(line, delimiter) for line in lines]
@@ -86,32 +86,21 @@ def _delimiter(lines: list[str], known: Known) -> str:
     return max(_DELIMITERS, key=evidence)
 
 
-def _lines(path: Path, encoding: str | None) -> Iterator[str]:
-    """The lines of a file, read one at a time. It is refused as soon as it proves too large."""
-    check_size(path.stat().st_size, cells.MAX_BYTES, "bytes")
-    with path.open(encoding=_encodings(path, encoding)[0], errors="replace") as file:
-        for line in iter(partial(file.readline, LONGEST_LINE + 1), ""):
-            check_size(len(line), LONGEST_LINE, "characters in a row")
-            yield line
-
-
-def _delimiter_and_length(path: Path, encoding: str | None, known: Known) -> tuple[str, int]:
-    """The likeliest delimiter and the number of filled lines. A file too large is refused unparsed."""
-    head: list[str] = []
+def _filled_lines(text: str, delimiter: str) -> int:
+    """How many there are. A file that is too large is refused here, unparsed."""
+    widths: list[int] = []
     count = 0
-    for line in _lines(path, encoding):
-        is_long = len(line) > cells.MAX_COLUMNS and count >= PREAMBLE
-        if is_long and max(map(line.count, _DELIMITERS)) >= cells.MAX_COLUMNS:
-            check_size(len(_split(line, _delimiter(head, known))), cells.MAX_COLUMNS, "columns")
-        if line.strip(' ,;\t|"\n\x1a'):
-            count += 1
-            if count <= PREAMBLE:
-                head.append(line[:_START_OF_A_LINE].strip("\ufeff\n"))
-            elif count > cells.MAX_ROWS + PREAMBLE:
-                break
-    delimiter = _delimiter(head, known)
-    check_rows(count, [sum(map(bool, _split(line, delimiter))) for line in head])
-    return delimiter, count
+    for found in _lines(text):
+        line = found[0]
+        if len(line) > cells.MAX_COLUMNS and line.count(delimiter) >= cells.MAX_COLUMNS:
+            check_size(len(_split(line, delimiter)), cells.MAX_COLUMNS, "columns")
+        count += bool(line.strip(' ,;\t|"'))
+        if len(widths) < count <= PREAMBLE:
+            widths.append(sum(map(bool, _split(line, delimiter))))
+        elif count > cells.MAX_ROWS + PREAMBLE:
+            break
+    check_rows(count, widths)
+    return count
 
 
 def _is_shaped_like(line: str, first_cells: list[str], delimiter: str) -> bool:
@@ -168,22 +157,17 @@ def _long_cells_allowed() -> Iterator[None]:
         csv.field_size_limit(before)
 
 
-def read_head(path: Path, encoding: str | None, known: Known) -> Grid:
-    """The first filled rows of a text file, which is not read further."""
-    text = "".join(islice(_lines(path, encoding), PREAMBLE)).lstrip("\ufeff")
-    delimiter = _delimiter([line[:_START_OF_A_LINE] for line in text.split("\n")], known)
-    return Grid(filled(_records(text, delimiter)), delimiter)
+def head_of(text: str, known: Known) -> Grid:
+    """The first filled rows of a text, which is not read further."""
+    end = max((line.end() for line in islice(_lines(text), PREAMBLE)), default=0)
+    delimiter = _delimiter(text, known)
+    return Grid(filled(_records(text[:end], delimiter)), delimiter)
 
 
 @_long_cells_allowed()
 def read_delimited(path: Path, encoding: str | None = None, known: Known = lambda _: ()) -> Grid:
-    """The filled rows of a text file. Excel's line `sep=;` states the delimiter, and else it is guessed."""
-    try:
-        delimiter, count = _delimiter_and_length(path, encoding, known)
-    except UnicodeError:  # as UTF-16 without its byte-order mark raises
-        raise ParameterError(f"the file is not text in {encoding}: save it as UTF-8") from None
+    """The filled rows of a text file."""
     text, remarks = read_text(path, encoding, cells.MAX_BYTES)
-    stated = re.match(r'"?sep=([^\r\n"])"?[ ,;\t]*[\r\n]', text, re.IGNORECASE)
-    delimiter = stated[1] if stated else delimiter
-    rows = filled(_records(text, delimiter), count)
-    return Grid(rows[1:] if stated else rows, delimiter, remarks=remarks)
+    delimiter = _delimiter(text, known)
+    rows = filled(_records(text, delimiter), _filled_lines(text, delimiter))
+    return Grid(rows[1:] if STATED_DELIMITER.match(text) else rows, delimiter, remarks=remarks)

@@ -284,7 +284,7 @@ def test_a_huge_cell_in_a_history_is_refused_and_a_long_one_is_cut(sales, save):
 
 
 def test_a_history_with_no_lines_is_refused_before_it_is_read(sales, save, monkeypatch):
-    path = save(bytes(3_000_000))
+    path = save(b"x" * 3_000_000)
     monkeypatch.setattr("sepq_planner.reading.sources.delimited._records", None)
     assert "characters in a row" in sales(path)[2]
     monkeypatch.setattr(cells, "MAX_BYTES", 1000)

@@ -13,7 +13,7 @@ from sepq_planner.loading.plants import read
 
 layouts = pytest.mark.parametrize("rows", [down, lambda **changes: across(changes)], ids=["down", "across"])
 tables = pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"]
 
 
 @layouts

@@ -229,3 +229,22 @@ def test_yaml_merges_earlier_products(save):
 def test_yaml_that_is_refused_for_its_true_cause(save, text, cause):
     with pytest.raises(sepq.ParameterError, match=cause):
         sepq.load(save(text, ".yaml"))
+
+
+def test_commas_in_descriptions_do_not_make_the_comma_the_delimiter(save):
+    path = save(
+        "Product;D;K;h\nBolt, M6, zinc, hex, 20 mm, boxed;1200;50;2\nNut, M6, zinc, hex, thin;600;50;2\n"
+    )
+    assert sepq.load(path).D.tolist() == [1200, 600]
+
+
+@pytest.mark.parametrize("name", ["CO₂", "°C", "™Stück"])
+def test_a_short_utf8_file_is_not_taken_for_windows_1252(save, name):
+    assert read(save(f"Product,D,K,h\n{name},331,£4,2\n")).names == [name]
+
+
+def test_utf16_without_its_mark_needs_its_encoding(save):
+    path = save("D,K,h\n1200,50,2\n".encode("utf-16-le"))
+    with pytest.raises(sepq.ParameterError, match="or give its encoding"):
+        sepq.load(path)
+    assert sepq.load(path, encoding="utf-16-le").D == 1200

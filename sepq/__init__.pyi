@@ -8,10 +8,10 @@ from .planner import load as load
 from .planner import plan as plan
 from .planner import schedule as schedule
 from .planner import timetable as timetable
-from .solving.optimize import optimize as optimize
 from .solving.sensitivity import sensitivity as sensitivity
 from .solving.solution import Solution as Solution
 from .solving.solve import evaluate as evaluate
+from .solving.solve import optimize as optimize
 from .solving.solve import solve as solve
 
 __version__: str

@@ -11,8 +11,8 @@ from .loading.plants import load as load
 from .loading.plants import to_yaml as to_yaml
 from .notebooks import advise as advise
 from .notebooks import advise_schedule as advise_schedule
+from .notebooks import is_an_input as is_an_input
 from .notebooks import is_told as is_told
-from .notebooks import names_an_input as names_an_input
 from .notebooks import plant_to_reproduce as plant_to_reproduce
 from .notebooks import read_plant as read_plant
 from .reading.apply.quantities import typed_number as typed_number

@@ -7,11 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
-from sepq.maths.curve import Model
+from sepq.maths.model import MODELS, AnyModel
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
 from sepq.maths.validation import ParameterError
-from sepq.solving.solve import MODELS
 
 from .loading.plants import remedies_as_arguments, warn
 from .machine.clock import Hour, Moment, parse_day_starts, parse_start
@@ -45,7 +44,7 @@ _Told = str | PathLike | Mapping[str, str | None] | None  # what the columns are
 def plan(
     source: _Source,
     case: int | None = None,
-    model: str | Model | None = None,
+    model: AnyModel | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     *,
@@ -64,11 +63,9 @@ def plan(
            Q    TCU
     0  304.0  68.41
     """
-    if case not in (None, *CASES) or not (model in (None, *MODELS) or callable(model)):
-        raise ParameterError(f"case = {case!r} and model = {model!r}: choose from {[*CASES]} and {[*MODELS]}")
-    if callable(model):  # one that has a name is planned under it
-        model = next((name for name, formulas in MODELS.items() if formulas is model), model)
-    models: Sequence[str | Model] = [model] if model else sorted(MODELS)
+    if case not in (None, *CASES):
+        raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
+    models = [model] if model else sorted(MODELS)
     cases = [case] if case else list(CASES)
     request = Request(
         source, settings, sheet, encoding, history=history, history_sheet=history_sheet, columns=columns

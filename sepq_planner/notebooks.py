@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from .commands.printing import Options
 from .loading.lapses import LAPSED
 from .loading.plants import pick, read_request, to_yaml
 from .reading.apply.products import Products
-from .reading.guess.headers import near_miss, recognise
+from .reading.inputs import NUMERIC
 from .reading.notes import Note, Refusal
 from .reading.request import Request
 from .reading.sources.cells import listed
@@ -52,9 +52,9 @@ def _in_a_notebook(path: str | Path | None) -> Iterator[None]:
         raise ParameterError(_without_flags(str(error))) from None
 
 
-def names_an_input(variable: str) -> bool:
-    """Whether a variable is named as an input is, or nearly so."""
-    return (recognise(variable).name or near_miss(variable)) not in (None, "name")
+def is_an_input(name: str) -> bool:
+    """Whether this is the very name of an input."""
+    return name in NUMERIC
 
 
 def is_told(path: str | Path) -> bool:
@@ -89,11 +89,14 @@ def read_plant(
     overrides: Mapping[str, object],
     product: str | float | None,
     columns_file: str | None,
+    ignored: Iterable[str] = (),
 ) -> PlantRead:
     """One product of a file, as it was told in notebook 07; with no file, the paper's example."""
     request = as_told(path, columns_file) if path else Request(EXAMPLE)
     with _in_a_notebook(path):
-        products = read_request(request.with_settings(overrides))
+        products = read_request(
+            request.with_settings(overrides).answered(("--ignore", key) for key in ignored)
+        )
     remarks = []
     if product is None and len(products.names) > 1:
         product = _first_to_plan(products)

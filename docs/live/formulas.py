@@ -11,16 +11,16 @@ from sepq.book import symbolic
 from sepq.maths import CASES, PARAMETERS, REQUIRED, cost_curve
 from sepq.maths.cycle import EXTENSION_COSTS, costs, step
 from sepq.maths.defects import sub_cycle_balance
+from sepq.maths.model import MODELS
 from sepq.maths.notation import FRACTION, GROUPS, WHOLE
 from sepq.maths.validation import MARGIN
-from sepq.solving.solve import MODELS
 
 x = sp.Symbol("x", positive=True)
 PLAIN = {name: sp.Symbol(name, positive=True) for name in REQUIRED}
 
 
 def plant(**changes: Any) -> SimpleNamespace:
-    return SimpleNamespace(**vars(symbolic.plant) | PLAIN | changes)
+    return SimpleNamespace(**vars(symbolic.plant) | {"P_r": sp.oo, "C_r": 0} | PLAIN | changes)
 
 
 def function(results: dict[str, Any]) -> str:

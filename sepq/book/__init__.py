@@ -4,8 +4,8 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ..common.files import PARAMS
+from ..solving.branch_and_bound import lowest_emission
 from ..solving.grid import Sweep, run_time_bounds, trial_values
-from ..solving.optimize import lowest_emission
 from . import layouts, plot, published
 from .chapter import Book, say, show
 from .tables import Table

@@ -16,13 +16,21 @@ from matplotlib.figure import Figure
 
 from .. import planner
 from ..common.files import MY_FILES, replacing
-from ..common.plain_plant import EXAMPLE, PlantRead, example, plain_plant, plain_text
+from ..common.plain_plant import (
+    EXAMPLE,
+    PLAIN_NUMBER,
+    PlantRead,
+    example,
+    own_values,
+    plain_plant,
+    plain_text,
+)
 from ..common.style import adopt_style, png, styled
 from ..common.words import UNKNOWN
 from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, MAY_BE_INFINITE
-from ..maths.params import Params, extensions_used, without_extensions
+from ..maths.params import Params, as_the_papers, extensions_used, without_extensions
 from ..maths.validation import ParameterError
-from .layouts import _as_it_comes
+from .layouts import as_it_comes
 from .notebook_settings import read_overrides
 from .published import printed, scorecard
 from .tables import Table
@@ -74,14 +82,15 @@ def as_in_the_paper(plant: Params) -> Params:
             "shipments a lot: give them in the file, or as overrides. "
             "`sepq solve` and notebooks 06, 07 and 09 take a plant without them"
         )
-    return without_extensions(plant)
+    return as_the_papers(without_extensions(plant))
 
 
 class Book:
     """Built from a notebook's parameters. Without `out_dir`, results are shown and nothing is written.
 
     `plant` is the plant as given, and `p` is the same without the extensions that the paper lacks.
-    `about` holds its name and units. With `read_later`, there is no plant until `read` is called.
+    `about` holds its name and units. `own` declares further parameters, with their usual values, which
+    can then be given like any other. With `read_later`, there is no plant until `read` is called.
     """
 
     def __init__(
@@ -92,6 +101,7 @@ class Book:
         product: str | None = None,
         columns_file: str | None = None,
         *,
+        own: Mapping[str, float] = {},
         read_later: bool = False,
     ) -> None:
         adopt_style()  # the notebook's own cells draw too
@@ -101,7 +111,9 @@ class Book:
         self.product = product if isinstance(product, int | float) else _text(product)
         self.out_dir = Path(str(out_dir)) if _text(out_dir) else None
         with _without_a_traceback():
-            self.overrides = read_overrides(overrides)
+            self.own = dict(own)
+            self.overrides = read_overrides(overrides, own)
+            self.own_overrides = {name: self.overrides.pop(name) for name in own if name in self.overrides}
             if self.columns_file and not self.params_file:
                 raise ParameterError("columns_file says how to read params_file, so set that too")
         if not read_later:
@@ -118,22 +130,31 @@ class Book:
         if path and MY_FILES.is_dir() and planner.is_told(path):
             return None
         try:
-            return plain_plant(Path(path).expanduser() if path else EXAMPLE, self.overrides)
+            return plain_plant(Path(path).expanduser() if path else EXAMPLE, self.overrides, self.own)
         except ParameterError as error:
             raise ParameterError(f"{path}: {error}" if path else str(error)) from None
 
     def read(self, path: str | Path | None) -> None:
         """Take the plant from this file, as it was told in notebook 07; with none, the paper's example."""
         with _without_a_traceback():
+            in_file = own_values(Path(path).expanduser(), self.own) if path else {}
             if plain := self._plain(path):
                 read = PlantRead(plain, dict(_NO_CHOICES), {"name": "", "units": UNKNOWN})
             else:
-                read = planner.read_plant(path, self.overrides, self.product, self._columns_file_of(path))
-        self.plant, self.choices, self.about = read.plant, read.choices, read.about
-        self.is_example = self.plant == example()
+                columns_file = self._columns_file_of(path)
+                read = planner.read_plant(path, self.overrides, self.product, columns_file, in_file)
+            given = self.own | in_file | self.own_overrides
+            own = {k: float(str(v)) if PLAIN_NUMBER.fullmatch(str(v)) else v for k, v in given.items()}
+            self.plant, self.choices, self.about = read.plant.add(**own), read.choices, read.about
+        self.is_example = read.plant == example()
         vars(self).pop("p", None)  # that of an earlier file
         if self.out_dir and "SEPQ_WHOLE_BOOK" not in os.environ:  # `sepq reproduce` records it once for all
-            text = plain_text(plain) if plain else planner.to_yaml(self.plant, self.choices, self.about)
+            text = (
+                plain_text(plain.to_dict())
+                if plain
+                else planner.to_yaml(read.plant, self.choices, self.about)
+            )
+            text += plain_text({name: getattr(self.plant, name) for name in own})
             self.save("plant_used.yaml", f"# The plant of the last run that wrote to this folder.\n{text}")
         for remark in read.remarks:
             say(f"*{remark}*")
@@ -180,7 +201,7 @@ class Book:
 
     def table(self, name: str, table: Table | pd.DataFrame, caption: str, shown: Table | None = None) -> None:
         """Save a table as CSV and LaTeX, and show it, or `shown` in its place."""
-        table = table if isinstance(table, Table) else _as_it_comes(table)
+        table = table if isinstance(table, Table) else as_it_comes(table)
         if self.out_dir:
             self.save(f"tables/{name}.csv", table.csv())
             self.save(f"tables/{name}.tex", table.latex())
@@ -197,7 +218,7 @@ class Book:
     @cached_property
     def card(self) -> pd.DataFrame:
         """Each value that the paper prints, beside ours."""
-        return scorecard(self.plant)
+        return scorecard(self.p)
 
     def compare(self, *tables: int) -> None:
         """Say how many of these tables' printed values we match, and list the others."""

@@ -1,5 +1,6 @@
 """The explorer's controls, and what they do."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from math import inf, isnan, nan
@@ -12,14 +13,14 @@ from .. import planner
 from ..common.files import MY_FILES, PARAMS, SUFFIXES
 from ..common.plain_plant import example
 from ..common.widgets import Saver, Upload, small
-from ..common.words import UNDERSTATED, Units, money, to_html
+from ..common.words import BOUND_NOTES, UNDERSTATED, Units, money, to_html
+from ..maths.model import MODELS
 from ..maths.notation import CASES, CHOICES, COST_EXTENSIONS, GROUPS, LOT_RULES, MAY_BE_INFINITE, PARAMETERS
 from ..maths.params import Params, extensions_used
 from ..maths.validation import ParameterError, broken_rule, one_of
 from ..solving.grid import run_time_bounds, trial_values
-from ..solving.optimize import BOUND_NOTES, optimize
 from ..solving.solution import Solution
-from ..solving.solve import MODELS, evaluate, solve
+from ..solving.solve import evaluate, optimize, solve
 from .explorer_controls import Control
 from .explorer_results import WIDTH, Picture, costs_html, plans_html
 
@@ -127,8 +128,13 @@ class Explorer(w.VBox):
         has_runs = p.P * p.t_p < inf  # trial values are in proportion to a run
         low, high = choices.get("t_p_bounds") or (run_time_bounds(p) if has_runs else (nan, nan))
         cap = choices.get("emission_cap")
-        values = vars(p) | {"t_p_min": low, "t_p_max": high, "emission_cap": nan if cap is None else cap}
+        values = (
+            {"carbon_tax": nan}
+            | vars(p)
+            | {"t_p_min": low, "t_p_max": high, "emission_cap": nan if cap is None else cap}
+        )
         typical = vars(example()) | trial_values(p if has_runs else example())
+        typical["carbon_tax"] = p.carbon_price
         typical["emission_cap"] = solve(p, 1, "balanced").emissions
         self.loading, self.about, self.units = True, about, about.get("units", Units())
         self.holding_share = about.get("holding_share", 0.0)  # of C, where the file gives h as a rate
@@ -160,6 +166,8 @@ class Explorer(w.VBox):
         """The plant and the choices that the controls hold."""
         values = {name: control.value for name, control in self.controls.items()}
         cap, low, high = (values.pop(name) for name in CHOICES)
+        if isnan(values["carbon_tax"]):
+            del values["carbon_tax"]
         free = tuple(name for name, box in self.free.items() if box.value)
         bounds = (low, high) if "t_p" in free and not isnan(low + high) else None
         return Params(**values), {
@@ -169,14 +177,9 @@ class Explorer(w.VBox):
         }
 
     def _plan(self, p: Params, case: int, choices: Mapping[str, Any]) -> Solution:
-        if not choices["free"] and choices["emission_cap"] is None:
-            return solve(p, case, self.model.value, self.integer.value)
-        if self.model.value != "balanced" or not self.integer.value:
-            raise ParameterError(
-                "a free n or t_p, or an emission cap, needs the balanced model and whole runs"
-            )
         try:
-            return optimize(p, case, **choices)
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # a note names each bound
+                return optimize(p, case, **choices, model=self.model.value, integer=self.integer.value)
         except ParameterError as error:
             raise ParameterError(f"{CASES[case]}: {error}") from None
 
@@ -190,8 +193,6 @@ class Explorer(w.VBox):
         return self.first_plans[view]
 
     def _plans(self, p: Params, choices: Mapping[str, Any]) -> dict[int, Solution]:
-        if self.model.value == "paper" and (rules := extensions_used(p, LOT_RULES)):
-            raise ParameterError(f"only the balanced model keeps {', '.join(rules)}: choose it above")
         return {case: self._plan(p, case, choices) for case in CASES}
 
     def refresh(self) -> None:
@@ -232,7 +233,7 @@ class Explorer(w.VBox):
         """Outline those that hold a bad value, or else the values that break a rule together."""
         bad = [name for name, control in self.controls.items() if not control.is_valid]
         if not bad:
-            values = {name: self.controls[name].value for name in PARAMETERS}
+            values = {name: v for name in PARAMETERS if not isnan(v := self.controls[name].value)}
             if rule := broken_rule(one_of(values, ())):
                 bad = [name for name in rule.inputs if values[name] != PARAMETERS[name].default]
         for name, control in self.controls.items():

@@ -13,9 +13,9 @@ from .tables import Table
 _Header = tuple[str, str, str]
 
 
-def _symbol(name: str) -> str:
+def symbol(name: str) -> str:
     """How a table or an axis names a parameter or a figure. One that has no symbol goes by its name."""
-    return "$TCU$" if name == "TCU" else f"${declared(name).tex}$"
+    return {"TCU": "$TCU$", "profit": "Profit", "emissions": "Emissions"}.get(name, f"${declared(name).tex}$")
 
 
 def notation(values: dict[str, float], names: Iterable[str] = REQUIRED) -> Table:
@@ -39,12 +39,15 @@ def _enough_decimals(values: pd.Series) -> str:
     return f".{max((len(text.partition('.')[2]) for text in texts), default=0)}f"
 
 
-def _require_a_sweep_of(results: pd.DataFrame, changed: str) -> None:
-    if (swept := results.attrs.get("changed", changed)) != changed:
-        raise ParameterError(f"these results are a sweep of {swept}, and not of {changed}")
+def swept(results: pd.DataFrame, changed: str) -> str:
+    """The one parameter that these results are a sweep of. It must be `changed`, if that is given."""
+    name = results.attrs.get("changed", changed)
+    if not (name and isinstance(name, str)) or changed not in ("", name):
+        raise ParameterError(f"these results are a sweep of {name}, and not of {changed or 'one parameter'}")
+    return name
 
 
-def _as_it_comes(frame: pd.DataFrame) -> Table:
+def as_it_comes(frame: pd.DataFrame) -> Table:
     """With two decimals; but a column of small numbers keeps its digits, as does the `value` of a sweep."""
     largest = frame.select_dtypes("floating").astype(float).abs().max()
     formats = dict.fromkeys(largest.index[largest.between(1e-10, 0.1)], ".3g")
@@ -58,9 +61,9 @@ def _by_case(results: pd.DataFrame) -> dict[str, _Header]:
     levels, changes = {}, {}
     for name in results:
         if found := re.fullmatch(r"(.+)_change_pct_([12])", name):
-            changes[name] = "Change percentage", _symbol(found[1]), CASES[int(found[2])]
+            changes[name] = "Change percentage", symbol(found[1]), CASES[int(found[2])]
         elif found := re.fullmatch(r"(.+)_([12])", name):
-            levels[name] = "Optimal value", _symbol(found[1]), CASES[int(found[2])]
+            levels[name] = "Optimal value", symbol(found[1]), CASES[int(found[2])]
     headers = levels | changes
     figures = [header[:2] for header in headers.values()]
     return dict(sorted(headers.items(), key=lambda item: (figures.index(item[1][:2]), item[1][2])))
@@ -68,16 +71,22 @@ def _by_case(results: pd.DataFrame) -> dict[str, _Header]:
 
 def _sweep_table(results: pd.DataFrame, changed: str, leading: dict[str, _Header]) -> Table:
     """`leading` gives the headers of the columns that follow the change."""
+    if results.index.nlevels > 1 and results.index.names[0] == "parameter":
+        results = results.reset_index(0).rename(columns={"parameter": "Parameter"})
     results = results.assign(change_pct=results.index.astype(float)).reset_index(drop=True)
     headers = {name: ("", "", name) for name in ("Parameter", "Source") if name in results}
-    headers["change_pct"] = "", "", f"Change in {_symbol(changed)} (%)" if changed else "Change (%)"
+    headers["change_pct"] = "", "", f"Change in {symbol(changed)} (%)" if changed else "Change (%)"
     headers |= leading | _by_case(results)
-    others = results.columns.drop([*headers, "value", "feasible", "reason"], errors="ignore")
+    others = results.columns.drop(
+        [*headers, "value", "feasible", "reason", "proved", "on_bound"], errors="ignore"
+    )
     headers |= {name: ("", "", name) for name in others}
+    if "on_bound" in results and results.on_bound.fillna("").any():
+        headers["on_bound"] = "", "", "Note"
 
     formats = {name: _enough_decimals(results[name]) for name in headers}
     formats["change_pct"] = "+" + formats["change_pct"]
-    formats |= {name: ".2f" for name in headers if re.fullmatch("(Q|TCU)_[12]", name)}
+    formats |= {name: ".2f" for name in headers if re.fullmatch("(Q|TCU|profit)_[12]", name)}
     formats |= {name: "+.2f" for name in headers if "_change_pct_" in name}
     frame = pd.DataFrame({header: results[name] for name, header in headers.items()})
     return Table(frame, {headers[name]: spec for name, spec in formats.items()})
@@ -88,7 +97,7 @@ def as_in_tables_4_to_8(results: pd.DataFrame, changed: str = "") -> Table:
     return _sweep_table(results, changed, {})
 
 
-def sweep(results: pd.DataFrame, changed: str) -> Table:
-    """The layout of Tables 4-8, with the value of the parameter `changed` beside its change."""
-    _require_a_sweep_of(results, changed)
-    return _sweep_table(results, changed, {"value": ("", "", _symbol(changed))})
+def sweep(results: pd.DataFrame, changed: str = "") -> Table:
+    """The layout of Tables 4-8, with each value of the swept parameter beside its change."""
+    changed = "" if results.index.nlevels > 1 else swept(results, changed)
+    return _sweep_table(results, changed, {"value": ("", "", symbol(changed) if changed else "Value")})

@@ -3,26 +3,26 @@
 import ast
 import linecache
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
 import yaml
 from IPython.core.getipython import get_ipython
 
 from .. import planner
-from ..maths.notation import PARAMETERS
-from ..maths.validation import ParameterError
+from ..maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
+from ..maths.validation import ParameterError, unknown
 
 _IN_EVERY_SETTINGS_CELL = {"params_file", "overrides", "out_dir"}
+_INPUTS = (*PARAMETERS, *CHOICES, *FILE_ONLY, *ORDERING, "free", "time_unit")
 _PAPERMILLS_HEADING = "# Parameters"  # of the cell that it adds below the settings cell
 
 
-def _sets_the_plant(variable: str) -> bool:
-    """Whether a variable is named as an input is. A misspelt one counts, so that it is refused."""
-    if variable in (*_IN_EVERY_SETTINGS_CELL, "product", "columns_file"):
-        return False
-    return variable in PARAMETERS or planner.names_an_input(variable)
+def sets_the_plant(variable: str, own: Collection[str] = ()) -> bool:
+    """Whether a variable has the very name of an input. The planner knows those of a working calendar."""
+    return variable in (*_INPUTS, *own) or ("_per_" in variable and planner.is_an_input(variable))
 
 
 def _names_set_by(statement: ast.Assign | ast.AnnAssign) -> list[str]:
@@ -67,7 +67,7 @@ def _looks_generated(cell: str) -> bool:
     return _is_headed(cell) and " # " not in cell
 
 
-def _own_and_injected() -> tuple[dict[str, object], dict[str, object]]:
+def _typed_and_injected() -> tuple[dict[str, object], dict[str, object]]:
     """The variables that the settings cell set when it last ran, and those that papermill added to it."""
     shell = get_ipython()
     namespace = shell.user_ns if shell else {}
@@ -84,19 +84,19 @@ def _own_and_injected() -> tuple[dict[str, object], dict[str, object]]:
     return own, injected
 
 
-def _later_wins(*layers: Mapping[str, object]) -> dict[str, Any]:
+def _later_wins(own: Collection[str], *layers: Mapping[str, object]) -> dict[str, Any]:
     """All the values, less each whose input a later layer gives too, however it is spelt there."""
     merged: dict[str, object] = {}
     for layer in layers:
         if merged and layer:
-            inputs = set(map(_input_named, layer))
-            merged = {name: value for name, value in merged.items() if _input_named(name) not in inputs}
+            inputs = {_input_named(name, own) for name in layer}
+            merged = {name: value for name, value in merged.items() if _input_named(name, own) not in inputs}
         merged |= layer
     return merged
 
 
-def _input_named(name: str) -> str:
-    return name if name in PARAMETERS else planner.recognise(name).name or name
+def _input_named(name: str, own: Collection[str]) -> str:
+    return name if sets_the_plant(name, own) else planner.recognise(name).name or name
 
 
 def _is_a_stray_number(name: str, value: object) -> bool:
@@ -104,7 +104,7 @@ def _is_a_stray_number(name: str, value: object) -> bool:
     return type(value) in (int, float) and name not in ("out_dir", "product")
 
 
-def read_overrides(overrides: object) -> dict[str, Any]:
+def read_overrides(overrides: object, own: Collection[str] = ()) -> dict[str, Any]:
     """`-p overrides '{"theta": 0.3}'` arrives as text; `-p theta 0.3` and `theta = 0.3` as variables.
 
     A variable beats `overrides`, and all that papermill injects beats all in the settings cell.
@@ -116,16 +116,25 @@ def read_overrides(overrides: object) -> dict[str, Any]:
     if not isinstance(typed, Mapping):
         example = '{"theta": 0.1}'
         raise ParameterError(f"overrides = {overrides!r}, but it must be names and values, such as {example}")
-    own, injected = _own_and_injected()
-    for name, value in (own | injected).items():
-        if not _sets_the_plant(name):
-            if name not in own or _is_a_stray_number(name, value):
+    in_cell, injected = _typed_and_injected()
+    for name, value in (in_cell | injected).items():
+        if sets_the_plant(name, own):
+            if isinstance(value, tuple) and all(type(part) in (int, float) for part in value):
+                raise ParameterError(
+                    f"a comma makes {name} several numbers, but it must be one: write it as 100000 or 0.5"
+                )
+        elif name not in (*in_cell, "product", "columns_file"):
+            known = unknown(name, [*PARAMETERS, *own, *in_cell])
+            raise ParameterError(f"{known} (declare one of your own to the Book, as in own={{'{name}': 1}})")
+        elif _is_a_stray_number(name, value):
+            if len(name) > 4 and (near := get_close_matches(name, [*_INPUTS, *own], n=1, cutoff=0.9)):
+                raise ParameterError(unknown(name, near))
+            if name not in injected:
                 warnings.warn(
                     f"{name} is no parameter of the plant, so it does not change the plant", stacklevel=3
                 )
-        elif isinstance(value, tuple) and all(type(part) in (int, float) for part in value):
-            raise ParameterError(
-                f"a comma makes {name} several numbers, but it must be one number: write it as 100000 or 0.5"
-            )
-    lines, flags = ({k: v for k, v in given.items() if _sets_the_plant(k)} for given in (own, injected))
-    return _later_wins(lines, typed, flags) if "overrides" in injected else _later_wins(typed, lines, flags)
+    lines, flags = (
+        {k: v for k, v in given.items() if sets_the_plant(k, own)} for given in (in_cell, injected)
+    )
+    layers = (lines, typed, flags) if "overrides" in injected else (typed, lines, flags)
+    return _later_wins(own, *layers)

@@ -32,8 +32,8 @@ def printed(table: int) -> pd.DataFrame:
 def scorecard(p: Params) -> pd.DataFrame:
     """Each printed value of Tables 2-8, what the paper's model gives for `p`, and whether they match."""
     card = _values()
-    plans = {(table, case): solve(p, case, integer=table == 3) for table in (2, 3) for case in CASES}
-    sweeps = {table: sensitivity(p, name) for table, name in SENSITIVITY_TABLES.items()}
+    plans = {(table, case): solve(p, case, "paper", integer=table == 3) for table in (2, 3) for case in CASES}
+    sweeps = {table: sensitivity(p, name, model="paper") for table, name in SENSITIVITY_TABLES.items()}
     card["computed"] = [
         sweeps[row.table].loc[row.change_pct, f"{row.quantity}_{row.case}"]
         if row.table in sweeps

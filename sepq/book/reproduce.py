@@ -26,7 +26,7 @@ from ..common.words import printable
 from ..maths.validation import ParameterError
 from .chapter import as_in_the_paper
 from .kernels import NotebookError, execute_all
-from .notebook_settings import _names_set_by, _sets_the_plant
+from .notebook_settings import _names_set_by, sets_the_plant
 from .published import scorecard
 
 SHADES = 8  # of 255, by which two pictures may differ: another processor rounds differently
@@ -114,7 +114,7 @@ def _showing(source: str, settings: Mapping[str, object]) -> str:
                 continue
             names, old = _names_set_by(node), node.value
             first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
-            if any(map(_sets_the_plant, names)):
+            if any(map(sets_the_plant, names)):
                 del lines[node.lineno - 1 : node.end_lineno]
             elif len(names) == 1 and names[0] in settings:
                 before, after = lines[first][: old.col_offset], lines[last][old.end_col_offset :]

@@ -2,41 +2,88 @@
 
 import math
 import re
-from types import SimpleNamespace
+from typing import NamedTuple, NoReturn
 
 import sympy as sp
 
-from ..maths.arrays import Value
-from ..maths.curve import Model
-from ..maths.cycle import Cycle
-from ..maths.model import costs_of, name_of
-from ..maths.notation import DEFAULTS, DESCRIBED, PARAMETERS, REQUIRED
-from ..maths.params import Params
-from ..maths.validation import ParameterError
-from ..solving.own_model import is_own
-from ..solving.solve import _formulas
+from ..maths.arrays import Value, Values
+from ..maths.cycle import Cycle, taxed
+from ..maths.model import AnyModel, Model, as_model
+from ..maths.notation import CASES, DEFAULTS, OWN, PARAMETERS, REQUIRED, declared
+from ..maths.params import Params, extensions_used
+from ..maths.validation import ParameterError, unknown
 
-_Model = str | Model
 _LINE = 90  # characters of a formula as text, which fill about the line of a page
 SYMBOLS = {name: sp.Symbol(PARAMETERS[name].tex, positive=True) for name in REQUIRED}
+# These switch nothing on, so they stay symbols too. A user's own may be written with the same letter.
+SYMBOLS |= {name: sp.Dummy(PARAMETERS[name].tex, positive=True) for name in ("P_r", "C_r", "carbon_price")}
 Q, x = sp.symbols("Q x", positive=True)
+_SWITCHED_OFF = {name: int(v) if v < sp.oo else sp.oo for name, v in DEFAULTS.items() if name not in SYMBOLS}
+
+
+def _letters(name: str) -> str:
+    """One that is not described keeps its name, which SymPy sets well: xi as ξ, and c_1 with an index."""
+    return (
+        name
+        if declared(name).tex.startswith(r"\mathrm") and not declared(name).meaning
+        else declared(name).tex
+    )
 
 
 def _symbol(name: str) -> sp.Symbol:
-    """One that is not described keeps its name, which SymPy sets well: xi as ξ, and c_1 with an index."""
-    return SYMBOLS.get(name) or sp.Symbol(DESCRIBED[name].tex if name in DESCRIBED else name, positive=True)
+    if name in OWN and (
+        same := [other for other in OWN if other != name and _letters(other) == _letters(name)]
+    ):
+        raise ParameterError(f"{name} and {same[0]} have one symbol, {_letters(name)}: `describe` one afresh")
+    return SYMBOLS.get(name) or sp.Symbol(_letters(name) if name in OWN else name, positive=True)
 
 
-class _Plant(SimpleNamespace):
-    """The paper's parameters as symbols, with the extensions switched off. Any other name is one of yours."""
+class _Plant(Values):
+    """The parameters as symbols, with the extensions switched off. Yours are those added or described."""
 
-    def __getattr__(self, name: str) -> sp.Symbol:
-        if name.startswith("_"):
-            raise AttributeError(name)
+    def __getattr__(self, name: str) -> Value:
+        if name.startswith("_") or name == "carbon_tax":
+            return super().__getattr__(name)
+        if name not in OWN:
+            raise ParameterError(f"{unknown(name, [*SYMBOLS, *OWN])} (one of your own needs `add` first)")
         return _symbol(name)
 
 
-plant = _Plant(**SYMBOLS, **{k: int(v) if v < sp.oo else sp.oo for k, v in DEFAULTS.items()})
+plant = _Plant(**SYMBOLS, **_SWITCHED_OFF)
+
+
+class _Unknown:
+    """Stands for any value, and refuses to be tested. SymPy would take `p.mode == 1` to be false."""
+
+    def _same(self, *_: object, **__: object) -> "_Unknown":
+        return self
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise ParameterError(
+            "the model branches on a value, by `if` or `==`, so one formula cannot stand for it: "
+            "write a model for each branch, or use sepq.maths.where with < or >"
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = _same
+    __pow__ = __rpow__ = __neg__ = __abs__ = __lt__ = __le__ = __gt__ = __ge__ = __and__ = __or__ = _same
+    __array_ufunc__ = __array_function__ = _same
+    __bool__ = __eq__ = __ne__ = _refuse
+
+
+class _Formulas(NamedTuple):
+    """One cycle, in x or in Q."""
+
+    cycle: Cycle
+    costs: list[Value]
+    revenue: Value
+
+
+def _run(p: Values, case: int, model: Model, x: Value) -> _Formulas:
+    p = p.replace(**model.derived(p))
+    cycle = model(p, case, x)
+    return _Formulas(
+        cycle, list(taxed(p, model.costs_of(p, x, cycle)).values()), model.revenue_of(p, x, cycle)
+    )
 
 
 def _exact(formula: Value) -> Value:
@@ -47,34 +94,54 @@ def _exact(formula: Value) -> Value:
     return formula.xreplace({number: sp.Rational(str(number)) for number in formula.atoms(sp.Float)})
 
 
-def sub_cycles(case: int, model: _Model = "paper") -> sp.Expr:
+def sub_cycles(case: int, model: AnyModel = "paper") -> sp.Expr:
     """x as a function of Q (Eqs. 4, 31)."""
-    formulas = _formulas(case, model)
-    if is_own(formulas) and sp.cancel(_exact(formulas(plant, case, x).Q) / x).has(x):
-        raise ParameterError(f"the lot Q of the model {name_of(model)} is not proportional to x")
-    return Q / _exact(formulas(plant, case, 1).Q)
+    model = as_model(model)
+    if case not in CASES:
+        raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
+    try:
+        lot = _exact(_run(plant, case, model, x).cycle.Q)
+        if not model.is_proved:
+            _run(
+                Values(**_SWITCHED_OFF, **dict.fromkeys([*SYMBOLS, *OWN], _Unknown())),
+                case,
+                model,
+                _Unknown(),
+            )
+    except TypeError as error:
+        raise ParameterError(
+            f"the model {model.name} fails on symbols ({error}). In place of NumPy's functions, min, max and "
+            "if, use exp, log, sqrt, minimum, maximum and where from sepq.maths"
+        ) from error
+    if not model.is_proved and sp.cancel(lot / x).has(x):
+        raise ParameterError(f"the lot Q of the model {model.name} is not proportional to x")
+    return Q / lot.subs(x, 1)
 
 
-def cycle(case: int, model: _Model = "paper") -> Cycle:
+def _formulas(case: int, model: AnyModel) -> _Formulas:
+    cycle, costs, revenue = _run(plant, case, as_model(model), sub_cycles(case, model))
+    return _Formulas(
+        Cycle(*map(_exact, cycle)), [_exact(sp.sympify(cost)) for cost in costs], _exact(revenue)
+    )
+
+
+def cycle(case: int, model: AnyModel = "paper") -> Cycle:
     """The cycle as a function of Q."""
-    return Cycle(*map(_exact, _formulas(case, model)(plant, case, sub_cycles(case, model))))
+    return _formulas(case, model).cycle
 
 
-def _costs(case: int, model: _Model) -> list[sp.Expr]:
-    costs = costs_of(_formulas(case, model), plant, sub_cycles(case, model), cycle(case, model))
-    return [_exact(sp.sympify(cost)) for cost in costs.values()]
-
-
-def cycle_cost(case: int, model: _Model = "paper") -> sp.Expr:
+def cycle_cost(case: int, model: AnyModel = "paper") -> sp.Expr:
     """TC(Q) (Eqs. 22, 52)."""
-    return sum(_costs(case, model))
+    return sum(_formulas(case, model).costs)
 
 
-def _period(case: int, model: _Model) -> sp.Expr:
+def _period(case: int, model: AnyModel) -> sp.Expr:
     """T / Q, once it is certain that TCU has the form a/Q + b·Q + c."""
     period = sp.factor(cycle(case, model).T / Q)
-    if is_own(_formulas(case, model)) and (period.has(Q) or sp.simplify(cycle_cost(case, model).diff(Q, 3))):
-        raise ParameterError(f"the cost of the model {name_of(model)} is not a/Q + b*Q + c: use symbolic.TCU")
+    if not as_model(model).is_proved and (period.has(Q) or sp.simplify(cycle_cost(case, model).diff(Q, 3))):
+        raise ParameterError(
+            f"the cost of the model {as_model(model).name} is not a/Q + b*Q + c: use symbolic.TCU"
+        )
     return period
 
 
@@ -83,23 +150,31 @@ def _coefficients(cost: sp.Expr) -> list[sp.Expr]:
     return [cost.diff(Q, k).subs(Q, 0) / sp.factorial(k) for k in (0, 2, 1)]
 
 
-def abc(case: int, model: _Model = "paper") -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+def abc(case: int, model: AnyModel = "paper") -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     """a, b and c of TCU = a/Q + b·Q + c."""
     period = _period(case, model)
     a, b, c = (coefficient / period for coefficient in _coefficients(cycle_cost(case, model)))
     return a, b, c
 
 
-def TCU(case: int, model: _Model = "paper") -> sp.Expr:
+def TCU(case: int, model: AnyModel = "paper") -> sp.Expr:
     """TCU(Q) (Eqs. 23, 53)."""
     return cycle_cost(case, model) / cycle(case, model).T
 
 
-def _in_short_equations(case: int, model: _Model) -> list[tuple[sp.Expr, sp.Expr]]:
+def profit(case: int, model: AnyModel) -> sp.Expr:
+    """The revenue less the cost, per unit time, as a function of Q."""
+    cycle, costs, revenue = _formulas(case, model)
+    if revenue is None:
+        raise ParameterError(f"the model {as_model(model).name} has no revenue: use symbolic.TCU")
+    return (revenue - sum(costs)) / cycle.T
+
+
+def _in_short_equations(case: int, model: AnyModel) -> list[tuple[sp.Expr, sp.Expr]]:
     """a, b and c; τ, which is T/Q; and then each long sum that those call by a letter."""
     _period(case, model)
     a, b, c, tau = sp.symbols(r"a b c \tau", cls=sp.Dummy)
-    by_cost = [_coefficients(cost) for cost in _costs(case, model)]
+    by_cost = [_coefficients(cost) for cost in _formulas(case, model).costs]
     fixed, holding, constant = (sum(terms) for terms in zip(*by_cost, strict=True))
     sums: dict[sp.Expr, sp.Expr] = {}
 
@@ -118,7 +193,7 @@ def _in_short_equations(case: int, model: _Model) -> list[tuple[sp.Expr, sp.Expr
     return equations
 
 
-def latex(case: int, model: _Model = "paper") -> str:
+def latex(case: int, model: AnyModel = "paper") -> str:
     """TCU by way of a, b and c, as an `aligned` block that fits a page. It needs amsmath, and maths mode."""
     lines = [r"TCU &= \frac{a}{Q} + b\,Q + c"]
     for name, formula in _in_short_equations(case, model):
@@ -140,7 +215,7 @@ def equal(left: sp.Expr, right: sp.Expr) -> bool:
     >>> equal((Q**2 - 1) / (Q - 1), Q + 1), equal(Q, 2 * Q)
     (True, False)
     """
-    numerator = sp.numer(sp.together(left - right))
+    numerator = sp.numer(sp.together(_exact(left) - _exact(right)))
     if not numerator.is_polynomial():  # it has a root or an exponential
         return sp.simplify(sp.expand(numerator)) == 0
     polynomials, *_ = sp.ring(list(numerator.free_symbols), sp.QQ)  # these expand far faster than sp.expand
@@ -153,10 +228,10 @@ def written(text: str, evaluate: bool = True, **where: str) -> sp.Expr:
     >>> written("F / Q", F="K + n*K_T")
     (K + K_T*n)/Q
     """
-    names = {name: _symbol(name) for name in re.findall(r"[A-Za-z]\w*", text)}
+    names = {name: _symbol(name) for name in re.findall(r"\b[A-Za-z]\w*", " ".join([text, *where.values()]))}
     names |= SYMBOLS | {"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log}
     for name, meaning in where.items():
-        names[name] = sp.parse_expr(meaning, names | {"Q": Q, "x": x})
+        names[name] = sp.parse_expr(meaning, names)
     return sp.parse_expr(text, names, evaluate=evaluate)
 
 
@@ -171,5 +246,12 @@ def typeset(text: str) -> str:
 
 def at(expression: sp.Expr, p: Params) -> sp.Expr:
     """The expression with a plant's numbers in place of the symbols."""
-    names = [name for name in vars(p) if name not in DEFAULTS]
-    return expression.xreplace({_symbol(name): sp.Float(getattr(p, name)) for name in names})
+    if used := extensions_used(p, [*_SWITCHED_OFF, "carbon_tax"]):
+        raise ParameterError(f"the formulas leave out {', '.join(used)}, so they do not hold for this plant")
+    numbers = {_symbol(name): name for name in vars(p) if name not in (*_SWITCHED_OFF, "carbon_tax")}
+    for name in map(numbers.get, expression.free_symbols & numbers.keys()):
+        if any(name in replaced for replaced in p.underived.values()):
+            raise ParameterError(f"this plant's {name} is derived already: give the plant as it was before")
+    if negative := [name for name in numbers.values() if getattr(p, name) < 0]:
+        raise ParameterError(f"the formulas take {negative[0]} as positive: write its sign into the model")
+    return expression.xreplace({symbol: sp.Float(getattr(p, name)) for symbol, name in numbers.items()})

@@ -3,9 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from ..common.words import inert, to_html
@@ -22,6 +24,10 @@ _LATEX = str.maketrans(
 )
 
 
+# A formula between dollar signs. One that stands for money, as in "Cost ($)" or "in $/time", opens none.
+FORMULA = re.compile(r"(?<!\\)(\$\$.+?\$\$|\$(?![\s)/,.;:])(?:\\.|[^$\\])+?(?<![\s(])\$(?!\d))", re.DOTALL)
+
+
 def _for_csv(text: str) -> str:
     return text if re.fullmatch(r"[+-][\d.]+", text) else inert(text)  # a signed number is no formula
 
@@ -30,13 +36,16 @@ def _to_latex(text: str) -> str:
     return text.translate(_LATEX)
 
 
-def _around_maths(text: str, escape: Callable[[str], str]) -> str:
-    """The text with all but its $formulas$ escaped."""
-    return "$".join(part if i % 2 else escape(part) for i, part in enumerate(text.split("$")))
+def around_maths(text: str, plain: Callable[[str], str], formula: Callable[[str], str] = str) -> str:
+    """The text with one function applied to its $formulas$, and another to the rest."""
+    parts = FORMULA.split(text)
+    return "".join(
+        formula(part) if i % 2 else plain(part.replace(r"\$", "$")) for i, part in enumerate(parts)
+    )
 
 
 def _without_maths(text: str) -> str:
-    return re.sub(r"\\mathrm|[${}\\]|\^(?=\*)", "", text)
+    return around_maths(text, str, lambda formula: re.sub(r"\\mathrm|[${}\\]|\^(?=\*)", "", formula))
 
 
 def _latex_column(widest_text: int) -> str:
@@ -60,21 +69,29 @@ def _with_rules_under_spans(row: str) -> str:
 class Table:
     """A frame's columns, with a format for numbers: one for all, or one for each column that it names.
 
+    The default is two decimals, or three digits for a number that would read 0.00.
     Headers, and the columns named in `maths`, may hold $LaTeX$. Any other text is shown as it is.
     """
 
     def __init__(
-        self, frame: pd.DataFrame, formats: str | Mapping[Any, str] = ",.2f", maths: Collection[str] = ()
+        self, frame: pd.DataFrame, formats: str | Mapping[Any, str] = {}, maths: Collection[str] = ()
     ) -> None:
-        self.frame = frame.reset_index() if frame.index.name else frame
+        index = frame.index
+        numbers_the_rows = (
+            index.names == [None] and index.dtype.kind == "i" and set(index) == set(range(len(index)))
+        )
+        if not numbers_the_rows:
+            names = ["" if name is None else name for name in index.names]
+            frame = frame.reset_index(names=names, allow_duplicates=True)
+        self.frame = frame
         self.formats = dict.fromkeys(frame.columns, formats) if isinstance(formats, str) else formats
         self.maths = maths
 
-    def _number(self, column: Hashable, value: float, grouping: bool) -> str:
+    def _number(self, column: pd.Series, value: Any, grouping: bool) -> str:
         if pd.isna(value):
             return "infeasible"
-        whole = pd.api.types.is_integer_dtype(self.frame[column])
-        spec = ",d" if whole else self.formats.get(column, ",.2f")
+        usual = ".3g" if 1e-10 <= abs(value) < 0.005 else ",.2f"
+        spec = ",d" if pd.api.types.is_integer_dtype(column) else self.formats.get(column.name, usual)
         if abs(value) < 1e-10 and spec.endswith("f"):  # no change at all has no sign
             spec, value = spec.replace("+", ""), 0
         return format(value, spec if grouping else spec.replace(",", ""))
@@ -84,18 +101,20 @@ class Table:
     ) -> pd.DataFrame:
         """Every cell as text. `text` renders plain text, and `maths` the headers and what may hold LaTeX."""
 
-        def cell(column: Hashable, value: str | float) -> str:
-            if isinstance(value, str):
-                return maths(value) if column in self.maths else text(value)
+        def cell(column: pd.Series, value: object) -> str:
+            if isinstance(value, bool | np.bool_) or not (isinstance(value, Real) or pd.isna(value)):
+                return maths(str(value)) if column.name in self.maths else text(str(value))
             return self._number(column, value, grouping).replace("-", minus)
 
-        cells = {column: [cell(column, v) for v in values] for column, values in self.frame.items()}
-        return pd.DataFrame(cells).rename(columns=maths)
+        cells = pd.DataFrame([[cell(column, v) for v in column] for _, column in self.frame.items()]).T
+        return cells.set_axis(self.frame.columns, axis="columns").rename(
+            columns=lambda name: maths(str(name))
+        )
 
     def _styler(self, escape: Callable[[str], str], minus: str = "-") -> "Styler":
         from pandas.io.formats.style import Styler  # slow to load
 
-        cells = self._cells(escape, lambda text: _around_maths(text, escape), grouping=True, minus=minus)
+        cells = self._cells(escape, lambda text: around_maths(text, escape), grouping=True, minus=minus)
         # A random id would change the notebook on every run.
         return Styler(cells, uuid_len=0, cell_ids=False).hide(axis="index")
 
@@ -123,7 +142,7 @@ class Table:
         tabular = "".join(map(_with_rules_under_spans, head.splitlines(keepends=True))) + rule + body
         if not (caption or label):
             return tabular
-        above = [r"\begin{table}", r"\centering", rf"\caption{{{_around_maths(caption or '', _to_latex)}}}"]
+        above = [r"\begin{table}", r"\centering", rf"\caption{{{around_maths(caption or '', _to_latex)}}}"]
         if label:
             above.append(rf"\label{{{label}}}")
         above.append(r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%")

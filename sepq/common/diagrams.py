@@ -9,13 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..maths import balanced, paper
-from ..maths.curve import Model
+from ..maths.cycle import shipping_area
+from ..maths.model import AnyModel
 from ..maths.notation import CASES
 from ..maths.params import Params
 from ..maths.simulation import Run, simulate
 from ..maths.validation import ParameterError
-from ..solving.own_model import cycle_of, name_of
-from ..solving.solve import MODELS, choose, evaluate, solve
+from ..solving.solution import Solution
+from ..solving.solve import evaluate, solve
 from .style import COLOURS, GREY, PALE, STOCK, TIME, label, note, short, styled
 
 MOST_STOPS = 200  # more would be a blur
@@ -117,34 +118,34 @@ def _title(p: Params, case: int, model: str, x: int, run: Run) -> str:
     return f"{which} ({size})"
 
 
-def _has_the_papers_path(p: Params, case: int, model: str | Model, x: int) -> bool:
-    """Whether the model's stock follows the paper's path or the balanced one. It is an error if neither."""
-    formulas = MODELS.get(model) if isinstance(model, str) else model
-    if formulas in (paper.cycle, balanced.cycle):
-        return formulas is paper.cycle
-    p, formulas = choose(p, case, model)
-    own = cycle_of(p, case, formulas, x)
-    for as_paper in (False, True):
-        run = simulate(p, case, x, as_paper=as_paper)
-        area = np.sum(np.diff(run.time) * np.add(run.stock[:-1], run.stock[1:])) / 2
-        drawn = run.production_ends, run.time[-1], run.shipped, area
-        if np.allclose((own.T_P, own.T, own.shipped, own.area), drawn, rtol=1e-9, atol=0):
-            return as_paper
+def _has_the_papers_path(plan: Solution) -> bool:
+    """Whether a plan's stock follows the paper's path or the balanced one. It is an error if neither."""
+    p, case, x = plan.params, plan.case, round(plan.x)
+    own = plan.model(p, case, x)
+    # The paper's area is not quite that of its own path, by its third fault.
+    for as_paper, cycle in ((False, balanced.cycle), (True, paper.cycle)):
+        usual = cycle(p, case, x)
+        if all(
+            np.isclose(getattr(own, name), getattr(usual, name), 1e-9, 0) for name in ("T_P", "T", "shipped")
+        ):
+            surplus = shipping_area(usual.shipped, usual.scrapped / p.D, p.n) if as_paper else 0
+            if np.isclose(own.area, [usual.area, usual.area - surplus], 1e-9, 0).any():
+                return as_paper
     raise ParameterError(
-        f"the model {name_of(model)} changes the stock path, and a model gives only the area under it, so "
+        f"the model {plan.model.name} changes the stock path, and a model gives only the area under it, so "
         "it cannot be drawn: draw model='balanced', or plot your own corners with `plot.path`"
     )
 
 
 @styled()
-def stock_diagram(p: Params, case: int, model: str | Model = "paper", x: int | None = None) -> Figure:
+def stock_diagram(p: Params, case: int, model: AnyModel | None = None, x: int | None = None) -> Figure:
     """One cycle of a plan, the best by default, with its periods and quantities.
 
     A model of your own is drawn only if it keeps the stock path of the paper's model or the balanced one.
     """
-    x = x or solve(p, case, model).x
-    as_paper = _has_the_papers_path(p, case, model, x)
-    p, x = drawable(p, x)
+    plan = evaluate(p, case, x=x, model=model) if x else solve(p, case, model)
+    as_paper = _has_the_papers_path(plan)
+    p, x = drawable(plan.params, x or plan.x)
     run = simulate(p, case, x, as_paper=as_paper)
     enlargements = []
     if p.t_m:
@@ -161,7 +162,7 @@ def stock_diagram(p: Params, case: int, model: str | Model = "paper", x: int | N
         period(ax, "T_P", 0, run.production_ends, height=0.83)
         period(ax, "T_D", run.shipping_starts, cycle, height=0.83)
     _note_peak_and_shipments(ax, run, p.n)
-    label(ax, TIME, STOCK, _title(p, case, name_of(model), x, run))
+    label(ax, TIME, STOCK, _title(p, case, plan.model.name, x, run))
     if "stop" in axes:
         enlarged_stop(axes["stop"], case, run)
     if "end" in axes:

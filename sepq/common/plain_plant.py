@@ -1,7 +1,7 @@
 """A plain plant: a YAML of the parameters' exact names with plain numbers. The planner reads any other."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import yaml
 
 from ..maths import lot_rules
 from ..maths.notation import LOT_RULES, PARAMETERS, REQUIRED
-from ..maths.params import Params, extensions_used
+from ..maths.params import Params, as_the_papers, extensions_used
 from ..maths.validation import ParameterError
 from ..solving.solve import solve
 from .files import PARAMS
@@ -54,9 +54,19 @@ def _is_plain(name: object, value: object) -> bool:
     return PLAIN_NUMBER.fullmatch(str(value)) is not None and not _stands_for_none(name, float(value))
 
 
-def plain_plant(path: Path, overrides: Mapping[str, object] = {}) -> Params | None:
+def own_values(path: Path, names: Collection[str]) -> dict[str, object]:
+    """What a YAML file gives for these parameters of a user's own."""
+    pairs = [(str(name), value) for name, value in _entries(path) if name in names]
+    if len(dict(pairs)) < len(pairs):
+        raise ParameterError(f"{path}: a parameter of your own is given twice")
+    return dict(pairs)
+
+
+def plain_plant(
+    path: Path, overrides: Mapping[str, object] = {}, ignored: Collection[str] = ()
+) -> Params | None:
     """The file's plant with these overrides; None if either is not plain. A bad value is an error."""
-    entries = _entries(path)
+    entries = [entry for entry in _entries(path) if entry[0] not in ignored]
     if not all(_is_plain(name, value) for name, value in [*entries, *overrides.items()]):
         return None
     in_file = {str(name): value for name, value in entries}
@@ -68,13 +78,13 @@ def plain_plant(path: Path, overrides: Mapping[str, object] = {}) -> Params | No
     return p
 
 
-def plain_text(p: Params) -> str:
-    """One plant as YAML that reads back exactly."""
-    return yaml.safe_dump(p.to_dict(), sort_keys=False)
+def plain_text(values: Mapping[str, float]) -> str:
+    """As lines of YAML that read back exactly."""
+    return yaml.safe_dump(values, sort_keys=False) if values else ""
 
 
 def example() -> Params:
     """The paper's numerical example (§4.1)."""
     if p := plain_plant(EXAMPLE):
-        return p
+        return as_the_papers(p)
     raise ParameterError(f"{EXAMPLE} must hold the paper's 17 parameters as plain numbers: restore it")

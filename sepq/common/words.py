@@ -91,3 +91,10 @@ def to_html(text: str) -> str:
     if re.search(r"[$\\]", text):
         return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>'
     return escaped
+
+
+BOUND_NOTES = {
+    "lower": "The maintenance interval is the shortest allowed: a shorter one may be cheaper.",
+    "upper": "The maintenance interval is the longest allowed: a longer one may be cheaper.",
+    "feasibility": "At this maintenance interval the machine only just keeps up with demand.",
+}

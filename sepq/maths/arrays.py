@@ -1,8 +1,8 @@
 """The values that formulas take, and how a formula is run over large arrays, a block at a time."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
+from dataclasses import FrozenInstanceError
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,7 +12,7 @@ Value: TypeAlias = Any
 
 
 class Plant(Protocol):
-    """A plant's parameters as attributes: a checked `Params`, or a namespace of array blocks or symbols."""
+    """A plant's parameters as attributes: a checked `Params`, or `Values`."""
 
     def __getattribute__(self, name: str, /) -> Value: ...
 
@@ -24,6 +24,32 @@ BLOCK = 32_768  # elements: a formula's few arrays of this size fit in the proce
 HUGE_PAGE = 2**21  # bytes
 
 _Result = TypeVar("_Result")
+
+
+class Values:
+    """A plant as the formulas get it: values that are not checked, and that cannot be assigned to."""
+
+    def __init__(self, **values: Value) -> None:
+        vars(self).update(values)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Value]) -> Self:
+        """In NumPy's numbers, for which 1/0 is no error."""
+        return cls(**{name: np.float64(v) if type(v) in (int, float) else v for name, v in values.items()})
+
+    def replace(self, **changes: Value) -> "Values":
+        return self.of(vars(self) | changes)
+
+    def __getattr__(self, name: str) -> Value:
+        if name == "carbon_tax":  # unless it is given
+            return self.carbon_price
+        raise AttributeError(f"the plant has no {name}", name=name, obj=self)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(
+            f"a model cannot assign to p.{name}, since the change would compound from call to call: "
+            f"give the Model derive=lambda p: p.replace({name}=...)"
+        )
 
 
 def empty(size: int, dtype: "DTypeLike" = float) -> np.ndarray:
@@ -46,7 +72,7 @@ def threaded(function: Callable[..., _Result], *arguments: Iterable[object], siz
         return list(pool.map(function, *arguments))
 
 
-def in_blocks(function: Callable[[Plant], Sequence[Value]], values: Mapping[str, Value]) -> list[np.ndarray]:
+def in_blocks(function: Callable[[Values], Sequence[Value]], values: Mapping[str, Value]) -> list[np.ndarray]:
     """The results of `function(namespace of values)`, each in the shape the values broadcast to.
 
     Overflow is silent here, so callers check that what they hand out is finite.
@@ -57,7 +83,7 @@ def in_blocks(function: Callable[[Plant], Sequence[Value]], values: Mapping[str,
     size = int(np.prod(shape))
     if size <= BLOCK:
         with np.errstate(all="ignore"):
-            return [np.full(shape, result) for result in function(SimpleNamespace(**scalars, **arrays))]
+            return [np.full(shape, result) for result in function(Values(**scalars, **arrays))]
     operands = [*arrays.values(), np.zeros((), bool)]  # the spare one makes even one array come in a tuple
     results: list[np.ndarray] = []
 
@@ -70,7 +96,7 @@ def in_blocks(function: Callable[[Plant], Sequence[Value]], values: Mapping[str,
         blocks.iterrange = start, stop
         for block in blocks:
             with np.errstate(all="ignore"):
-                parts = function(SimpleNamespace(**scalars, **dict(zip(arrays, block, strict=False))))
+                parts = function(Values(**scalars, **dict(zip(arrays, block, strict=False))))
             if not results:
                 results.extend(empty(size, np.result_type(part)) for part in parts)
             for result, part in zip(results, parts, strict=True):
@@ -90,7 +116,11 @@ def is_zero(value: Value) -> bool:
 
 def has_inf(value: Value) -> bool:
     """True if a number, or any element of an array, is infinite; never for a symbol."""
-    return isinstance(value, (float, np.ndarray)) and bool(np.any(value == np.inf))
+    return (
+        bool(np.any(value == np.inf))
+        if isinstance(value, np.ndarray)
+        else isinstance(value, float) and value == np.inf
+    )
 
 
 def inf_as_zero(value: Value) -> Value:

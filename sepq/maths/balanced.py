@@ -59,8 +59,15 @@ def lot(p: Plant, case: int, x: Value, theta: Value) -> Cycle:
     )
 
 
-def peak_stock(p: Plant, case: int, x: Value) -> Value:
-    """The most that the plant holds, defectives included: at the end of the last run, before its stop."""
-    each = step(p)
+def peak_stock(p: Plant, case: int, x: Value, own: Cycle) -> Value:
+    """The most that the plant holds, defectives included: at the end of the last run, before its stop.
+
+    It is NaN where the stock of the cycle `own` does not move as this model's does.
+    """
+    each, usual = step(p), cycle(p, case, x)
     elapsed = x * (each.t_p + each.t_m) - np.minimum(x, 1) * each.t_m
-    return x * each.items - (0 if case == 1 else p.D) * elapsed
+    peak = x * each.items - (0 if case == 1 else p.D) * elapsed
+    for name in ("Q", "T_P", "T", "shipped", "area"):
+        theirs, ours = getattr(own, name), getattr(usual, name)
+        peak = np.where(abs(theirs - ours) <= 1e-9 * abs(ours), peak, np.nan)
+    return peak

@@ -1,16 +1,13 @@
 """The cost per unit time as a function of x, and its minimum. Every case and model has this shape."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Plant, Value
-from .cycle import Cycle
-from .model import costs_of
+from .cycle import taxed
+from .model import AnyModel, as_model
 from .polynomial import X
-
-Model = Callable[[Plant, int, Value], Cycle]
 
 
 class Curve(NamedTuple):
@@ -37,7 +34,12 @@ class Curve(NamedTuple):
         >>> Curve(fixed=7, linear=0, quadratic=1, period=1, Q_sc=1).best_x(integer=True).item()
         3.0
         """
-        x_squared = self.fixed / self.quadratic
+        x_squared = np.divide(self.fixed, self.quadratic)
+        if not np.all(
+            np.minimum(self.fixed, self.quadratic) > 0
+        ):  # the best x is then 0, infinite or neither
+            rises = (self.fixed <= 0) & (self.quadratic >= 0)
+            x_squared = np.where(rises, 0, np.maximum(self.fixed, 0) / np.maximum(self.quadratic, 0))
         x = np.sqrt(x_squared)
         if not integer:
             return x
@@ -45,8 +47,11 @@ class Curve(NamedTuple):
         return x_l + (x_l * (x_l + 1) < x_squared)  # the same test as TCU(x_l + 1) < TCU(x_l)
 
 
-def cost_curve(p: Plant, case: int, model: Model, vehicles: int = 1) -> Curve:
-    """The cost curve of a model, found by passing the polynomial X through its formulas."""
+def cost_curve(p: Plant, case: int, model: AnyModel, vehicles: int = 1) -> Curve:
+    """A model's cost less any revenue, found by passing the polynomial X through its formulas."""
+    model = as_model(model)
     cycle = model(p, case, X)
-    total = sum(costs_of(model, p, X, cycle, vehicles).values(), start=0 * X)
+    total = sum(taxed(p, model.costs_of(p, X, cycle, vehicles)).values(), start=0 * X)
+    if (revenue := model.revenue_of(p, X, cycle)) is not None:
+        total -= revenue
     return Curve(fixed=total[0], linear=total[1], quadratic=total[2], period=cycle.T[1], Q_sc=cycle.Q[1])

@@ -4,11 +4,13 @@ Here and in the models, formulas are plain arithmetic: they take floats, arrays 
 Equation numbers are the paper's, Case I first.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Plant, Value, has_inf, inf_as_zero, is_zero
+from .arrays import Plant, Value, Values, has_inf, inf_as_zero, is_zero
+from .notation import PARAMETERS
 
 EMISSION_COSTS = (
     "production_emission",
@@ -19,6 +21,10 @@ EMISSION_COSTS = (
 )
 # The costs that the paper lacks, and what switches each on.
 EXTENSION_COSTS = {"rework": "rework_share", "customer_holding": "h_b", "setup_emission": "C_ek"}
+
+
+USED_BY_COSTS = ("n", *(name for name, q in PARAMETERS.items() if "$" in q.unit))
+NEVER_BELOW_0 = ("Q", "scrapped", "reworked", "T_P", "T", "T_D", "shipped")  # fields of a Cycle
 
 
 class Cycle(NamedTuple):
@@ -35,6 +41,12 @@ class Cycle(NamedTuple):
     reworked: Value = 0
     customer_area: Value = 0
     stops: Value = None  # for maintenance; None: one for each sub-cycle
+
+
+def below_zero(cycle: Cycle) -> dict[str, Value]:
+    """For each quantity and period, where it is below 0 by more than rounding: no plant can run that."""
+    items, time = -1e-9 * abs(cycle.Q), -1e-9 * abs(cycle.T)
+    return {name: getattr(cycle, name) < (time if name[0] == "T" else items) for name in NEVER_BELOW_0}
 
 
 def production_area(p: Plant, x: Value, peak: Value, items: Value = None) -> Value:
@@ -80,6 +92,23 @@ def costs(p: Plant, x: Value, cycle: Cycle, vehicles: Value = 1) -> dict[str, Va
         "customer_holding": p.h_b * cycle.customer_area,
         "setup_emission": p.C_ek,
     }
+
+
+def taxed(p: Plant, costs: Mapping[str, Value]) -> Mapping[str, Value]:
+    """The costs as they are charged: emissions at `carbon_tax`, in place of the price that they contain."""
+    if "carbon_tax" not in vars(p):
+        return costs
+    ratio = p.carbon_tax / p.carbon_price
+    return {name: cost * ratio if name.endswith("_emission") else cost for name, cost in costs.items()}
+
+
+def with_tax_included(p: Plant) -> Plant:
+    """The same plant for its costs, though not for its tonnes: each emission cost is as it is charged."""
+    if "carbon_tax" not in vars(p):
+        return p
+    ratio = p.carbon_tax / p.carbon_price
+    charged = {name: ratio * getattr(p, name) for name in ("C_ep", "C_ei", "C_et", "C_em", "C_ek")}
+    return Values(**vars(p) | charged | {"carbon_tax": p.carbon_price})
 
 
 class Step(NamedTuple):

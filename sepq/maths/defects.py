@@ -5,9 +5,11 @@ as well. It is uniform, unless that would reach below 0. Then it is *skewed*: so
 the others are uniform from 0 up, in the proportions that keep the mean and the standard deviation.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from .arrays import Plant, Value, inf_as_zero, is_zero
+from .arrays import Plant, Value, Values, inf_as_zero, is_zero
 from .cycle import step
 
 SQRT_3 = 3**0.5  # a uniform variable reaches this many standard deviations from its mean
@@ -43,6 +45,11 @@ def highest_share(p: Plant) -> Value:
     # Uniform from 0 to b, a share has E[θ²] / E[θ] = 2b/3, and flawless lots leave that ratio as it is.
     with np.errstate(all="ignore"):
         return np.where(skewed, 1.5 * np.divide(mean**2 + p.theta_sd**2, mean), uniform)[()]
+
+
+def with_share(p: Plant, share: Callable[[Plant], Value]) -> Plant:
+    """The plant in which every lot is the best or the worst one, by `lowest_share` or `highest_share`."""
+    return p if is_zero(p.theta_sd) else Values(**vars(p) | {"theta": share(p), "theta_sd": 0, "wear": 0})
 
 
 def is_skewed(p: Plant) -> Value:

@@ -2,18 +2,25 @@
 
 import numpy as np
 
-from .arrays import Plant, Value
-from .balanced import lot
+from . import balanced
+from .arrays import Plant, Value, inf_as_zero
 from .curve import Curve
-from .defects import lowest_share
+from .cycle import with_tax_included
+from .defects import lowest_share, with_share
+from .model import Formulas
 
 SLACK = 1e-9  # a load this little over capacity is rounding error, not another vehicle
 MAX_STEPS = 20_000
 
 
-def loads(p: Plant, case: int, x: Value) -> Value:
+def loads(p: Plant, case: int, x: Value, cycle: Formulas = balanced.cycle) -> Value:
     """Vehicle loads shipped in a cycle, by the lot with the fewest defects."""
-    return lot(p, case, x, lowest_share(p)).shipped / p.vehicle_capacity
+    return cycle(with_share(p, lowest_share), case, x).shipped / p.vehicle_capacity
+
+
+def fare(p: Plant) -> Value:
+    """What one more vehicle in each shipment adds to a cycle."""
+    return inf_as_zero(p.n) * (p.K_T + with_tax_included(p).C_et)
 
 
 def vehicles(loads_per_shipment: Value) -> Value:

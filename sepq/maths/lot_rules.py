@@ -1,40 +1,41 @@
-"""The rules that bound a lot. They are the same in both cases."""
+"""The rules that bound a lot."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
+from . import balanced
 from .arrays import Plant, Value
-from .balanced import lot
-from .defects import highest_share, mean_share
+from .defects import highest_share, with_share
+from .model import Formulas
 
 SLACK = 1e-12  # a lot this little past a bound is rounding error
 LOWER, UPPER = ("min_lot", "setup_time"), ("max_lot", "max_cycle")
 
 
-def per_step(p: Plant) -> dict[str, Value]:
-    """What a step adds to the figure that each rule bounds. A changeover must fit in the worst lot's T_D."""
-    mean, worst = lot(p, 1, 1, mean_share(p)), lot(p, 1, 1, highest_share(p))
+def bounded(p: Plant, case: int = 1, x: Value = 1, cycle: Formulas = balanced.cycle) -> dict[str, Value]:
+    """The figure that each rule bounds, for x steps. A changeover must fit in the worst lot's T_D."""
+    mean, worst = cycle(p, case, x), cycle(with_share(p, highest_share), case, x)
     return {"min_lot": mean.Q, "setup_time": worst.T_D, "max_lot": mean.Q, "max_cycle": mean.T}
 
 
-def bounds(p: Plant) -> dict[str, Value]:
+def bounds(p: Plant, case: int = 1, cycle: Formulas = balanced.cycle) -> dict[str, Value]:
     """Each rule as a bound on x."""
-    return {name: getattr(p, name) / size for name, size in per_step(p).items()}
+    return {name: getattr(p, name) / size for name, size in bounded(p, case, 1, cycle).items()}
 
 
-def span(p: Plant, integer: bool) -> tuple[Value, Value]:
+def span(p: Plant, integer: bool, case: int = 1, cycle: Formulas = balanced.cycle) -> tuple[Value, Value]:
     """The least and the greatest x allowed."""
-    x = bounds(p)
+    x = bounds(p, case, cycle)
     least, most = np.maximum(*(x[name] for name in LOWER)), np.minimum(*(x[name] for name in UPPER))
     if integer:
         return np.maximum(np.ceil(least * (1 - SLACK)), 1), np.floor(most * (1 + SLACK))
     return least, np.where(most * (1 + SLACK) >= least, np.maximum(least, most), most)
 
 
-def leave_a_lot(p: Plant, integer: bool = True) -> Value:
+def leave_a_lot(p: Plant, integer: bool = True, case: int = 1, cycle: Formulas = balanced.cycle) -> Value:
     """Whether any lot keeps all the rules."""
-    return np.less_equal(*span(p, integer))
+    return np.less_equal(*span(p, integer, case, cycle))
 
 
 def broken(p: Plant, x: Value) -> Value:
@@ -44,16 +45,15 @@ def broken(p: Plant, x: Value) -> Value:
     return np.array(["", *LOWER, *UPPER])[np.argmax(np.broadcast_arrays(*excess), axis=0)]
 
 
-def tightest(p: Plant) -> tuple[str, str]:
-    """Of one plant's rules, the one that asks for the most and the one that allows the least."""
-    x = bounds(p)
+def tightest(x: Mapping[str, Value]) -> tuple[str, str]:
+    """Of one plant's `bounds`, the one that asks for the most and the one that allows the least."""
     return max(LOWER, key=x.__getitem__), min(UPPER, key=x.__getitem__)
 
 
-def clash(p: Plant, typed: Mapping[str, str] = {}) -> str:
+def clash(p: Plant, typed: Mapping[str, str] = {}, case: int = 1, cycle: Formulas = balanced.cycle) -> str:
     """Why the rules of one plant leave no lot. `typed` has rules as their user wrote them."""
-    x, items = bounds(p), per_step(p)["min_lot"]
-    lower, upper = tightest(p)
+    x, items = bounds(p, case, cycle), cycle(p, case, 1).Q
+    lower, upper = tightest(x)
     least, most = (typed.get(name, f"{name} = {getattr(p, name):.10g}") for name in (lower, upper))
     low, high = (f"{x[name] * items:,.10g}" for name in (lower, upper))
     if x[lower] > x[upper]:

@@ -17,7 +17,7 @@ NON_NEGATIVE = Domain("a finite number of at least 0", lambda v: (v >= 0) & (v <
 LIMIT = Domain("a number above 0, or inf for no limit", lambda v: v > 0)
 FRACTION = Domain("a share in [0, 1)", lambda v: (v >= 0) & (v < 1))
 SHARE = Domain("a share in [0, 1]", lambda v: (v >= 0) & (v <= 1))
-_FINITE = Domain("a finite number", lambda v: (v > -inf) & (v < inf))
+FINITE = Domain("a finite number", lambda v: (v > -inf) & (v < inf))
 CHANCE = Domain("a chance in (0, 1)", lambda v: (v > 0) & (v < 1))
 COUNT = Domain("a whole number of at least 1", lambda v: (v >= 1) & (v < inf) & (v == np.floor(v)))
 SHIPMENTS = Domain(f"{COUNT.allowed}, or inf for a steady draw", lambda v: (v >= 1) & (v == np.floor(v)))
@@ -74,6 +74,7 @@ GROUPS = {
         Parameter("C_ek", "C_{ek}", "Set-up emission cost", "$/cycle", default=0,
                   aliases=("Order emission cost", "Ordering emission cost")),
         Parameter("carbon_price", r"\pi", "Carbon price", "$/tonne", POSITIVE, 1),
+        Parameter("carbon_tax", r"\pi_t", "Carbon tax", "$/tonne", default=nan),  # unless given, carbon_price
     ),
     "Lot rules": (
         Parameter("lot_multiple", "q", "Lot multiple", "items", default=0),  # 0: whole runs
@@ -87,8 +88,9 @@ GROUPS = {
 PARAMETERS = {q.name: q for group in GROUPS.values() for q in group}
 REQUIRED = tuple(name for name, q in PARAMETERS.items() if q.default is None)
 DEFAULTS = {name: float(q.default) for name, q in PARAMETERS.items() if q.default is not None}
+del DEFAULTS["carbon_tax"]  # a plant holds it only once it is given
 # P_r and C_r act only through rework_share, and carbon_price changes no cost.
-COST_EXTENSIONS = ("h_b", "vehicle_capacity", "theta_sd", "rework_share", "wear", "C_ek")
+COST_EXTENSIONS = ("h_b", "vehicle_capacity", "theta_sd", "rework_share", "wear", "C_ek", "carbon_tax")
 LOT_RULES = tuple(q.name for q in GROUPS["Lot rules"])
 MAY_BE_INFINITE = ("P", "t_p", "n")  # in the balanced model alone
 
@@ -111,19 +113,19 @@ ORDERING = {
     "service_level": Parameter("service_level", "", "Service level", "share", CHANCE, 0.95),
     "safety_stock": Parameter("safety_stock", "s", "Safety stock", "items", default=nan),
     "review_period": Parameter("review_period", "R", "Review period", "time", default=nan),
-    "on_hand": Parameter("on_hand", "", "Stock on hand", "items", _FINITE, nan),  # below 0: owed to customers
+    "on_hand": Parameter("on_hand", "", "Stock on hand", "items", FINITE, nan),  # below 0: owed to customers
     "on_order": Parameter("on_order", "", "Stock on order", "items", default=0),
     "reserved": Parameter("reserved", "", "Reserved stock", "items", default=0),  # promised already
 }
 CASES = {1: "Case I", 2: "Case II"}
 
 
-DESCRIBED: dict[str, Parameter] = {}  # a paper has one notation, so this holds for every plant
+OWN: dict[str, Parameter] = {}  # a user's parameters. A paper has one notation, so this holds for any plant.
 
 
 def declared(name: str) -> Parameter:
     """One of the package's parameters, or one of the user's, which goes by its name until it is described."""
-    if known := PARAMETERS.get(name) or DESCRIBED.get(name):
+    if known := PARAMETERS.get(name) or OWN.get(name):
         return known
     tex = name if len(name) == 1 else r"\mathrm{" + name.replace("_", r"\_") + "}"
-    return Parameter(name, tex, meaning="", unit="", domain=_FINITE)
+    return Parameter(name, tex, meaning="", unit="", domain=FINITE)

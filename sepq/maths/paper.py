@@ -2,6 +2,7 @@
 
 from .arrays import Plant, Value
 from .cycle import Cycle, production_area, shipping_area
+from .functions import minimum
 
 
 def cycle(p: Plant, case: int, x: Value) -> Cycle:
@@ -42,3 +43,9 @@ def case_2(p: Plant, x: Value) -> Cycle:
     scrapped = p.theta * I_max  # Eq. 40
     T = T_P + T_D
     return Cycle(Q, scrapped, shipped, T_P, T_D, T, area, emitting=p.D)  # Eq. 48
+
+
+def measures(p: Plant, x: Value, cycle: Cycle) -> dict[str, Value]:
+    """The stock peaks before the last stop, in which Case II still serves demand."""
+    I_max = cycle.shipped + cycle.scrapped
+    return {"peak_stock": I_max + (cycle.Q - I_max) * minimum(x, 1) / x}

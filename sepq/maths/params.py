@@ -1,13 +1,12 @@
 """A plant's parameters, as one validated and immutable value."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import FrozenInstanceError
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Value, threaded
-from .notation import COST_EXTENSIONS, DEFAULTS, DESCRIBED, LOT_RULES, PARAMETERS, REQUIRED, declared
+from .arrays import Plant, Value, threaded
+from .notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, OWN, PARAMETERS, REQUIRED, declared
 from .validation import ParameterError, checked, common_shape, consistent, missing, reason, require, unknown
 
 
@@ -22,11 +21,21 @@ class Params:
     sepq.maths.validation.ParameterError: theta = 7, but it must be a share in [0, 1) (for 7 %, write 0.07)
     """
 
+    __slots__ = ("__dict__", "is_the_papers", "underived")  # so that `vars` gives the values alone
+    is_the_papers: bool  # its example, or made from that by `replace`: the paper's model is then the default
+    underived: dict[Hashable, dict[str, Value]]  # by a model's `derive`: the values that it replaced
+
     def __init__(self, **values: Value) -> None:
-        _require_known(values, PARAMETERS)
+        require_known(values, PARAMETERS)
         self._fill(DEFAULTS, values)
 
-    def _fill(self, trusted: dict[str, Value], new: dict[str, Value]) -> None:
+    def _fill(
+        self,
+        trusted: dict[str, Value],
+        new: dict[str, Value],
+        is_the_papers: bool = False,
+        underived: Value = None,
+    ) -> None:
         """Check the `new` values, alone and together with the `trusted` ones, and store them all."""
         if absent := [name for name in REQUIRED if name not in trusted and name not in new]:
             raise ParameterError(missing(absent))
@@ -36,12 +45,23 @@ class Params:
         values = trusted | dict(zip(new, numbers, strict=True))
         common_shape(values)
         require(consistent(values), lambda at: reason(values, at))
-        vars(self).update({name: values[name] for name in PARAMETERS} | values)
+        vars(self).update({name: values[name] for name in PARAMETERS if name in values} | values)
+        object.__setattr__(self, "is_the_papers", is_the_papers)
+        object.__setattr__(self, "underived", underived or {})
+
+    def with_values(self, new: dict[str, Value], underived: Value = None) -> "Params":
+        """A new plant with these values, whether or not this one has their names."""
+        return plant_of(vars(self), new, self.is_the_papers, underived or self.underived_but(new))
+
+    def underived_but(self, names: Collection[str]) -> dict[Hashable, dict[str, Value]]:
+        return {
+            by: {k: v for k, v in values.items() if k not in names} for by, values in self.underived.items()
+        }
 
     def replace(self, **changes: Value) -> "Params":
         """A new plant with these values changed."""
-        _require_known(changes, vars(self))
-        return _plant_of(vars(self), changes)
+        require_known(changes, PARAMETERS | vars(self))
+        return self.with_values(changes)
 
     def add(self, /, **own: Value) -> "Params":
         """A new plant with these parameters of your own, for a `Model` to read. `replace` then changes them.
@@ -54,7 +74,9 @@ class Params:
             if name in vars(self):
                 raise ParameterError(f"the plant has {name} already: change it with replace({name}=...)")
             _require_a_free_name(name)
-        return _plant_of(vars(self), own)
+        plant = self.with_values(own)
+        OWN.update({name: declared(name) for name in own})
+        return plant
 
     def to_dict(self) -> dict[str, Value]:
         """The required parameters, each extension that is not at its default, and any of your own."""
@@ -85,18 +107,28 @@ class Params:
         own = [f"{name}={value!r}" for name, value in vars(self).items() if name not in PARAMETERS]
         return f"Params({', '.join(usual)})" + (f".add({', '.join(own)})" if own else "")
 
-    if TYPE_CHECKING:
+    def __getattr__(self, name: str) -> Value:
+        if name == "carbon_tax":  # unless it is given
+            return self.carbon_price
+        raise AttributeError(f"the plant has no {name}", name=name, obj=self)
 
-        def __getattr__(self, name: str) -> Value: ...
+    def __reduce__(self) -> tuple[Value, ...]:
+        return plant_of, (vars(self), {}, self.is_the_papers, self.underived)
 
 
-def _plant_of(trusted: dict[str, Value], new: dict[str, Value]) -> Params:
+def plant_of(trusted: dict[str, Value], new: dict[str, Value], *origin: Value) -> Params:
+    """A plant of which only the `new` values need a check."""
     plant = object.__new__(Params)
-    plant._fill(trusted, new)
+    plant._fill(trusted, new, *origin)
     return plant
 
 
-def _require_known(names: Iterable[str], known: Collection[str]) -> None:
+def as_the_papers(p: Params) -> Params:
+    """The same plant, for which the paper's model is the default."""
+    return plant_of(vars(p), {}, True)
+
+
+def require_known(names: Iterable[str], known: Collection[str]) -> None:
     for name in names:
         if name not in known:
             raise ParameterError(unknown(name, known))
@@ -117,20 +149,25 @@ def describe(name: str, symbol: str, meaning: str = "", unit: str = "") -> None:
     symbol = symbol.strip("$")
     if symbol in ("", "x", "Q", *(PARAMETERS[other].tex for other in REQUIRED)):
         raise ParameterError(f"symbol = {symbol!r}, but {name} needs one that the paper does not use")
-    DESCRIBED[name] = declared(name)._replace(tex=symbol, meaning=meaning, unit=unit)
+    OWN[name] = declared(name)._replace(tex=symbol, meaning=meaning, unit=unit)
 
 
-def extensions_used(p: Params, among: Iterable[str] = COST_EXTENSIONS) -> list[str]:
+def extensions_used(p: Plant, among: Iterable[str] = COST_EXTENSIONS) -> list[str]:
     """Those not at their defaults: of the parameters that change the cost and that the paper lacks."""
-    return [name for name in among if differs(getattr(p, name), DEFAULTS[name])]
+    values = vars(p)
+    return [
+        name for name in among if name in values and differs(values[name], DEFAULTS.get(name, p.carbon_price))
+    ]
 
 
-def differs(value: Value, default: float) -> bool:
-    return bool((value != default).any()) if isinstance(value, np.ndarray) else value != default
+def differs(value: Value, default: Value) -> bool:
+    different = value != default
+    return bool(different.any() if isinstance(different, np.ndarray) else different)
 
 
-def without(p: Params, names: Iterable[str]) -> Params:
-    return p.replace(**{name: DEFAULTS[name] for name in names})
+def without(p: Params, names: Collection[str]) -> Params:
+    kept = DEFAULTS | {name: value for name, value in vars(p).items() if name not in names}
+    return plant_of(kept, {}, p.is_the_papers, p.underived)
 
 
 def without_extensions(p: Params) -> Params:

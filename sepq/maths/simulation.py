@@ -109,6 +109,9 @@ def simulate(
         run.pay(customer_holding=p.h_b * customer.move(gap, flowing - p.D * gap))
     left = customer.stock[-1]
     run.pay(customer_holding=p.h_b * customer.move(left / p.D, -left))
+    for name in run.costs:
+        if name.endswith("_emission"):
+            run.costs[name] *= p.carbon_tax / p.carbon_price
     return run
 
 

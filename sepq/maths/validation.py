@@ -6,13 +6,13 @@ from difflib import get_close_matches
 from functools import reduce
 from numbers import Real
 from reprlib import repr as brief
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import defects
-from .arrays import BLOCK, Plant, Value, empty, has_inf, in_blocks, is_zero
+from .arrays import BLOCK, Plant, Value, Values, empty, has_inf, in_blocks, is_zero
+from .cycle import with_tax_included
 from .notation import CHANCE, DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain, declared
 
 MARGIN = 1 + 1e-12  # a surplus below rounding error could come out as a negative period
@@ -118,7 +118,7 @@ def _shown(p: Plant, *names: str) -> str:
 
 def _shortage(p: Plant) -> str:
     """The message for a plant whose good output falls short of demand."""
-    good, demand = defects.sub_cycle_balance(SimpleNamespace(**vars(p) | {"lot_multiple": 0}))
+    good, demand = defects.sub_cycle_balance(Values(**vars(p) | {"lot_multiple": 0}))
     raised = [name for name in ("wear", "theta_sd") if getattr(p, name)]
     worst = f", whose worst lot has a defect share of {defects.highest_share(p):.4g}" if raised else ""
     if p.t_p == np.inf:
@@ -181,8 +181,11 @@ RULES = (
     _needs("P", "production rate", *MAINTENANCE),
     _needs("n", "number of shipments", "K_T", "C_et", "vehicle_capacity"),
     Rule(
-        lambda p: (p.h > 0) | (p.C_ei > 0),
-        lambda p: "h = 0 and C_ei = 0, but one must be above 0: with no holding cost, no lot is too large",
+        lambda p: (p.h > 0) | (with_tax_included(p).C_ei > 0),
+        lambda p: (
+            f"h = 0 and {'carbon_tax' if p.C_ei else 'C_ei'} = 0, but one must be above 0: "
+            "with no holding cost, no lot is too large"
+        ),
         ("h", "C_ei"),
         "the holding cost must be above 0, or no lot is too large",
     ),
@@ -219,16 +222,15 @@ RULES = (
 )
 
 
+def keeps_the_rules(p: Plant) -> Value:
+    verdicts = [rule.holds(p) for rule in RULES]
+    # A plain True comes from a rule that does not apply, and need not be spread over an array.
+    return reduce(np.logical_and, [ok for ok in verdicts if ok is not True])
+
+
 def consistent(values: Mapping[str, Value]) -> Value:
     """Where the values keep every rule."""
-
-    def keeps_all(p: Plant) -> list[Value]:
-        verdicts = [rule.holds(p) for rule in RULES]
-        # A plain True comes from a rule that does not apply, and need not be spread over the block.
-        applying = [ok for ok in verdicts if ok is not True]
-        return [np.logical_and.reduce(np.broadcast_arrays(*applying))]
-
-    return in_blocks(keeps_all, values)[0]
+    return in_blocks(lambda p: [keeps_the_rules(p)], values)[0]
 
 
 def valid(values: Mapping[str, Value]) -> Value:
@@ -239,11 +241,11 @@ def valid(values: Mapping[str, Value]) -> Value:
     return ok
 
 
-def one_of(values: Mapping[str, Value], position: _Position) -> SimpleNamespace:
+def one_of(values: Mapping[str, Value], position: _Position) -> Values:
     """The numbers at `position`, whether or not they make a valid plant."""
     shape = common_shape(values)
     picked = {k: np.broadcast_to(v, shape)[position] if np.ndim(v) else v for k, v in values.items()}
-    return SimpleNamespace(**{name: np.float64(value) for name, value in picked.items()})
+    return Values(**{name: np.float64(value) for name, value in picked.items()})
 
 
 def reason(values: Mapping[str, Value], position: _Position) -> str:

@@ -13,24 +13,28 @@ in n and v. A lot rule bounds x times a polynomial, and so adds its roots to the
 Several plants share the arrays of one search, since a NumPy call costs more than the few boxes in it.
 """
 
-from collections.abc import Iterable
-from types import SimpleNamespace
+from collections.abc import Iterable, Mapping
+from decimal import ROUND_CEILING, Context
 from typing import NamedTuple
 
 import numpy as np
 
 from ..maths import balanced, defects, fleet, lot_rules
-from ..maths.arrays import Plant, Value
-from ..maths.cycle import EMISSION_COSTS, costs
-from ..maths.params import Params, extensions_used
-from ..maths.polynomial import RUN_TIME, X
-from ..maths.validation import ParameterError, one_of, require, valid
-from .polynomial_rows import at, coefficients, roots_by_row, slope
+from ..maths.arrays import Plant, Value, Values, has_inf
+from ..maths.cycle import EMISSION_COSTS, costs, taxed, with_tax_included
+from ..maths.model import BALANCED
+from ..maths.notation import LOT_RULES
+from ..maths.params import Params, extensions_used, plant_of, require_one_plant
+from ..maths.polynomial import RUN_TIME, X, at, coefficients, roots_by_row, slope
+from ..maths.validation import ParameterError, common_shape, one_of, require, valid
+from .problem import MANY_SHIPMENTS, NOTHING_HELD, Found, Free, Problem, free_names, run_times, stated
 from .solution import finite
 
 ROUNDING = 1e-12  # relative differences below this count as ties
 BATCH = 48  # a plant's boxes split at a time, or a quarter of its open ones if that is more
 MAX_BOXES = 1_000_000
+SWITCHES = ("C_ei", "wear", *LOT_RULES)  # the search takes another course where one of these is not used
+_Bounds = tuple[Value, Value]  # the shortest and the longest run time
 
 
 def column(value: Value) -> np.ndarray:
@@ -44,12 +48,12 @@ def rows(value: np.ndarray, plants: np.ndarray) -> np.ndarray:
     return value[plants] if len(value) > 1 else value
 
 
-def changed(p: Plant, **changes: Value) -> SimpleNamespace:
+def changed(p: Plant, **changes: Value) -> Values:
     """A plant with other values, unchecked: they may be polynomials."""
-    return SimpleNamespace(**vars(p) | changes)
+    return Values(**vars(p) | changes)
 
 
-def _with_run_time(p: Params, t_p: Value, **changes: Value) -> SimpleNamespace:
+def _with_run_time(p: Params, t_p: Value, **changes: Value) -> Values:
     """Without wear the defect share stays a number, and so keeps its shape, even if t_p is a polynomial."""
     return changed(p, t_p=t_p, wear=p.wear if np.any(p.wear) else 0, **changes)
 
@@ -130,8 +134,8 @@ def measures(p: Plant, case: int, shift: int) -> tuple[Measure, Measure]:
     plants = changed(p, n=1), changed(p, n=np.inf)
     parts = [costs(q, X, balanced.cycle(q, case, X), vehicles=0) for q in plants]
 
-    def measure(names: Iterable[str], fare: Value, price: Value) -> Measure:
-        one, many = (sum((part[name] for name in names), start=0 * X) / price for part in parts)
+    def measure(amounts: Iterable[Iterable[Value]], fare: Value, price: Value) -> Measure:
+        one, many = (sum(each, start=0 * X) / price for each in amounts)
         return Measure(
             fixed=coefficients(one, 0, shift),
             fare=column(fare / price),
@@ -140,7 +144,9 @@ def measures(p: Plant, case: int, shift: int) -> tuple[Measure, Measure]:
             holding_at_many=coefficients(many, 2, shift),
         )
 
-    return measure(parts[0], p.K_T + p.C_et, 1), measure(EMISSION_COSTS, p.C_et, p.carbon_price)
+    charged = (taxed(p, part).values() for part in parts)
+    emitted = ([part[name] for name in EMISSION_COSTS] for part in parts)
+    return measure(charged, fleet.fare(plants[0]), 1), measure(emitted, p.C_et, p.carbon_price)
 
 
 class Plans(NamedTuple):
@@ -172,7 +178,7 @@ class Search:
         loads = fleet.loads(q, case, X) * pays_by_vehicle if np.any(pays_by_vehicle) else 0
         self.loads = coefficients(loads, 1, shift)
         self.rules = {
-            name: coefficients(lot_rules.per_step(q)[name] / getattr(p, name), 0, shift)
+            name: coefficients(lot_rules.bounded(q)[name] / getattr(p, name), 0, shift)
             for name in extensions_used(p, lot_rules.LOWER + lot_rules.UPPER)
         }
         finite(sum(each.sum() for each in (*self.cost, *self.emission, self.period, self.loads)))
@@ -273,3 +279,139 @@ def split(boxes: np.ndarray, paid_trips: np.ndarray) -> np.ndarray:
     first, second = boxes.copy(), boxes.copy()
     first[each, 1, side], second[each, 0, side] = middle, middle + 1
     return np.concatenate([first, second])
+
+
+def _search(p: Params, case: int, free: tuple[str, ...], bounds: _Bounds) -> Search:
+    """A search among these run times. It is an error if the lot rules leave no plan at any of them."""
+    search = Search(p, case, feasible_run_times(p, *bounds) if "t_p" in free else bounds)
+
+    def clash(at: Value) -> str:
+        why = lot_rules.clash(one_of(vars(p) | {"t_p": search.low.reshape(p.shape)}, at))
+        return f"{why}; no other t_p in its bounds helps" if search.free else why
+
+    if _has_a_largest_lot(p):
+        require(search.minimise(search.cost, shipments=(1, 1)).value.reshape(p.shape) < np.inf, clash)
+    return search
+
+
+def _has_a_largest_lot(p: Params) -> bool:
+    return bool(extensions_used(p, lot_rules.UPPER))
+
+
+def _lowest_emission(search: Search, p: Params, free: tuple[str, ...]) -> np.ndarray:
+    """The tightest cap that each plant can keep."""
+    n = 1 if "n" in free else p.n  # one shipment holds the least stock and needs the fewest vehicles
+    if np.any(p.C_ei) or _has_a_largest_lot(p):
+        return search.minimise(search.emission, (n, n)).value.reshape(p.shape)
+    # Emission falls as lots grow, towards the bound on all of them.
+    limit = search.bound(search.everything((n, n)), search.plants, search.emission, None)[0]
+    return limit.reshape(p.shape) * np.where(p.C_et > 0, 1 + 1e-6, 1)
+
+
+def lowest_emission(p: Params, case: int = 1, free: Free = (), t_p_bounds: _Bounds | None = None) -> float:
+    """The tightest cap that `optimize` can keep with the same choices, in tonnes per unit time."""
+    require_one_plant(p, "lowest_emission")
+    names = tuple(stated(p, case, BALANCED, free=free_names(free), t_p_bounds=t_p_bounds).decisions)
+    with np.errstate(all="ignore"):
+        return float(_lowest_emission(_search(p, case, names, t_p_bounds or (p.t_p, p.t_p)), p, names))
+
+
+def _require_reachable(cap: Value, lowest: np.ndarray) -> None:
+    def message(at: Value) -> str:
+        reachable = Context(prec=9, rounding=ROUND_CEILING).create_decimal(float(lowest[at])).normalize()
+        return (
+            f"emission_cap = {np.asarray(cap)[at]:.10g}, but the lowest emission that can be reached "
+            f"is {reachable:f}"
+        )
+
+    require(cap >= lowest * (1 - 1e-13), message)
+
+
+def _cheapest(search: Search, p: Params, most: Value, cap: Value) -> Plans:
+    """Each plant's cheapest plan within the cap, searching only the n up to `most` that can be best."""
+    charged = with_tax_included(p)
+    # Where stock is no dearer at the customer, a second shipment can only add cost.
+    most = np.where(p.h_b <= p.h + charged.C_ei, 1, most)
+    # With free trips cost falls with n, so a smaller n is best only where the cap makes it so.
+    least = np.where(p.K_T + charged.C_et > 0, 1, most)
+    best = search.minimise(search.cost, (least, most), cap)
+    if cap is not None and np.any(least > 1):
+        best = search.minimise(search.cost, (1, most), cap, best)
+    require(
+        ((best.n < np.inf) | (least == 1)).reshape(p.shape),
+        lambda at: (
+            f"K_T = C_et = 0 and h_b = {one_of(vars(p), at).h_b:g} exceeds h + C_ei, so every further "
+            "shipment saves money and no n is best: give a trip a cost above 0, or fix n (at inf for a "
+            "steady draw)"
+        ),
+    )
+    return best
+
+
+@np.errstate(all="ignore")
+def best_of_alike(
+    p: Params,
+    case: int,
+    free: tuple[str, ...],
+    t_p_bounds: _Bounds | None,
+    cap: Value,
+    most_n: float = np.inf,
+) -> tuple[Plans, np.ndarray]:
+    """The best plan, and any bound that its t_p is on: for a plant, or a row that agrees on SWITCHES."""
+    is_unheld = (np.inf == p.P) & ("n" in free or p.n == 1) & (p.h_b == 0) & (p.rework_share / p.P_r == 0)
+    require(
+        np.logical_not(is_unheld & (p.max_lot == np.inf) & (p.max_cycle == np.inf)), lambda _: NOTHING_HELD
+    )
+    low, high = run_times(p, t_p_bounds) if "t_p" in free else (p.t_p, p.t_p)
+    search = _search(p, case, free, (low, high))
+    if cap is not None:
+        _require_reachable(cap, _lowest_emission(search, p, free))
+    found = (
+        _cheapest(search, p, most_n, cap) if "n" in free else search.minimise(search.cost, (p.n, p.n), cap)
+    )
+    best = Plans(*(each.reshape(p.shape) for each in found))
+    finite(best.value)
+    ends = [best.t_p == low, best.t_p == high, (best.t_p == search.low.T) | (best.t_p == search.high.T)]
+    on_bound = np.select(ends, ["lower", "upper", "feasibility"], "").reshape(p.shape)
+    return best, on_bound if "t_p" in free else np.full(p.shape, "")
+
+
+def applies(problem: Problem, values: Mapping[str, Value]) -> bool:
+    """Whether it is the balanced model with a whole x, and at most n, t_p and a cap on emissions."""
+    model, decisions = problem.model, dict(problem.decisions)
+    n, t_p = decisions.pop("n", None), decisions.pop("t_p", None)
+    if not (model.is_proved and model.cycle is balanced.cycle and problem.integer) or decisions:
+        return False
+    if any(name != "emissions" or low > 0 for name, (low, _) in problem.limits.items()) or (n and n.low > 1):
+        return False
+    p = Values(**values)
+    if t_p and (t_p.whole or has_inf(p.P * p.t_p)):
+        return False
+    if t_p and np.any((p.wear > 0) & defects.is_skewed(p.replace(t_p=t_p.low))):
+        return False  # the extremes of such a share are no polynomials in t_p
+    return bool(n or t_p or problem.limits)
+
+
+def best_plans(problem: Problem, values: Mapping[str, Value]) -> Found:
+    """Those of a problem to which this method applies, one plant at a time."""
+    decisions, count = problem.decisions, int(np.prod(common_shape(values)))
+    n, t_p = decisions.get("n"), decisions.get("t_p")
+    most_n = n.high if n and n.high != MANY_SHIPMENTS else np.inf
+    _, cap = problem.limits.get("emissions", (0, None))
+    found = Found({name: np.full(count, np.nan) for name in ("x", *decisions)}, [], [], proved=True)
+    for i in range(count):
+        on_bound, reason = {}, ""
+        try:
+            p = plant_of(dict(values), {name: v[i] for name, v in values.items() if np.ndim(v)})
+            best, side = best_of_alike(
+                p, problem.case, tuple(decisions), t_p[:2] if t_p else None, cap, most_n
+            )
+        except ParameterError as error:
+            reason = str(error)
+        else:
+            for name, choices in found.choices.items():
+                choices[i] = getattr(best, name)
+            on_bound = {"n": "upper" if n and best.n == most_n else "", "t_p": side.item()}
+        found.on_bound.append({name: side for name, side in on_bound.items() if side})
+        found.reasons.append(reason)
+    return found

@@ -1,111 +1,135 @@
 """One-at-a-time sensitivity, as in Tables 4-8."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from ..maths import balanced
-from ..maths import model as _model
 from ..maths.arrays import Value
-from ..maths.curve import Model
-from ..maths.notation import CASES, COST_EXTENSIONS, LOT_RULES, Domain
-from ..maths.params import Params, _require_known, require_one_plant
+from ..maths.model import AnyModel
+from ..maths.notation import CASES, WHOLE, Domain, declared
+from ..maths.params import Params, require_one_plant
 from ..maths.validation import ParameterError, checked
-from .grid import Sweep, subset, usable, why_unusable
-from .search import (
-    Ranges,
-    best_within,
-    bounds_in_words,
-    checked_ranges,
-    warn_if_unread,
-    warn_unproved,
-    why_no_plan,
-)
-from .solve import choose, solve
+from .problem import Free, Limits, Problem, model_for, on_arrays, require_variable, stated
+from .solution import Priced
+from .solve import best_plans, bounds_in_words
 
 CHANGES = (-30, -20, -10, 0, 10, 20, 30)
 PERCENTAGES = Domain("finite percentages", np.isfinite)
 
 
-def _feasible_plants(
-    p: Params, name: str, values: np.ndarray, model: str | Model, integer: bool, ranges: Ranges
-) -> tuple[Sweep, list[str]]:
-    """The plants with these values that have a plan, and for each value the reason if it has none."""
-    # With ranges, the model may run a plant at other values of the free parameters than its own.
-    sweep = usable(p, () if ranges else CASES, model, integer, {name: values})
-    reasons = ["" if ok else why_unusable(sweep, i, model) for i, ok in enumerate(sweep.feasible)]
-    if ranges:
-        rows = np.flatnonzero(sweep.feasible)
-        for i in rows:
-            reasons[i] = why_no_plan(subset(sweep.values, i), CASES, model, integer, ranges)
-        sweep.keep(np.array([not reasons[i] for i in rows], bool))
-    return sweep, reasons
+def _moved(p: Params, name: str, changes: Value) -> pd.Series:
+    """A parameter's values, by their change. An integer is rounded, and goes by its real change."""
+    base = getattr(p, name)
+    values = pd.Series(
+        base * (1 + np.ravel(checked("changes", changes, PERCENTAGES)) / 100), np.ravel(changes)
+    )
+    if declared(name).domain not in WHOLE or base == np.inf:
+        return values
+    whole = np.maximum(np.floor(values + 0.5 + 1e-9), 1).drop_duplicates()
+    return whole.set_axis(pd.to_numeric((100 * (whole / base - 1)).round(9), downcast="integer").to_numpy())
 
 
-def _plans(
-    plants: Params, case: int, model: str | Model, integer: bool, ranges: Ranges
-) -> tuple[dict[str, Value], list[list[str]]]:
-    """Q, TCU and each free parameter for a row of plants; and for each plant, the bounds that it lies on."""
-    if not ranges:
-        plans = solve(plants, case, model, integer)
-        return {"Q": plans.Q, "TCU": plans.TCU}, []
-    one_by_one = (subset(vars(plants), at) for at in np.ndindex(plants.shape))
-    found = [best_within(plant, case, model, integer, ranges) for plant in one_by_one]
-    figures = {"Q": [plan.Q for plan, _ in found], "TCU": [plan.TCU for plan, _ in found]}
-    figures |= {name: [getattr(plan.params, name) for plan, _ in found] for name in ranges}
-    return figures, [bounds_in_words(on_bound) for _, on_bound in found]
+@np.errstate(all="ignore")
+def _results(problem: Problem, values: Mapping[str, Value]) -> pd.DataFrame:
+    """The best plans of one case. A row with no plan has NaN, and a reason."""
+    found = best_plans(problem, values)
+    choices = dict(found.choices)
+    x = choices.pop("x")
+    with on_arrays(problem.model):
+        priced = Priced(problem.derived({**values, **choices}), problem.case, problem.model, x)
+        figures = priced.everything()
+        own = [name for name in priced.measures() if name != "peak_stock"]
+    names = [name for name in ("Q", "TCU", "profit") if name in figures]
+    shown = (
+        {name: figures[name] for name in names} | choices | {k: figures[k] for k in (*problem.limits, *own)}
+    )
+    table = pd.DataFrame(shown, range(len(x)), dtype=float)
+    table[np.array(found.reasons) != ""] = np.nan
+    return table.assign(
+        reason=found.reasons, on_bound=list(map(bounds_in_words, found.on_bound)), proved=found.proved
+    )
+
+
+def _of_all_cases(texts: Mapping[int, Iterable[str]]) -> list[str]:
+    """For each row, what holds in every case; or else what holds in each, after its name."""
+    return [
+        row[0]
+        if len(set(row)) == 1
+        else ". ".join(f"{CASES[c]}: {t}" for c, t in zip(texts, row, strict=True) if t)
+        for row in zip(*texts.values(), strict=True)
+    ]
 
 
 def sensitivity(
     p: Params,
-    name: str,
+    name: str | Sequence[str],
     changes: Sequence[float] = CHANGES,
-    model: str | Model = "paper",
+    model: AnyModel | None = None,
     integer: bool = False,
-    free: Ranges | None = None,
+    free: Free | None = None,
+    t_p_bounds: tuple[float, float] | None = None,
+    emission_cap: float | None = None,
+    limits: Limits | None = None,
+    case: int | None = None,
 ) -> pd.DataFrame:
-    """Both cases' optima as one parameter moves by each of `changes` percent. n goes to a whole number.
+    """The best plans as a parameter, or each of several in turn, moves by each of `changes` percent.
 
-    An infeasible row has `feasible` false, a `reason`, and <NA> for its results.
-    `free={"G": (low, high)}` chooses G afresh in each row, as `optimize` does, and adds G_1 and G_2.
+    Each row solves the problem of `optimize` afresh. A row in which a case has no plan has `feasible` false,
+    a `reason`, and <NA> for that case's results.
 
     >>> import sepq
     >>> sensitivity(sepq.example(), "theta").loc[30, ["Q_1", "TCU_2"]].astype(float).round(2).tolist()
     [16469.37, 259708.85]
     """
-    p, formulas = choose(p, 1, model)
+    model = model_for(p, model)
     require_one_plant(p, "sensitivity")
-    _require_known([name], vars(p))
-    takes_extensions = formulas is balanced.cycle or isinstance(formulas, _model.Model)
-    if name in COST_EXTENSIONS + LOT_RULES and not takes_extensions:
-        raise ParameterError(f"only the balanced model can take {name}")
-    ranges = checked_ranges(p, free) if free else {}
-    if name in ranges:
-        raise ParameterError(f"{name} cannot be both swept and free: take it out of free")
-    warn_if_unread([name, *ranges], model)
-    percent = np.ravel(checked("changes", changes, PERCENTAGES))
-    with np.errstate(all="ignore"):
-        values = getattr(p, name) * (1 + percent / 100)
-    if name == "n":
-        values = np.maximum(np.floor(values + 0.5 + 1e-9), 1)
-    sweep, reasons = _feasible_plants(p, name, values, model, integer, ranges)
-
-    base = {case: _plans(p, case, model, integer, ranges)[0] for case in CASES}
-    moved, bounds = {}, []
-    for case in CASES:
-        moved[case], on_bound = _plans(sweep.plants, case, model, integer, ranges)
-        for change, words in zip(percent[sweep.feasible], on_bound, strict=False):
-            bounds += [f"{text} in {CASES[case]} at {change:+g} %" for text in words]
-    if ranges:
-        warn_unproved(ranges, bounds)
-    levels = {f"{key}_{case}": sweep.spread(moved[case][key]) for key in moved[1] for case in CASES}
-    shifts = {
-        f"{key}_change_pct_{case}": 100 * (levels[f"{key}_{case}"] / base[case][key] - 1)
-        for key in ("Q", "TCU")
-        for case in CASES
+    names = [name] if isinstance(name, str) or not isinstance(name, Iterable) else list(dict.fromkeys(name))
+    problems = {
+        each: stated(p, each, model, integer, free, t_p_bounds, emission_cap, limits)
+        for each in (CASES if case is None else [case])
     }
-    table = pd.DataFrame(levels | shifts, pd.Index(np.ravel(changes), name="change_pct")).astype("Float64")
-    table.insert(0, "value", values)
+    problem = next(iter(problems.values()))
+    require_variable(p, problem, names)
+    if not names or problem.decisions.keys() & names:
+        raise ParameterError(
+            f"name = {name!r}, but it must give parameters to sweep, and none that is also free"
+        )
+
+    with np.errstate(all="ignore"):
+        moved = pd.concat(
+            {each: _moved(p, each, changes) for each in names}, names=["parameter", "change_pct"]
+        )
+    swept = moved.index.get_level_values(0)
+    rows = {
+        each: np.append(getattr(p, each), np.where(swept == each, moved, getattr(p, each))) for each in names
+    }
+    results = {
+        each: _results(problems[each], problem.given(p) | rows) for each in problems
+    }  # row 0 is p itself
+    if why := _of_all_cases({each: table.reason[:1] for each, table in results.items()})[0]:
+        raise ParameterError(why)
+
+    figures = results[problem.case].columns.drop(["reason", "on_bound", "proved"])
+    numbers = {f"{key}_{each}": table[key].to_numpy() for key in figures for each, table in results.items()}
+    for key, each in (
+        (key, each) for key in figures.intersection(["Q", "TCU", "profit"]) for each in results
+    ):
+        level = numbers[f"{key}_{each}"]
+        numbers[f"{key}_change_pct_{each}"] = 100 * (level - level[0]) / (abs(level[0]) or np.nan)
+    reasons, on_bound = (
+        _of_all_cases({c: t[key][1:] for c, t in results.items()}) for key in ("reason", "on_bound")
+    )
+    table = pd.DataFrame(
+        {
+            "value": moved.to_numpy(),
+            **{key: pd.array(column[1:], "Float64") for key, column in numbers.items()},
+            "feasible": [not reason for reason in reasons],
+            "reason": reasons,
+            "proved": all(table.proved[0] for table in results.values()),
+            "on_bound": on_bound,
+        },
+        moved.index.droplevel(0) if isinstance(name, str) else moved.index,
+    )
     table.attrs["changed"] = name  # for the layouts, which are told the name again
-    return table.assign(feasible=sweep.feasible, reason=reasons)
+    return table

@@ -1,164 +1,127 @@
-"""One solver for every case and model."""
+"""`solve`, `evaluate` and `optimize`, and the choice of a method for each problem."""
 
 import warnings
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from ..maths import balanced, fleet, lot_rules, paper
-from ..maths import model as _model
-from ..maths.arrays import Plant, Value, has_inf, in_blocks, inf_as_zero
-from ..maths.curve import Model, cost_curve
-from ..maths.notation import CASES, DEFAULTS, LOT_RULES, MAY_BE_INFINITE, POSITIVE
-from ..maths.params import Params, extensions_used, without
+from ..maths.arrays import Value, Values, in_blocks
+from ..maths.cycle import below_zero
+from ..maths.model import BALANCED, AnyModel
+from ..maths.notation import POSITIVE
+from ..maths.params import Params, require_one_plant
 from ..maths.validation import ParameterError, checked, common_shape, one_of, require
-from . import own_model
-from .solution import Solution, finite, plain, vehicles_per_shipment
-
-MODELS: dict[str, Model] = {"paper": paper.cycle, "balanced": balanced.cycle}
-LARGEST_WHOLE = 2**53  # past this, floats skip whole numbers
-NOTHING_HELD = (
-    "with no production rate and one shipment, a lot leaves as it arrives and is never held, so no lot is "
-    "too large: give the production rate or the customer holding cost, or leave out the shipments"
+from . import branch_and_bound, closed_form
+from .problem import (
+    Found,
+    Free,
+    Limits,
+    Problem,
+    model_for,
+    on_arrays,
+    require_the_same_alone,
+    stated,
+    why_no_plan,
 )
-_NOTHING_PER_CYCLE = (
-    "K = K_T = C_et = 0 and no other cost is paid per cycle, so the continuous optimum is "
-    "an empty lot: make one of them above 0, or ask for a whole x"
-)
+from .search import search
+from .solution import Optimum, Priced, Solution, plain
+
+SEARCHED_AT_ONCE = 256  # plants, each with hundreds of trial plans
 
 
-def _formulas(case: int, model: str | Model) -> Model:
-    """The model as a function, once the case and the model are known to be ones."""
-    if isinstance(case, bool) or not isinstance(case, (int, np.integer)) or case not in CASES:
-        raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
-    formulas = MODELS.get(model) if isinstance(model, str) else model
-    if not callable(formulas):
-        raise ParameterError(f"model = {model!r}, but it must be {' or '.join(map(repr, MODELS))}")
-    return formulas
+def _solution(problem: Problem, p: Params, x: Value, proved: bool | None = None, Q: Value = None) -> Solution:
+    """The plan with this x, or with the lot Q, for a plant that has its derived values."""
+    case, model = problem.case, problem.model
+    values = vars(p) | ({"x": x} if Q is None else {"Q": Q})
 
+    def plan(q: Values) -> tuple[Value, ...]:
+        """x, the lot, TCU and the objective, which is NaN where there is no plan."""
+        priced = Priced(q, case, model, q.x if Q is None else q.Q / model(q, case, np.float64(1)).Q)
+        objective = priced.objective
+        if not model.is_proved:
+            if Q is not None and not np.allclose(priced.cycle.Q, q.Q, rtol=1e-9, atol=0, equal_nan=True):
+                raise ParameterError(
+                    f"the lot Q of the model {model.name} is not proportional to x: give the plan as x"
+                )
+            for is_below in below_zero(priced.cycle).values():
+                objective = np.where(is_below, np.nan, objective)
+        return priced.x, priced.cycle.Q if Q is None else q.Q, priced.TCU, objective
 
-def choose(p: Params, case: int, model: str | Model) -> tuple[Params, Model]:
-    """The plant as the model takes it, and the model's formulas, once it is certain that they fit."""
-    if not isinstance(p, Params):
-        raise TypeError(f"p must be a sepq.Params, not {type(p).__name__}")
-    formulas = _formulas(case, model)
-    if formulas is balanced.cycle:
-        return p, formulas
-    if isinstance(formulas, _model.Model):
-        own_model.require_sound(p, case, formulas)
-        own_model.require_honoured(p, case, formulas)
-        return p, formulas
-    wrap = " (or a sepq.Model built on it)" if own_model.is_own(formulas) else ""
-    if endless := [f"{name} = inf" for name in MAY_BE_INFINITE if has_inf(getattr(p, name))]:
-        raise ParameterError(
-            f"only the balanced model can take {', '.join(endless)} (or left out); use it{wrap}"
-        )
-    if used := extensions_used(p):
-        values = ", ".join(f"{name} = {np.array2string(np.array(getattr(p, name)))}" for name in used)
-        defaults = ", ".join(f"{name} = {DEFAULTS[name]:g}" for name in used)
-        raise ParameterError(f"only the balanced model can take {values}; use it{wrap}, or set {defaults}")
-    if rules := extensions_used(p, LOT_RULES):
-        warnings.warn(f"only the balanced model keeps {', '.join(rules)}: this plan does not", stacklevel=3)
-    if own_model.is_own(formulas):
-        own_model.require_sound(p, case, formulas)
-    return without(p, rules) if rules else p, formulas
-
-
-def require_a_lot(p: Params, integer: bool) -> None:
-    """Raise if the lot rules leave no lot."""
-    fits = in_blocks(lambda q: [lot_rules.leave_a_lot(q, integer)], vars(p))[0]
-    require(fits, lambda at: lot_rules.clash(one_of(vars(p), at)))
-
-
-def require_some_stock(p: Params, n: Value) -> None:
-    """Raise if, with `n` shipments, nothing is ever held and nothing limits the lot."""
-    if has_inf(p.P):
-        unheld = (np.inf == p.P) & (n == 1) & (p.h_b == 0) & (p.rework_share / p.P_r == 0)
-        unlimited = (p.max_lot == np.inf) & (p.max_cycle == np.inf)
-        require(np.logical_not(unheld & unlimited), lambda _: NOTHING_HELD)
-
-
-def _require_a_cost_per_cycle(p: Params, case: int, formulas: Model) -> None:
-    """Raise if nothing keeps the continuous optimum from shrinking to an empty lot."""
-    ok = in_blocks(lambda q: [cost_curve(q, case, formulas).fixed + q.min_lot + q.setup_time != 0], vars(p))[
-        0
-    ]
-    require(ok, lambda _: _NOTHING_PER_CYCLE)
-
-
-def _unmet_condition(p: Params, case: int, formulas: Model) -> str:
-    """The condition of the closed form that a user's model breaks, or "". Ours are proved in notebook 02."""
-    if not own_model.is_own(formulas):
-        return ""
-    with np.errstate(all="ignore"):
-        return own_model.unmet_condition(own_model.numbers_of(p), case, formulas)
-
-
-def _solve_numerically(p: Params, case: int, formulas: Model, integer: bool, unmet: str) -> Solution:
-    """The cheapest plan that a search finds, with a warning that names the `unmet` condition."""
-    name = _model.name_of(formulas)
-    x, Q, TCU = in_blocks(lambda q: own_model.search(q, case, formulas, integer), vars(p))
-    require(np.isfinite(TCU), lambda _: f"the model {name} gives no x a finite cost with Q and T above 0")
+    with on_arrays(model):
+        runs, lot, TCU, objective = in_blocks(plan, values)
+    require_the_same_alone(model, objective, lambda at: plan(one_of(values, at))[-1])
     require(
-        np.isfinite(x),
-        lambda _: f"the model {name} has no best lot: its cost keeps falling as x grows, or shrinks to 0",
+        np.isfinite(objective),
+        lambda at: why_no_plan(problem, vars(one_of(vars(p) | {"x": runs}, at)), runs[at]),
     )
-    own_model.require_possible(p, case, formulas, x)
-    warnings.warn(
-        f"the model {name} was solved numerically, since {unmet}: "
-        "this is the cheapest plan found, and is not proved to be the optimum",
-        stacklevel=3,
+    runs = runs.astype(np.int64) if problem.integer else runs
+    return Solution(p, case, model, plain(runs), plain(lot), plain(TCU), proved)
+
+
+def _keeps_the_limits(problem: Problem, values: Mapping[str, Value], found: Found) -> bool:
+    """Whether the plans that were found without the limits keep them all the same."""
+    choices = dict(found.choices)
+    x = choices.pop("x")
+    with np.errstate(all="ignore"), on_arrays(problem.model):
+        figures = Priced(problem.derived({**values, **choices}), problem.case, problem.model, x).everything()
+    return all(
+        np.all((low <= figures[k]) & (figures[k] <= high)) for k, (low, high) in problem.limits.items()
     )
-    return Solution(p, case, formulas, plain(x.astype(np.int64) if integer else x), plain(Q), plain(TCU))
 
 
-def solve(p: Params, case: int = 1, model: str | Model = "paper", integer: bool = True) -> Solution:
-    """The cheapest plan, with a whole number of sub-cycles unless `integer` is false.
+def best_plans(problem: Problem, values: Mapping[str, Value]) -> Found:
+    """The best plan of each of a row of plants, by a method that proves it wherever one applies."""
+    if branch_and_bound.applies(problem, values):
+        return branch_and_bound.best_plans(problem, values)
+    if problem.limits and all(decision.whole for decision in problem.decisions.values()):
+        found = best_plans(replace(problem, limits={}), values)
+        if found.proved and not any(found.reasons) and _keeps_the_limits(problem, values, found):
+            return found
+    return search(problem, values)
 
-    A `model` of your own for which the closed form does not hold is solved numerically, with a warning.
+
+def solve(p: Params, case: int = 1, model: AnyModel | None = None, integer: bool = True) -> Solution:
+    """The best lot, with a whole number of sub-cycles unless `integer` is false.
+
+    Only the paper's example, and what `replace` makes of it, has a default `model`: the paper's.
 
     >>> import sepq
     >>> solve(sepq.example(), case=1)  # Table 3
     Solution(case=1, x=3, Q=18000.00, TCU=471897.21)
     """
-    p, formulas = choose(p, case, model)
-    if not isinstance(integer, (bool, np.bool_)):
-        raise ParameterError(f"integer = {integer!r}, but it must be True or False")
-    own_model.require_possible(p, case, formulas)
-    if unmet := _unmet_condition(p, case, formulas):
-        return _solve_numerically(p, case, formulas, integer, unmet)
-    limited = "vehicle_capacity" in extensions_used(p)
-    if bounded := extensions_used(p, lot_rules.LOWER + lot_rules.UPPER):
-        require_a_lot(p, integer)
-
-    if not isinstance(formulas, _model.Model):  # whose own costs may limit the lot
-        require_some_stock(p, p.n)
-
-    def best(q: Plant) -> tuple[Value, ...]:
-        """The best x, its lot and its TCU, for one block of plants."""
-        curve = cost_curve(q, case, formulas, vehicles=0 if limited else 1)
-        least, most = lot_rules.span(q, integer) if bounded else (0, np.inf)
-        if limited:
-            rate = fleet.loads(q, case, 1) / q.n
-            x, TCU = fleet.best_x(curve, inf_as_zero(q.n) * (q.K_T + q.C_et), rate, integer, least, most)
-        else:
-            x = curve.best_x(integer)
-            if bounded:
-                x = np.clip(x, least, most)
-            TCU = curve.TCU(x)
-        if integer and np.any(x >= LARGEST_WHOLE):
-            TCU = np.where(x < LARGEST_WHOLE, TCU, np.nan)
-        return x.astype(np.int64) if integer else x, x * curve.Q_sc, TCU
-
-    if not integer:
-        _require_a_cost_per_cycle(p, case, formulas)
-    x, Q, TCU = in_blocks(best, vars(p))
-    finite(Q, TCU)
-    own_model.require_possible(p, case, formulas, x)
-    return Solution(p, case, formulas, plain(x), plain(Q), plain(TCU))
+    problem = stated(p, case, model := model_for(p, model), integer)
+    plant = problem.plant(p)
+    with np.errstate(all="ignore"):
+        by_formula = model.is_proved or closed_form.applies(Values.of(vars(plant)), case, model)
+    if by_formula:
+        x, Q, objective = in_blocks(lambda q: closed_form.best_lot(q, case, model, integer), vars(plant))
+        require(np.isfinite(objective), lambda at: why_no_plan(problem, vars(one_of(vars(plant), at))))
+        if model.is_proved:
+            return Solution(
+                plant,
+                case,
+                model,
+                plain(x.astype(np.int64) if integer else x),
+                plain(Q),
+                plain(objective),
+                True,
+            )
+        return _solution(problem, plant, x, proved=True)
+    given, count = problem.given(p), int(np.prod(p.shape))
+    arrays = {name: np.broadcast_to(v, p.shape).ravel() for name, v in given.items() if np.ndim(v)}
+    parts = [
+        search(problem, given | {name: v[start : start + SEARCHED_AT_ONCE] for name, v in arrays.items()})
+        for start in range(0, count, SEARCHED_AT_ONCE)
+    ]
+    reasons = np.reshape([reason for part in parts for reason in part.reasons], p.shape)
+    require(reasons == "", lambda at: str(reasons[at]))
+    x = np.reshape([x for part in parts for x in part.choices["x"]], p.shape)
+    return _solution(problem, plant, x, proved=False)
 
 
 def evaluate(
-    p: Params, case: int = 1, *, Q: Value = None, x: Value = None, model: str | Model = "paper"
+    p: Params, case: int = 1, *, Q: Value = None, x: Value = None, model: AnyModel | None = None
 ) -> Solution:
     """A given plan, stated by its lot `Q` or its number of sub-cycles `x`. Neither need be whole.
 
@@ -168,23 +131,52 @@ def evaluate(
     >>> evaluate(sepq.example(), case=2, Q=9000)
     Solution(case=2, x=3.00, Q=9000.00, TCU=260039.07)
     """
-    p, formulas = choose(p, case, model)
+    problem = stated(p, case, model_for(p, model), integer=False)
     if (Q is None) == (x is None):
         raise ParameterError("give the plan as exactly one of Q and x")
-    name, value = ("x", x) if Q is None else ("Q", Q)
-    values = vars(p) | {name: checked(name, value, POSITIVE)}
-    common_shape(values)
+    x, Q = (None if v is None else checked(name, v, POSITIVE) for name, v in (("x", x), ("Q", Q)))
+    common_shape(vars(p) | {"x": x, "Q": Q})
+    return _solution(problem, problem.plant(p), x, Q=Q)
 
-    def plan(q: Plant) -> tuple[Value, ...]:
-        """x, the lot and TCU, for one block of plants."""
-        x = q.x if Q is None else q.Q / own_model.cycle_of(q, case, formulas, 1).Q
-        cycle = own_model.cycle_of(q, case, formulas, x)
-        if Q is not None and own_model.is_own(formulas):
-            own_model.require_the_lot(cycle, q.Q, formulas)
-        total = sum(_model.costs_of(formulas, q, x, cycle, vehicles_per_shipment(q, case, x)).values())
-        return x, cycle.Q if Q is None else q.Q, total / cycle.T
 
-    results = in_blocks(plan, values)
-    finite(*results)
-    own_model.require_possible(p, case, formulas, results[0])
-    return Solution(p, case, formulas, *map(plain, results))
+def bounds_in_words(on_bound: Mapping[str, str]) -> str:
+    return "; ".join(
+        f"{name} is at the edge of the valid plants"
+        if side == "feasibility"
+        else f"{name} is on its {side} bound"
+        for name, side in on_bound.items()
+    )
+
+
+def optimize(
+    p: Params,
+    case: int = 1,
+    free: Free = (),
+    t_p_bounds: tuple[float, float] | None = None,
+    emission_cap: float | None = None,
+    model: AnyModel | None = None,
+    integer: bool = True,
+    limits: Limits | None = None,
+) -> Optimum:
+    """The best lot together with the `free` parameters, within `limits`. The default model is the balanced.
+
+    `free` gives each a pair (low, high), or a `range` of integers. `limits` gives a figure of the plan its
+    upper bound, or a pair. `free=["n", "t_p"]`, `t_p_bounds` and `emission_cap` are short forms of these.
+
+    >>> import sepq
+    >>> optimize(sepq.example().replace(h_b=25), case=1, free=["n"])
+    Optimum(case=1, x=1, n=6, Q=6000.00, TCU=595035.20)
+    """
+    model = model_for(p, model, BALANCED)
+    require_one_plant(p, "optimize")
+    problem = stated(p, case, model, integer, free, t_p_bounds, emission_cap, limits)
+    found = best_plans(problem, problem.given(p))
+    (reason,), (on_bound,) = found.reasons, found.on_bound
+    if reason:
+        raise ParameterError(reason)
+    chosen = {name: float(found.choices[name][0]) for name in problem.decisions}
+    plan = _solution(problem, problem.plant(p, **chosen), found.choices["x"][0], found.proved)
+    if on_bound:
+        warnings.warn(f"{bounds_in_words(on_bound)}, so a plan beyond it may be better", stacklevel=2)
+    edge = on_bound if isinstance(free, Mapping) else on_bound.get("t_p")
+    return Optimum(**vars(plan), chosen=tuple(chosen), on_bound=edge or None)

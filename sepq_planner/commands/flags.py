@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from sepq.maths.model import MODELS
 from sepq.maths.notation import CASES
-from sepq.solving.solve import MODELS
 
 TERMS = """
 A case says when items leave the plant. In Case I nothing ships until the lot is made;

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from sepq.common.files import message_of
 from sepq.common.words import printable
+from sepq.maths.model import MODELS
 from sepq.maths.notation import CASES
 from sepq.maths.validation import ParameterError
-from sepq.solving.solve import MODELS
 
 from ..loading.columns_file import unsaved
 from ..plans.questions import Inquiry, Trials

@@ -56,10 +56,9 @@ def _write_report(path: Path, plans: Sequence[Sequence[Plan]], findings: Finding
     from ..reports import report  # most runs need none, and start sooner without
     from ..reports.plan_report import plan_report
 
-    # The report knows whether it shows the paper's rows.
-    products = trials.with_lots(findings.noted(with_paper=False))
+    products = trials.with_lots(findings.noted())
     cautions = findings.lines(each_told=False)
-    report.write(path, plan_report(plans, products, cautions, findings.notes_on_papers_rows()))
+    report.write(path, plan_report(plans, products, cautions))
 
 
 def solve(request: Request, options: Options, models: Sequence[str], cases: Sequence[int]) -> bool:

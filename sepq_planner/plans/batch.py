@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from math import ceil
 from typing import Any, NamedTuple
@@ -10,14 +11,15 @@ import numpy as np
 
 from sepq.maths import lot_rules
 from sepq.maths.arrays import Plant, Value, in_blocks
-from sepq.maths.curve import Model, cost_curve
+from sepq.maths.curve import cost_curve
+from sepq.maths.model import BALANCED, PAPER, AnyModel, Model, as_model
 from sepq.maths.notation import COST_EXTENSIONS, DEFAULTS, LOT_RULES, MAY_BE_INFINITE
 from sepq.maths.params import Params, extensions_used, without
 from sepq.maths.validation import ParameterError
+from sepq.solving.branch_and_bound import SWITCHES, best_of_alike
 from sepq.solving.grid import subset
-from sepq.solving.own_model import name_of
 from sepq.solving.solution import PLAN_FIGURES, Solution
-from sepq.solving.solve import MODELS, evaluate, solve
+from sepq.solving.solve import evaluate, solve
 
 from ..reading.apply.products import Products
 from ..reading.notes import Level, Note
@@ -41,14 +43,14 @@ class _Solved(NamedTuple):
     advice: _Fields
 
 
-_Solver = Callable[[np.ndarray, str | Model, int], _Solved]
+_Solver = Callable[[np.ndarray, Model, int], _Solved]
 
 
-def changeable(s: Solution, model: str = "balanced") -> np.ndarray:
+def changeable(s: Solution) -> np.ndarray:
     """TCU less the part that is the same for any lot."""
 
     def same_for_any_lot(plants: Plant) -> list[Value]:
-        _, _, constant = cost_curve(plants, s.case, MODELS[model]).abc()
+        _, _, constant = cost_curve(plants, s.case, s.model).abc()
         return [constant]
 
     (constant,) = in_blocks(same_for_any_lot, vars(s.params))
@@ -122,8 +124,8 @@ def _one_or_many(which: np.ndarray) -> np.ndarray:
 class Planning:
     """The plans of a file's products. Throughout, `which` is an array of the products' positions."""
 
-    def __init__(self, products: Products, models: Sequence[str | Model], cases: Sequence[int]) -> None:
-        self.products, self.models, self.cases = products, models, cases
+    def __init__(self, products: Products, models: Sequence[AnyModel], cases: Sequence[int]) -> None:
+        self.products, self.models, self.cases = products, list(map(as_model, models)), cases
 
     def most_rows(self) -> int:
         """How many rows of results there are if no product fails."""
@@ -162,19 +164,19 @@ class Planning:
     def _without_demand(self, which: np.ndarray) -> Columns:
         on_hand = self.products.given("on_hand")[which]
         stock = {"on_hand": on_hand, "order_now": np.where(np.isnan(on_hand), np.nan, 0.0)}
-        model = name_of(self.models[0])
+        model = self.models[0].name
         fields: _Fields = {"model": model, "case": self.cases[-1], **_blank_where_unknown(stock)}
         return self._completed(which, fields)
 
-    def _suited(self, which: np.ndarray, model: str | Model, case: int) -> np.ndarray:
+    def _suited(self, which: np.ndarray, model: Model, case: int) -> np.ndarray:
         """The products that this model and case fit. One that alone was asked for is tried on them all."""
         values = self.products.values
         unfit = np.zeros(len(which), bool)
         if case == 1 and 2 in self.cases:
             unfit |= (values["n"][which] == np.inf) | self._gives_no_n(which)
-        if model == "paper" and "balanced" in self.models:
-            for name in values.keys() & COST_EXTENSIONS:
-                unfit |= values[name][which] != DEFAULTS[name]
+        if model is PAPER and BALANCED in self.models:
+            for name in values.keys() & (COST_EXTENSIONS + LOT_RULES):
+                unfit |= values[name][which] != DEFAULTS.get(name, self.products.given("carbon_price")[which])
             for name in MAY_BE_INFINITE:
                 unfit |= values[name][which] == np.inf
             unfit |= self.products.searched[which]
@@ -192,8 +194,6 @@ class Planning:
             yield which[~searched], self._by_formula
         if not searched.any():
             return
-        from sepq.solving.optimize import SWITCHES  # most runs need no search, and start sooner without
-
         switches = [products.values[name] for name in SWITCHES if name in products.values]
         alike = defaultdict(list)
         for i in which[searched].tolist():
@@ -203,30 +203,33 @@ class Planning:
         for group in alike.values():
             yield np.array(group), self._by_search
 
-    def _by_formula(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
+    def _by_formula(self, which: np.ndarray, model: Model, case: int) -> _Solved:
         """Products for which only the lot is chosen."""
         p: Params = subset(self.products.values, _one_or_many(which))
-        if model == "paper":
-            return _Solved(solve(without(p, LOT_RULES), case), advice={})
         s = solve(p, case, model)
-        if model != "balanced":  # the advice is about that model's rules and lots
+        if model is not BALANCED:  # the advice is about that model's rules and lots
             return _Solved(s, advice={})
         unbound = solve(without(p, BOUNDS), case, model) if extensions_used(p, BOUNDS) else s
         return _Solved(s, advice={**_advice(s, unbound)})
 
-    def _by_search(self, which: np.ndarray, model: str | Model, case: int) -> _Solved:
+    def _by_search(self, which: np.ndarray, model: Model, case: int) -> _Solved:
         """Products with a free n, a free t_p or an emission cap."""
-        from sepq.solving.optimize import optimize_alike
-
-        if model != "balanced":
+        if model is not BALANCED:
             raise ParameterError("only the balanced model can take a free n, a free t_p or an emission_cap")
         p = subset(self.products.values, _one_or_many(which))
         choices = self.products.choices(_one_or_many(which))
         free, t_p_bounds, cap = choices["free"], choices["t_p_bounds"], choices["emission_cap"]
-        s = unbound = optimize_alike(p, case, free, t_p_bounds, cap)
+
+        def best(plants: Params, cap: Value) -> tuple[Solution, np.ndarray]:
+            found, on_bound = best_of_alike(plants, case, free, t_p_bounds, cap)
+            plan = evaluate(plants.replace(n=found.n, t_p=found.t_p), case, x=found.x, model=model)
+            return replace(plan, x=found.x.astype(np.int64)[()]), on_bound
+
+        s, on_bound = best(p, cap)
+        unbound = s
         if cap is not None or extensions_used(p, BOUNDS):
             try:
-                unbound = optimize_alike(without(p, BOUNDS), case, free, t_p_bounds, None)
+                unbound, _ = best(without(p, BOUNDS), None)
             except ParameterError:  # without the cap, no n may be best
                 if len(which) > 1:
                     raise
@@ -237,10 +240,10 @@ class Planning:
                 "limited_by": np.where(capped, "emission_cap", advice["limited_by"]),
                 "rule_cost": np.where(capped, s.TCU - unbound.TCU, advice["rule_cost"]),
             }
-        return _Solved(s, advice={**advice, "on_bound": "" if s.on_bound is None else s.on_bound})
+        return _Solved(s, advice={**advice, "on_bound": on_bound})
 
     def _planned(
-        self, which: np.ndarray, model: str | Model, case: int, solver: _Solver
+        self, which: np.ndarray, model: Model, case: int, solver: _Solver
     ) -> tuple[list[Columns], dict[int, Note]]:
         """The plans of a group, and the faults of those that have none. These are found by halving."""
         try:
@@ -257,24 +260,24 @@ class Planning:
             faults |= failed
         return parts, faults
 
-    def _columns(self, which: np.ndarray, model: str | Model, solved: _Solved) -> Columns:
+    def _columns(self, which: np.ndarray, model: Model, solved: _Solved) -> Columns:
         """Every field of Plan for a group that has been solved."""
         products, s = self.products, solved.solution
         fields: _Fields = {
             **{name: getattr(s, name) for name in (*PLAN_FIGURES, "peak_stock")},
             **dict.fromkeys(COSTS, 0.0),
             **s.costs,
-            "model": name_of(model),
+            "model": model.name,
             "case": s.case,
             "n": _whole_or_infinite(np.asarray(s.params.n)),
             "t_p": s.params.t_p,
-            "changeable": changeable(s, model) if isinstance(model, str) else 0.0,  # only printouts use it
+            "changeable": changeable(s) if model.is_proved else 0.0,  # only printouts use it
             "rule_cost": 0.0,
             **solved.advice,
             **_blank_where_unknown(when_to_order(products, which, s.Q, s.T)),
         }
         today = products.current_lots[which]
-        if today.any() and model == "balanced":  # the paper's Case II means something else by a lot
+        if today.any() and model is BALANCED:  # the paper's Case II means something else by a lot
             lots = np.where(today > 0, today, s.Q)
             as_today = evaluate(subset(products.values, which), s.case, Q=lots, model=model)
             fields["current_TCU"] = np.where(today > 0, as_today.TCU, BLANK)

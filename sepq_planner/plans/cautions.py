@@ -1,20 +1,20 @@
 """What a reader should know about the plans as a whole. These checks look at results, and not at words."""
 
 from collections.abc import Iterator
-from types import SimpleNamespace
 
 import numpy as np
 
 from sepq.common.words import money
 from sepq.maths import defects
-from sepq.maths.notation import DEFAULTS, LOT_RULES
-from sepq.solving.own_model import name_of
+from sepq.maths.arrays import Values
+from sepq.maths.model import BALANCED
+from sepq.maths.notation import DEFAULTS
 
 from ..reading.answers import called, leaving_out, telling
 from ..reading.apply.checks import per_year, some, unlikely
 from ..reading.apply.products import Products
-from ..reading.notes import Note, remark, warning
-from ..reading.sources.cells import listed, with_progress
+from ..reading.notes import Note, remark
+from ..reading.sources.cells import with_progress
 from ..reading.units.calendar import HOURS
 from ..wording.amounts import items
 from .batch import Planning
@@ -59,7 +59,7 @@ class Findings:
     def watch(self, planning: Planning) -> Iterator[Chunk]:
         """The plans, handed on as they come, with a progress bar. Findings are complete after the last."""
         count = len(self.products.names)
-        judged_model = "balanced" if "balanced" in planning.models else name_of(planning.models[0])
+        judged_model = (BALANCED if BALANCED in planning.models else planning.models[0]).name
         bar = iter(with_progress(range(count), "Solving", "products", count))
         next(bar, None)  # a bar counts a step when the next is asked for
         for chunk in planning.chunks():
@@ -87,15 +87,11 @@ class Findings:
             rows = [row for row in (self.dearest_in_whole_runs, *chunk.plans()) if row and row.finer_TCU]
             self.dearest_in_whole_runs = max(rows, key=_cost_of_whole_runs)
 
-    def noted(self, with_paper: bool = True) -> Products:
-        """A copy of the products with the faults and notes found, `with_paper` those on the paper's rows."""
-        notes = self.notes()
-        if with_paper:
-            notes += self.notes_on_papers_rows()
-        return with_notes(self.products, notes, self.faults)
+    def noted(self) -> Products:
+        """A copy of the products with the faults and notes found."""
+        return with_notes(self.products, self.notes(), self.faults)
 
     def notes(self) -> list[Note]:
-        """What was found that holds under any model."""
         return [
             *self._doubts_on_cycles(),
             *self._doubts_on_todays_lot(),
@@ -133,7 +129,7 @@ class Findings:
         products = self.products
         if "theta_sd" not in products.values:
             return
-        plants = SimpleNamespace(**DEFAULTS | products.values)
+        plants = Values(**DEFAULTS | products.values)
         with np.errstate(all="ignore"):
             skewed = defects.is_skewed(plants) & ~products.idle
             skewed[[*products.faults, *self.faults]] = False
@@ -145,17 +141,6 @@ class Findings:
             f"its average, so we assume that some lots have none and the worst has {100 * worst:.3g} % at "
             "most. Only the vehicles, and whether output meets demand in time, depend on that"
         )
-
-    def notes_on_papers_rows(self) -> list[Note]:
-        """A warning of the lot rules that the paper's model does not keep."""
-        values = DEFAULTS | self.products.values
-        rules = [
-            rule for rule in LOT_RULES if np.any(self.has_papers_plan & (values[rule] != DEFAULTS[rule]))
-        ]
-        if not rules:
-            return []
-        which = listed([self.products.called(rule) for rule in rules])
-        return [warning(f"the paper's model has no lot rules, so its rows do not keep {which}")]
 
     def lines(self, each_told: bool) -> list[str]:
         """Warnings to print below the plans. `each_told`: the plans were in sentences, with their own."""

@@ -3,8 +3,9 @@
 import numpy as np
 
 from sepq.maths import reorder
-from sepq.maths.arrays import Value
-from sepq.maths.notation import ORDERING
+from sepq.maths.arrays import Value, Values
+from sepq.maths.cycle import with_tax_included
+from sepq.maths.notation import DEFAULTS, ORDERING
 
 from ..reading.answers import one_for_all
 from ..reading.apply.checks import per_year, some, unlikely
@@ -56,7 +57,10 @@ def when_to_order(products: Products, which: np.ndarray, Q: Value, T: Value) -> 
     """The fields of Plan that the inputs of ORDERING give, for these products with a lot Q every T."""
     if not products.inputs.values.keys() & ORDERING.keys():
         return {}
-    D, h, C_ei = (products.values[name][which] for name in ("D", "h", "C_ei"))
+    p = with_tax_included(
+        Values(**DEFAULTS | {name: values[which] for name, values in products.values.items()})
+    )
+    D, h, C_ei = p.D, p.h, p.C_ei
     given = {name: products.given(name)[which] for name in ORDERING}
     good_lot = D * T
     point, stock = _point_and_safety_stock(D, good_lot, given)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from sepq.maths.curve import Model
+from sepq.maths.model import AnyModel
 from sepq.maths.notation import CASES
 from sepq.maths.validation import ParameterError
 
@@ -71,7 +71,7 @@ class Trials:
     def __init__(
         self,
         request: Request,
-        models: Sequence[str | Model] = ("balanced",),
+        models: Sequence[AnyModel] = ("balanced",),
         cases: Sequence[int] = tuple(CASES),
     ) -> None:
         self.request, self.models, self.cases = completed(request), models, cases

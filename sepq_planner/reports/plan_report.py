@@ -13,7 +13,6 @@ from sepq.maths.notation import CASES
 from ..plans.plan import Plan
 from ..reading.apply.checks import per_year
 from ..reading.apply.products import Products
-from ..reading.notes import Note
 from ..wording.amounts import per_time
 from ..wording.names import full_name
 from ..wording.tables import without_empty
@@ -107,14 +106,13 @@ def plan_report(
     plans: Sequence[Sequence[Plan]],
     products: Products,
     cautions: Sequence[str] = (),
-    on_papers_rows: Sequence[Note] = (),
 ) -> Report:
-    """The report on each product's plans. The notes `on_papers_rows` are given only if it shows such rows."""
+    """The report on each product's plans."""
     shown = _by_saving(plans, products)
     rows = [row for own in shown for row in own]
     chosen = [own[-1] for own in shown]  # Case II, where a product has both
     with_paper = any(row.model == "paper" for row in rows)
-    checks, notes = checks_and_notes(products, with_paper, on_papers_rows)
+    checks, notes = checks_and_notes(products)
 
     urgent = by_urgency(plans, products)
     lead = [headline(urgent, products)] if urgent else []

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sepq.common.words import CASE_WORDS, LINES, UNDERSTATED, Units, figure, money, printable
+from sepq.common.words import BOUND_NOTES, CASE_WORDS, LINES, UNDERSTATED, Units, figure, money, printable
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
 
@@ -139,8 +139,6 @@ def _warnings(row: Plan, products: Products) -> list[str]:
             f"{_cost(row.finer_TCU, units)}; to allow it, {finer_line(products)}."
         )
     if row.on_bound:
-        from sepq.solving.optimize import BOUND_NOTES  # only a search loads it
-
         lines.append(BOUND_NOTES[row.on_bound])
     return lines
 

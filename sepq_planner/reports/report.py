@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from sepq.common.files import replacing
 from sepq.common.words import printable
 
-from ..plans.notes import with_notes
 from ..reading.apply.products import Products
 from ..reading.notes import Level, Note
 from ..wording.tables import Cells, Columns, Kind, kind_of, shown
@@ -68,12 +67,8 @@ def _sentence(note: Note) -> str:
     return f"{_LABELS[note.level]}: {text}" if note.level in _LABELS else capitalised(text)
 
 
-def checks_and_notes(
-    products: Products, with_paper: bool = False, on_papers_rows: Sequence[Note] = ()
-) -> tuple[list[str], list[str]]:
-    """What to check, the gravest first, and the routine notes. A report `with_paper` has the paper's rows."""
-    if with_paper:
-        products = with_notes(products, on_papers_rows)
+def checks_and_notes(products: Products) -> tuple[list[str], list[str]]:
+    """What to check, the gravest first, and the routine notes."""
     said = sorted(products.said(), key=lambda note: -note.level)
     checks = [_sentence(note) for note in said if note.level > Level.NOTE]
     notes = [_sentence(note) for note in said if note.level is Level.NOTE]

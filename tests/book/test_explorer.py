@@ -28,7 +28,7 @@ def test_every_slider_moves_its_own_parameter(explorer):
         before, slider = vars(explorer.scenario()[0]), explorer.controls[name].slider
         slider.value += 1 if slider.value < slider.max else -1
         after = explorer.scenario()[0]
-        assert [k for k, value in vars(after).items() if value != before[k]] == [name]
+        assert [k for k, value in vars(after).items() if value != before.get(k)] == [name]
         assert shows(explorer, sepq.solve(after, 2, "balanced"))
 
 
@@ -49,7 +49,7 @@ def test_model_continuous_x_and_reset(explorer, p):
     [
         ("P", "1", "cannot meet demand"),
         ("K", "<b>", "K is '&lt;b&gt;'"),
-        ("h_b", "2", "only the balanced model"),
+        ("h_b", "2", "the model paper cannot take h_b"),
     ],
 )
 def test_a_reason_replaces_the_results_until_the_next_valid_value(explorer, p, name, text, reason):
@@ -121,12 +121,12 @@ def test_a_move_is_shown_against_the_starting_plant(explorer, p):
     before, after = sepq.solve(p, 1), sepq.solve(p.replace(C=60), 1)
     assert f">{100 * (after.TCU / before.TCU - 1):+.2f} %<" in explorer.plans.value
     dots = [line.get_ydata()[0] for line in explorer.picture.lines[1][1::3]]
-    assert dots == [before.TCU, after.TCU]
+    assert dots == pytest.approx([before.TCU, after.TCU])
 
 
 def test_a_lot_rule_is_not_passed_over_by_the_papers_model(explorer):
     explorer.controls["max_lot"].box.value = "7000"
-    assert "only the balanced model keeps max_lot" in explorer.message.value
+    assert shows(explorer, sepq.evaluate(sepq.example(), 1, Q=6000))
 
 
 def upload(explorer, name, text):

@@ -11,9 +11,9 @@ from sepq.book import Book, Table, layouts, plot, symbolic
 from sepq.maths import balanced
 
 
-@pytest.mark.filterwarnings("ignore:the package's models do not read")
 def test_a_parameter_goes_by_its_name_until_it_is_described(p):
     plant = p.add(screen_rate=5)
+    screened = sepq.Model(balanced.cycle, lambda p, x, c, usual: usual | {"screening": c.Q / p.screen_rate})
     assert plot.parameter_label("screen_rate") == r"$\mathrm{screen\_rate}$"
     sepq.describe("screen_rate", r"\lambda_s", "Screening rate", "items/time")
     assert plot.parameter_label("screen_rate") == r"Screening rate $\lambda_s$ (items/time)"
@@ -22,7 +22,7 @@ def test_a_parameter_goes_by_its_name_until_it_is_described(p):
     )
     assert (
         r"Change in $\lambda_s$"
-        in layouts.sweep(sepq.sensitivity(plant, "screen_rate"), "screen_rate").latex()
+        in layouts.sweep(sepq.sensitivity(plant, "screen_rate", model=screened)).latex()
     )
     assert (
         symbolic.written("screen_rate")
@@ -48,7 +48,7 @@ def test_a_cost_of_another_form_has_no_a_b_and_c():
     for call in (symbolic.abc, symbolic.latex):
         with pytest.raises(sepq.ParameterError, match="is not a/Q"):
             call(1, ageing)
-    with pytest.raises(sepq.ParameterError, match="must be 'paper' or 'balanced'"):
+    with pytest.raises(sepq.ParameterError, match="must be 'paper', 'balanced' or"):
         symbolic.TCU(1, "balance")
 
 
@@ -70,8 +70,7 @@ def test_the_templates_map_agrees_with_the_search():
     assert "18918" in table(13, "own_optima").csv()
     for row, column in ((90, 159), (20, 100), (30, 0)):
         plant = made.p.replace(xi=made.cuts[row], m=made.effects[column])
-        with pytest.warns(UserWarning, match="not proved"):
-            best = sepq.optimize(plant, 1, free={"G": (0, 1e5)}, model=MODEL)
+        best = sepq.optimize(plant, 1, free={"G": (0, 1e5)}, model=MODEL)
         assert made.saving[row, column] == pytest.approx(100 * (1 - best.TCU / 549_913.41), abs=1e-5)
 
 
@@ -83,7 +82,7 @@ def test_a_sweep_that_is_saved_as_it_comes_keeps_the_digits_of_its_values(p, tmp
 def test_small_numbers_are_not_saved_as_zero(tmp_path):
     frame = pd.DataFrame({"rate": [0.001, 0.014], "cost": [0.001, 7]})
     Book(None, {}, str(tmp_path)).table("mine", frame, "Mine.")
-    assert (tmp_path / "tables/mine.csv").read_text() == "rate,cost\n0.001,0.00\n0.014,7.00\n"
+    assert (tmp_path / "tables/mine.csv").read_text() == "rate,cost\n0.001,0.001\n0.014,7.00\n"
 
 
 @pytest.mark.parametrize("show", [layouts.sweep, plot.sweep])

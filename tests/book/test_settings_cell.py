@@ -19,12 +19,12 @@ SETTINGS = "params_file = None\noverrides = {}\nout_dir = None\nproduct = None\n
 def plant_after():
     """The book's plant, once these cells have run."""
 
-    def plant_after(*cells):
+    def plant_after(*cells, **options):
         namespace = {"In": ["", *cells]}
         for cell in cells:
             exec(cell, namespace)
         with patch.object(notebook_settings, "get_ipython", lambda: SimpleNamespace(user_ns=namespace)):
-            return Book(namespace["params_file"], namespace["overrides"], None).plant
+            return Book(namespace["params_file"], namespace["overrides"], None, **options).plant
 
     return plant_after
 
@@ -41,7 +41,6 @@ def plant_after():
         ([SETTINGS + "K = 7", "# Parameters\nK = 100000\n"], {"K": 100_000}),
         ([SETTINGS + "K = 100000", SETTINGS], {}),
         ([SETTINGS + "K = 7\nh = 2", "# Parameters\noverrides = {'K': 100000}\n"], {"K": 100_000, "h": 2}),
-        ([SETTINGS + "setup_cost = 7", "# Parameters\nK = 100000\n"], {"K": 100_000}),
         ([SETTINGS + "overrides = {'set-up cost': 7}", "# Parameters\nK = 100000\n"], {"K": 100_000}),
         ([SETTINGS + "K = 100000", "# Parameters\n" + SETTINGS], {"K": 100_000}),
         (["# Parameters\n" + SETTINGS + "K = 7", "# Parameters\n" + SETTINGS], {}),
@@ -67,9 +66,42 @@ def test_a_slip_is_refused(plant_after, line, advice):
         plant_after(SETTINGS + line)
 
 
-def test_a_number_that_changes_nothing_is_named(plant_after, p):
-    with pytest.warns(UserWarning, match="zeta is no parameter"):
-        assert plant_after(SETTINGS + "zeta = 3") == p
+@pytest.mark.parametrize("name", ["zeta", "N", "price"])
+def test_only_an_exact_name_sets_the_plant_and_another_number_is_named(plant_after, p, name):
+    with pytest.warns(UserWarning, match=f"{name} is no parameter"):
+        assert plant_after(SETTINGS + f"{name} = 80") == p
+
+
+OWN = {"G": 10_000, "xi": 0.3}
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [SETTINGS + "G = 5000"],
+        [SETTINGS + "overrides = {'G': 5000}"],
+        [SETTINGS + "G = 1", "# Parameters\noverrides = '{\"G\": 5e3}'"],
+        [SETTINGS, "# Parameters\nG = 5000"],
+    ],
+)
+def test_a_parameter_of_ones_own_is_given_like_any_other(plant_after, p, cells):
+    assert plant_after(*cells, own=OWN) == p.add(G=5000, xi=0.3)
+
+
+def test_an_injected_name_that_the_notebook_does_not_know_fails_the_run(plant_after):
+    with pytest.raises(sepq.ParameterError, match="unknown parameter 'xi'.*own="):
+        plant_after(SETTINGS, "# Parameters\nxi = 0.6")
+    assert plant_after(SETTINGS + "rounds = 'few'", "# Parameters\nrounds = 6") == sepq.example()
+    with pytest.raises(sepq.ParameterError, match="G = 'lots', but"):
+        plant_after(SETTINGS, "# Parameters\nG = 'lots'", own=OWN)
+
+
+@pytest.mark.parametrize("theta", [0.1, "10%"], ids=["plain", "read by the planner"])
+def test_parameters_of_ones_own_are_recorded_and_read_back(theta, tmp_path, p):
+    own = OWN | {"c": 1e-7}
+    book = Book(None, {"theta": theta, "xi": 0.6, "carbon_tax": 0}, str(tmp_path), own=own)
+    again = Book(str(tmp_path / "plant_used.yaml"), {}, None, own=dict.fromkeys(own, 0))
+    assert again.plant == book.plant == p.replace(theta=0.1, carbon_tax=0).add(**own | {"xi": 0.6})
 
 
 @pytest.mark.slow

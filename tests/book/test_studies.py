@@ -21,11 +21,13 @@ def test_a_sweep_may_leave_the_domain_altogether(p):
     assert sepq.sensitivity(p, "K", changes=[-200]).reason.item().startswith("K = -1500, but")
 
 
-def test_shipments_stay_whole(p):
-    assert sepq.sensitivity(p, "n").value.tolist() == [4, 4, 5, 5, 6, 6, 7]
+def test_shipments_stay_whole_and_go_by_their_real_change(p):
+    assert sepq.sensitivity(p, "n").value.to_dict() == {-20: 4, 0: 5, 20: 6, 40: 7}
 
 
-@pytest.mark.parametrize(("name", "message"), [("thet", "did you mean theta"), ("h_b", "only the balanced")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("thet", "did you mean theta"), ("wear", "does not read wear")]
+)
 def test_a_sweep_refuses_what_the_model_lacks(p, name, message):
     with pytest.raises(sepq.ParameterError, match=message):
         sepq.sensitivity(p, name)

@@ -31,6 +31,7 @@ def random_plants(count, seed, extensions=()):
         "rework_share": {"rework_share": spread(0.1, 1), "P_r": D * spread(1, 5), "C_r": cost(1, 30)},
         "wear": {"wear": spread(0.005, 0.1) / t_p},
         "C_ek": {"C_ek": spread(100, 2e4)},
+        "carbon_tax": {"carbon_tax": np.random.default_rng(seed + 1).choice([0, 0.4, 1, 3], count)},
     }
     assert tuple(options) == COST_EXTENSIONS
     for name in extensions:

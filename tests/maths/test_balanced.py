@@ -97,10 +97,21 @@ def test_extensions_at_their_defaults_move_nothing(case, model):
     assert after.costs.keys() == before.costs.keys()
 
 
-@pytest.mark.parametrize("name", COST_EXTENSIONS)
-def test_the_papers_model_refuses_an_extension_by_name(p, case, name):
-    with pytest.raises(sepq.ParameterError, match=f"only the balanced model can take {name} = 0.01"):
+@pytest.mark.parametrize("name", ["h_b", "theta_sd", "rework_share", "wear"])
+def test_the_papers_model_refuses_by_name_an_extension_that_its_cycle_lacks(p, case, name):
+    with pytest.raises(sepq.ParameterError, match=f"the model paper cannot take {name}"):
         sepq.solve(p.replace(**{name: 0.01}), case)
+
+
+def test_the_papers_model_charges_an_extension_that_is_only_a_cost(p, case):
+    doubled = p.replace(
+        K=p.K + 200, **{name: 2 * getattr(p, name) for name in ("C_ep", "C_ei", "C_et", "C_em")}
+    )
+    plan = sepq.solve(p.replace(C_ek=100, carbon_tax=2), case)
+    assert pytest.approx(sepq.solve(doubled, case).TCU) == plan.TCU
+    loads = sepq.evaluate(p.replace(vehicle_capacity=400), case, x=np.arange(1, 30))
+    assert (loads.vehicles == np.ceil(loads.Q_T / 400)).all()
+    assert pytest.approx(loads.TCU.min()) == sepq.solve(loads.params, case).TCU
 
 
 def test_the_carbon_price_changes_tonnes_and_no_cost(p, case):

@@ -146,12 +146,12 @@ def test_what_needs_an_absent_input_asks_for_it(changes, message):
         sepq.Params(**BARE | changes)
 
 
-def test_the_papers_model_refuses_what_it_cannot_state_and_passes_over_a_rule(p):
-    with pytest.raises(ParameterError, match="only the balanced model can take P = inf, t_p = inf, n = inf"):
-        sepq.solve(sepq.Params(**BARE))
-    with pytest.warns(UserWarning, match="only the balanced model keeps lot_multiple, min_lot, max_lot"):
-        s = sepq.solve(p.replace(lot_multiple=7, min_lot=9, max_lot=8), 2)
-    assert (s.Q, round(s.TCU, 2), s.peak_stock) == (12_000, 257_421.09, pytest.approx(11_640))
+def test_the_papers_model_refuses_what_it_cannot_state(p):
+    with pytest.raises(ParameterError, match="the model paper gives no cycle for P = inf, t_p = inf"):
+        sepq.solve(sepq.Params(**BARE), model="paper")
+    with pytest.raises(ParameterError, match="the model paper cannot take lot_multiple"):
+        sepq.solve(p.replace(lot_multiple=7), 2)
+    assert sepq.solve(p, 2).peak_stock == pytest.approx(11_640)
 
 
 def test_a_whole_run_as_the_multiple_changes_nothing():

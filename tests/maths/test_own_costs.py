@@ -65,10 +65,9 @@ def test_a_new_emission_counts_and_a_cost_of_an_unused_extension_is_shown(p):
 
 def test_a_cost_that_is_no_quadratic_is_searched_and_named(p):
     model = adding(rent=lambda p, c: c.T * np.sqrt(c.Q) * 900)
-    with pytest.warns(UserWarning, match="not a polynomial in x"):
-        plan = sepq.solve(p.replace(K=400_000), 1, model)
+    plan = sepq.solve(p.replace(K=400_000), 1, model)
     priced = sepq.evaluate(plan.params, 1, x=np.arange(1, 30), model=model).TCU
-    assert plan.x == priced.argmin() + 1 < sepq.solve(plan.params, 1, "balanced").x
+    assert not plan.proved and plan.x == priced.argmin() + 1 < sepq.solve(plan.params, 1, "balanced").x
 
 
 def test_it_takes_many_plants_another_model_and_the_papers_cycle(p):
@@ -82,21 +81,17 @@ def test_it_takes_many_plants_another_model_and_the_papers_cycle(p):
 @pytest.mark.parametrize(
     ("changes", "model", "message"),
     [
-        ({"vehicle_capacity": 400}, MODEL, "greener cannot honour vehicle_capacity"),
-        ({"min_lot": 9000, "lot_multiple": 1}, MODEL, "cannot honour lot_multiple, min_lot"),
-        ({"h_b": 25, "wear": 0.1}, sepq.Model(paper.cycle), "cannot honour h_b, wear"),
-        ({"theta_sd": [0, 0.03]}, sepq.Model(paper.cycle), "cannot honour theta_sd"),
+        ({"h_b": 25, "wear": 0.1}, sepq.Model(paper.cycle), "cannot take h_b, wear"),
+        ({"theta_sd": [0, 0.03]}, sepq.Model(paper.cycle), "cannot take theta_sd"),
         ({"t_p": math.inf, "t_m": 0, "K_s": 0, "K_m": 0, "C_em": 0}, sepq.Model(paper.cycle), "t_p = inf"),
-        ({"h_b": 25}, lambda p, case, x: balanced.cycle(p, case, x), "or a sepq.Model built on it"),
         ({}, adding(fee=lambda p, c: p.F), r"reads p.F: give it by p.add\(F="),
         ({}, adding(fee=lambda p, c: p.Q), "that is cycle.Q"),
-        ({}, adding(fee=lambda p, c: p.replace(K=1)), "holds values alone"),
+        ({}, adding(fee=lambda p, c: p.shape), "has only its values"),
         ({"xi": [0.3, 0.6]}, sepq.Model(scrapping), r"T_D below 0, so its output cannot meet demand .*\[1\]"),
         ({"xi": -0.1}, sepq.Model(scrapping), "scrapped below 0"),
-        ({}, sepq.Model(with_a_long_changeover), "T_D below 0"),
-        ({}, adding(T=lambda p, c: 1), "a cost called 'T'"),
+        ({}, adding(T=lambda p, c: 1), "a second figure called 'T'"),
         ({}, adding(theirs=lambda p, c: p.G * c.customer_area), "leaves at 0 while h_b = 0"),
-        ({}, sepq.Model(balanced.cycle, lambda p, x, c, usual: 5), "came as int"),
+        ({}, sepq.Model(balanced.cycle, lambda p, x, c, usual: 5), "returned int"),
     ],
 )
 def test_what_it_cannot_honour_is_refused_by_name(changes, model, message):
@@ -104,19 +99,45 @@ def test_what_it_cannot_honour_is_refused_by_name(changes, model, message):
         sepq.solve(PLANT.replace(**changes), 1, model)
 
 
-def test_a_customer_area_is_never_worth_nothing_in_silence(p):
+def test_a_customer_area_of_ones_own_is_charged(p):
     def consigned(p, case, x):
         cycle = balanced.cycle(p, case, x)
         return cycle._replace(customer_area=cycle.Q * cycle.T)
 
-    for model in (consigned, sepq.Model(consigned)):
-        with pytest.warns(UserWarning, match="costs nothing while h_b = 0"):
-            sepq.solve(p, 1, model)
     plan = sepq.solve(p.replace(h_b=2), 1, sepq.Model(consigned))
     assert plan.costs["customer_holding"] == pytest.approx(2 * plan.Q)
 
 
 def test_a_function_that_takes_no_array_is_told_what_to_write():
-    with pytest.raises(TypeError) as error:
-        sepq.solve(PLANT.replace(m=[1, 2]), 1, adding(fee=lambda p, c: math.exp(p.m)))
-    assert "math.e ** y" in error.value.__notes__[0]
+    model = adding(fee=lambda p, c: math.exp(-p.G))
+    for call in (
+        lambda: sepq.solve(PLANT.replace(G=[1, 2]), 1, model),
+        lambda: sepq.optimize(PLANT, 1, {"G": (0, 9)}, model=model),
+        lambda: sepq.sensitivity(PLANT, "G", model=model),
+    ):
+        with pytest.raises(sepq.ParameterError, match="In place of math.exp.*from sepq.maths"):
+            call()
+
+
+def test_a_lot_that_the_model_cannot_run_is_passed_over(p):
+    plan = sepq.solve(p, 1, with_a_long_changeover)
+    assert plan.x == 3 and plan.T_D > 0
+    with pytest.raises(sepq.ParameterError, match="T_D below 0"):
+        sepq.evaluate(p, 1, x=2, model=with_a_long_changeover)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"vehicle_capacity": 400, "theta_sd": 0.03},
+        {"min_lot": 9000, "lot_multiple": 7},
+        {"max_cycle": 2, "K": 4e5},
+        {"setup_time": 1},
+    ],
+)
+def test_it_keeps_vehicles_and_lot_rules_as_the_balanced_model_does(p, changes):
+    plant = p.replace(**changes)
+    usual = sepq.solve(plant, 2, "balanced")
+    for model in (adding(nothing=lambda p, c: 0), adding(nothing=lambda p, c: 0 * np.sqrt(c.Q))):
+        plan = sepq.solve(plant, 2, model)
+        assert (plan.x, plan.TCU) == (usual.x, pytest.approx(usual.TCU))

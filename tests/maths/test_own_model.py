@@ -7,7 +7,7 @@ import pytest
 
 import sepq
 from sepq.maths import balanced
-from sepq.solving import own_model
+from sepq.solving import problem
 
 
 def changing(**fields):
@@ -28,21 +28,20 @@ UNPROVED = {
     "not a polynomial in x": changing(area=lambda c, x: c.area * np.sqrt(c.T)),
     "is not a polynomial": changing(area=lambda c, x: c.area * (3 if x > 2 else 1)),
     "branches on x": changing(area=lambda c, x: c.area * (9 if x == 4 else 1)),
+    "loops over the runs": changing(area=lambda c, x: c.area + sum(range(int(x)))),
     "a >= 0 and b > 0": changing(stops=lambda c, x: x - 5000),
 }
 
 
 def test_stock_that_ages(p):
-    with pytest.warns(UserWarning, match="model mine was solved numerically.*not proved"):
-        s = sepq.solve(p.replace(K=400_000), 1, AGEING)
-    assert (s.x, round(s.TCU)) == (2, 839_770)
+    s = sepq.solve(p.replace(K=400_000), 1, AGEING)
+    assert (s.x, round(s.TCU), s.proved) == (2, 839_770, False) and "not proved" in repr(s)
 
 
-@pytest.mark.parametrize(("condition", "model"), UNPROVED.items())
-def test_the_plan_is_the_cheapest_of_every_whole_x_and_the_condition_is_named(p, condition, model):
+@pytest.mark.parametrize("model", UNPROVED.values(), ids=UNPROVED)
+def test_the_plan_is_the_cheapest_of_every_whole_x(p, model):
     plant = p.replace(K=400_000)
-    with pytest.warns(UserWarning, match=condition):
-        s = sepq.solve(plant, 1, model)
+    s = sepq.solve(plant, 1, model)
     plans = [sepq.evaluate(plant, 1, x=x, model=model) for x in range(1, 40)]
     best = min(plans, key=lambda plan: plan.TCU)
     assert pytest.approx((best.x, best.Q, best.TCU)) == (s.x, s.Q, s.TCU)
@@ -53,8 +52,7 @@ def test_the_plan_is_the_cheapest_of_every_whole_x_and_the_condition_is_named(p,
 def test_the_search_finds_what_the_closed_form_proves_from_tiny_lots_to_huge(p, integer):
     plants = p.replace(K=np.geomspace(1, 1e13, 300), K_T=0, C_et=0, C=0, C_ep=0)
     disguised = changing(area=lambda c, x: np.abs(c.area))
-    with pytest.warns(UserWarning, match="not proved"):
-        found = sepq.solve(plants, 2, disguised, integer)
+    found = sepq.solve(plants, 2, disguised, integer)
     proved = sepq.solve(plants, 2, "balanced", integer)
     np.testing.assert_allclose(found.x, proved.x, rtol=1e-6)
     np.testing.assert_allclose(found.TCU, proved.TCU, rtol=1e-12)
@@ -66,10 +64,11 @@ def test_a_model_that_keeps_the_conditions_is_solved_exactly_and_in_silence(p):
         s = sepq.solve(p.replace(K=[1500, 400_000]), 1, model)
     costs = sepq.evaluate(s.params, 1, x=np.arange(1, 30)[:, None], model=model).TCU
     np.testing.assert_allclose(s.TCU, costs.min(axis=0))
+    assert s.proved
 
 
 def test_the_built_in_models_are_never_checked(p, monkeypatch):
-    monkeypatch.delattr(own_model, "unmet_condition")
+    monkeypatch.delattr(problem, "tried")
     assert [sepq.solve(p, 1, model).x for model in ("paper", "balanced", balanced.cycle)] == [3, 1, 1]
 
 
@@ -77,7 +76,7 @@ def test_the_built_in_models_are_never_checked(p, monkeypatch):
     ("model", "message"),
     [
         (changing(area=lambda c, x: 0), "no best lot"),
-        (changing(T=lambda c, x: -c.T), "gives no x a finite cost"),
+        (changing(T=lambda c, x: -c.T), "has T below 0"),
         (lambda p, case, x: None, "returned NoneType, but it must return a Cycle"),
     ],
 )

@@ -16,7 +16,7 @@ def test_they_are_part_of_the_plants_value(p):
     assert p != PLANT != p and PLANT.replace(G=5) != PLANT
     assert hash(p.add(a=1, b=2)) == hash(p.add(b=2, a=1))
     assert eval(repr(PLANT), {"Params": sepq.Params}) == PLANT == pickle.loads(pickle.dumps(PLANT))
-    assert sepq.solve(PLANT).TCU == sepq.solve(p).TCU
+    assert sepq.solve(PLANT, model="paper").TCU == sepq.solve(p).TCU
 
 
 def test_they_may_be_arrays_and_a_grid_keeps_them(p):
@@ -33,7 +33,7 @@ def test_they_may_be_arrays_and_a_grid_keeps_them(p):
         (lambda: sepq.example().replace(G=1), "unknown parameter 'G'"),
         (lambda: sepq.Params(**PLANT.to_dict()), "unknown parameter 'G'"),
         (lambda: Sweep(PLANT, thetta=[1]), "did you mean theta"),
-        (lambda: sepq.sensitivity(PLANT, "xii"), "did you mean xi"),
+        (lambda: sepq.sensitivity(PLANT, "xii", model="paper"), "did you mean xi"),
         (lambda: PLANT.add(G=1), "has G already"),
         (lambda: PLANT.add(h_b=1), "has h_b already"),
         (lambda: PLANT.add(x=1), "cannot name"),

@@ -61,7 +61,8 @@ def test_the_best_run_time_against_a_grid(p, case, wear):
     assert cheapest * (1 - 1e-4) < best.TCU <= cheapest * (1 + 1e-12)
 
 
-def test_a_search_that_could_not_be_exact_is_refused(p):
+def test_a_search_that_cannot_be_exact_says_so(p):
     plant = p.replace(theta=0.02, theta_sd=0.03, wear=0.02, vehicle_capacity=100)
-    with pytest.raises(sepq.ParameterError, match=r"skewed.*wear.*vehicle_capacity"):
-        sepq.optimize(plant, 1, free=["t_p"], t_p_bounds=(0.001, 1))
+    best = sepq.optimize(plant, 1, free=["t_p"], t_p_bounds=(0.001, 1))
+    grid = sepq.solve(Sweep(plant, t_p=np.geomspace(0.001, 1, 2000)).plants, 1, "balanced")
+    assert not best.proved and grid.TCU.min() >= best.TCU

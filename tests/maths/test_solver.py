@@ -122,7 +122,7 @@ def test_extreme_values_give_a_sound_plan_or_an_error(p, case, model):
     [
         (lambda p: sepq.solve(p, case=3), "case = 3, but it must be 1 or 2"),
         (lambda p: sepq.solve(p, case=True), "case = True"),
-        (lambda p: sepq.solve(p, model="best"), "'paper' or 'balanced'"),
+        (lambda p: sepq.solve(p, model="best"), "'paper', 'balanced' or a sepq.Model"),
         (lambda p: sepq.solve(p, integer="no"), "True or False"),
         (lambda p: sepq.evaluate(p), "exactly one of Q and x"),
         (lambda p: sepq.evaluate(p, Q=1, x=1), "exactly one of Q and x"),

@@ -1,6 +1,7 @@
 """Continuous parameters that are chosen with the lot, against a closed form and against grids."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -11,8 +12,9 @@ from sepq.maths import balanced
 from sepq.solving.grid import Sweep
 
 
-def optimize(p, case, free, model=MODEL, said="not proved to be the best$"):
-    with pytest.warns(UserWarning, match=said):
+def optimize(p, case, free, model=MODEL, said=None):
+    """With this warning, or with none."""
+    with pytest.warns(UserWarning, match=said) if said else warnings.catch_warnings(action="error"):
         return sepq.optimize(p, case, free=free, model=model)
 
 
@@ -59,14 +61,14 @@ def test_a_choice_at_the_edge_of_the_valid_plants_is_named(p):
     assert pytest.approx(6000 * 0.52 / 0.5 / 0.93) == best.params.P
 
 
-@pytest.mark.filterwarnings("ignore:the search for")
 @pytest.mark.parametrize("seed", range(8))
 def test_it_finds_the_proved_run_time_among_the_dips_of_whole_lots(p, seed):
     rng = np.random.default_rng(seed)
     plant = p.replace(wear=rng.uniform(0.01, 0.2), K=10 ** rng.uniform(3, 5.5), K_m=10 ** rng.uniform(1, 4))
-    found = sepq.optimize(plant, 1, free={"t_p": (0.03, 2)})
+    disguised = sepq.Model(balanced.cycle, lambda p, x, c, usual: usual)
+    found = sepq.optimize(plant, 1, free={"t_p": (0.03, 2)}, model=disguised)
     proved = sepq.optimize(plant, 1, free=["t_p"], t_p_bounds=(0.03, 2))
-    assert pytest.approx(proved.TCU, rel=1e-9) == found.TCU
+    assert pytest.approx(proved.TCU, rel=1e-9) == found.TCU and proved.proved and not found.proved
 
 
 def test_three_choices_beat_a_grid():
@@ -79,16 +81,15 @@ def test_three_choices_beat_a_grid():
 
 
 def test_a_sweep_chooses_afresh_in_each_row():
-    with pytest.warns(UserWarning, match="G is on its lower bound in Case II at -99 %"):
-        rows = sepq.sensitivity(PLANT, "m", [-99, -30, 0], MODEL, integer=True, free=FREE)
+    rows = sepq.sensitivity(PLANT, "m", [-99, -30, 0], MODEL, integer=True, free=FREE)
+    assert rows.on_bound.tolist() == ["G is on its lower bound", "", ""] and not rows.proved.any()
     assert rows.G_1.round().tolist() == [0, 21_931, 18_918] and rows.G_2.round().tolist() == [
         0,
         20_981,
         18_253,
     ]
     assert rows.TCU_change_pct_1.tolist()[1:] == pytest.approx([100 * (519_815 / 512_516.8 - 1), 0], abs=1e-5)
-    with pytest.warns(UserWarning, match="not proved"):
-        rows = sepq.sensitivity(PLANT, "P", [-90, 0], MODEL, free=FREE)
+    rows = sepq.sensitivity(PLANT, "P", [-90, 0], MODEL, free=FREE)
     assert rows.G_1.isna().tolist() == [True, False]
 
 
@@ -105,12 +106,18 @@ def test_with_nothing_free_any_model_is_solved_in_silence(p):
         ({"free": {"G": (0, 1, 2)}}, r"\(low, high\)"),
         ({"free": {"P": (7000, math.inf)}}, "must be finite"),
         ({"free": {"theta": (0, 7)}}, "must be a share"),
-        ({"free": {"n": (1, 9)}}, "n is whole"),
-        ({"free": dict.fromkeys(["G", "xi", "m", "K"], (0, 1))}, "up to three"),
+        ({"free": {"n": (1, 9)}}, "n is an integer"),
         ({"free": {"P": (1, 100)}}, "output cannot meet demand"),
-        ({"free": ["G"]}, "takes a range"),
-        ({"free": ["n"]}, "a free n"),
-        ({"free": FREE, "emission_cap": 5}, "emission_cap belong to the balanced"),
+        ({"free": ["G"]}, "its range"),
+        ({"free": {"n": range(1, 9, 2)}}, "of step 1"),
+        ({"free": {"n": range(5)}}, "n = 0, but"),
+        ({"free": {"x": range(1, 5)}}, "x is always free"),
+        ({"free": {"carbon_price": (1, 5)}}, "vary carbon_tax"),
+        ({"free": FREE, "t_p_bounds": (0.1, 1)}, "needs free="),
+        ({"limits": {"emission": 5}}, "unknown figure 'emission'; did you mean emissions"),
+        ({"limits": {"Q": (5, 1)}}, "must be a number, or"),
+        ({"limits": {"Q": math.nan}}, "the limit on Q = nan"),
+        ({"limits": {"emissions": 5}, "emission_cap": 5}, "the only limit on emissions"),
     ],
 )
 def test_what_cannot_be_searched_is_refused(arguments, message):
@@ -119,7 +126,7 @@ def test_what_cannot_be_searched_is_refused(arguments, message):
 
 
 def test_a_parameter_is_not_both_swept_and_free():
-    with pytest.raises(sepq.ParameterError, match="both swept and free"):
+    with pytest.raises(sepq.ParameterError, match="also free"):
         sepq.sensitivity(PLANT, "G", model=MODEL, free=FREE)
 
 
@@ -133,19 +140,12 @@ def test_a_plant_that_the_model_cannot_run_is_no_row_and_no_choice():
     p = PLANT.replace(xi=0.45, G=0)  # demand is met below a share of 0.48
     rows = sepq.sensitivity(p, "xi", [0, 30], SCREENED)
     assert rows.feasible.tolist() == [True, False] and "cannot meet demand" in rows.reason[30]
-    with pytest.warns(UserWarning, match="not proved"):
-        rows = sepq.sensitivity(p, "xi", [30, 100], SCREENED, free={"G": (0, 3000)})
+    rows = sepq.sensitivity(p, "xi", [30, 100], SCREENED, free={"G": (0, 3000)})
     assert rows.feasible.tolist() == [True, False] and rows.G_1[30] == 3000
     assert optimize(p.replace(xi=0.6), 1, FREE, SCREENED).T_D > 0
 
 
 def test_a_continuous_optimum_is_the_middle_row_of_a_sweep():
-    with pytest.warns(UserWarning, match="not proved"):
-        best = sepq.optimize(PLANT, 1, FREE, model=MODEL, integer=False)
+    best = sepq.optimize(PLANT, 1, FREE, model=MODEL, integer=False)
     assert pytest.approx(sepq.solve(best.params, 1, MODEL, integer=False).Q) == best.Q
     assert pytest.approx(best_G(PLANT, 1, best.x), abs=0.1) == best.params.G and best.x < 1
-
-
-def test_a_forgotten_model_is_named():
-    with pytest.warns(UserWarning, match="do not read xi: give yours as model="):
-        sepq.sensitivity(PLANT, "xi")

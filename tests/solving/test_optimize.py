@@ -7,8 +7,8 @@ from brute_force import hard_plant, search, trial, with_rules
 
 import sepq
 from sepq import ParameterError
-from sepq.solving.optimize import lowest_emission
-from sepq.solving.polynomial_rows import roots
+from sepq.maths.polynomial import roots
+from sepq.solving.branch_and_bound import lowest_emission
 
 
 @pytest.mark.parametrize(

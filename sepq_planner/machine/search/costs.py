@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sepq.maths import balanced, fleet, lot_rules
-from sepq.maths.arrays import Plant, Value, in_blocks, inf_as_zero
+from sepq.maths.arrays import Plant, Value, in_blocks
 from sepq.maths.curve import cost_curve
 from sepq.maths.params import Params
 
@@ -74,7 +74,7 @@ def _by_cycle(p: Plant, case: int) -> Machine:
     curve = cost_curve(p, case, balanced.cycle, 0)  # without vehicles, which `fare` pays for
     one_pack, pack_lasts = balanced.cycle(p, case, 1), curve.period
     in_packs = lot_rules.bounds(p)
-    fare = inf_as_zero(p.n) * (p.K_T + p.C_et)
+    fare = fleet.fare(p)
     best_lot_is_empty = (p.K + p.C_ek + fare + p.setup_time == 0) & (p.min_lot == 0)
     return Machine(
         a=curve.fixed,

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sepq.maths.cycle import with_tax_included
 from sepq.maths.defects import mean_share
 from sepq.maths.params import Params
 
@@ -205,5 +206,9 @@ def stock_of(m: Made, runs: Sequence[Activity], span: float, case: int) -> Stock
     more_stock = _held(runs, opening, window) - _held(ideal_runs, ideal_opening, window)
     time, level = stock_path(runs, p.D, case=2, until=span)  # every good item, its lot finished or not
     return Stock(
-        opening=opening, lots=lots, added_cost=(p.h + p.C_ei) * more_stock, time=time, level=opening + level
+        opening=opening,
+        lots=lots,
+        added_cost=(p.h + with_tax_included(p).C_ei) * more_stock,
+        time=time,
+        level=opening + level,
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sepq.maths.notation import MAY_BE_INFINITE, PARAMETERS, REQUIRED
+from sepq.maths.notation import DEFAULTS, MAY_BE_INFINITE, PARAMETERS, REQUIRED
 
 from ..inputs import NUMERIC
 from ..notes import Note, Refusal, remark
@@ -80,6 +80,9 @@ def _plant_values(inputs: Inputs, free: list[tuple[str, ...]]) -> dict[str, np.n
     """The 17 parameters, and the extensions and lot rules that the file gives."""
     values = {name: np.full(len(free), inf if name in MAY_BE_INFINITE else 0.0) for name in REQUIRED}
     values |= {name: column for name, column in inputs.values.items() if name in PARAMETERS}
+    if "carbon_tax" in values:  # a blank is the price that the emission costs contain
+        price = values.get("carbon_price", DEFAULTS["carbon_price"])
+        values["carbon_tax"] = np.where(np.isnan(values["carbon_tax"]), price, values["carbon_tax"])
     if any(free):  # a search for n needs a start
         values["n"][[i for i, own in enumerate(free) if "n" in own and not inputs.source("n", i)]] = 1
     return values

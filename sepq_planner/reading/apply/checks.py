@@ -116,7 +116,7 @@ def rule_broken_by(products: Products, i: int, whole: bool) -> Note | None:
     elif "t_p" in products.free[i] or in_blocks(lambda q: [lot_rules.leave_a_lot(q, whole)], own)[0].all():
         return None
     else:
-        typed = products.as_typed([*lot_rules.tightest(p), "lot_multiple"], i)
+        typed = products.as_typed([*lot_rules.tightest(lot_rules.bounds(p)), "lot_multiple"], i)
         text = lot_rules.clash(p, {} if in_symbols else typed)
     return Note(Level.FAULT, text, place=products.places[i], inputs=tuple(typed)).answered_by(answers)
 

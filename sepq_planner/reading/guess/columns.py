@@ -58,6 +58,8 @@ def _column(entry: Entry, address: str, guess: Header, told: Statement | None) -
         kind=entry.kind,
         recognised=guess.name is not None,
     )
+    if told is None and guess.name == "carbon_tax" and entry.kind not in ("key", "flag"):
+        return column._replace(recognised=False)  # a spreadsheet's may as well be the price in its costs
     if told is None:
         unit = ", ".join(filter(None, (guess.unit, entry.unit)))
         return column._replace(name=guess.name, unit=unit, rank=guess.rank)

@@ -60,7 +60,7 @@ def test_an_extension_leaves_the_papers_model_out_for_that_product(solve, save, 
     assert code == 0 and "understates" in out and "paper" not in solve(save(down(h_b="25"), ".tsv"))[1]
     assert pd.read_csv(tmp_path / "out.csv").model.tolist() == ["balanced"] * 4 + ["paper"] * 2
     code, _, err = solve(path, "--model", "paper")
-    assert code == 1 and "row 2: only the balanced model can take h_b = 25" in err
+    assert code == 1 and "row 2: the model paper cannot take h_b" in err
 
 
 def test_choices_come_from_flags_or_from_the_file(solve, save):

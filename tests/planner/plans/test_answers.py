@@ -190,4 +190,4 @@ def test_a_bought_products_stock_falls_in_the_chart(command, save, tmp_path):
 def test_whole_runs_are_named_and_the_report_does_not_warn_of_rows_it_lacks(solve, mine, tmp_path):
     _, out, err = solve(mine, "--report", tmp_path / "a.html")
     assert out.count("whole runs between stops") == 1 and "this one has 1." in out  # the others have packs
-    assert "paper's model" in err and "paper" not in (tmp_path / "a.html").read_text("utf-8").split("<img")[0]
+    assert "paper" not in (tmp_path / "a.html").read_text("utf-8").split("<img")[0]

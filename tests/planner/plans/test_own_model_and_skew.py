@@ -13,8 +13,7 @@ def ageing(p, case, x):
 
 def test_plan_takes_a_function(p):
     products = [p.to_dict() | {"name": name, "K": K} for name, K in (("A", 1500), ("B", 400_000))]
-    with pytest.warns(UserWarning, match="not proved"):
-        plans = sepq.plan(products, case=1, model=ageing)
+    plans = sepq.plan(products, case=1, model=ageing)
     assert plans.model.tolist() == ["ageing"] * 2 and (plans.x[1], round(plans.TCU[1])) == (2, 839_770)
     assert sepq.plan(p, model=balanced.cycle).equals(sepq.plan(p, model="balanced"))
 

@@ -73,14 +73,14 @@ def test_dear_whole_runs_come_with_the_line_to_add(save, solve):
     assert "A lot of 18,454 would cost 207.20" in out
     (line,) = re.findall("`(.*?)`", out)
     code, out, err = solve(save(text + line, ".yaml"), "--case", 2)
-    assert "Make 18,454" in out and "Warning" not in out and "its rows do not keep lot_multiple" in err
+    assert "Make 18,454" in out and "Warning" not in out and "paper" not in out + err
     many = save([list(PRESS), *[list(PRESS.values())] * 12])
     assert "dear for 12 of the products" in solve(many, "--out", many.with_name("out.csv"))[1]
     assert "Warning" not in solve(save(down(K="1e6")))[1]
 
 
 def test_the_papers_rows_get_their_caution_wherever_they_stand_in_a_long_file(save, solve):
-    plain = PRESS | {"lot_multiple": 1, "h_b": 0}
+    plain = PRESS | {"lot_multiple": 0, "h_b": 0}
     path = save([list(plain), [*PRESS.values(), 1, 2], *[list(plain.values())] * 12])
     assert "Plan with the balanced model" in solve(path, "--out", path.with_name("out.csv"))[1]
 
@@ -126,7 +126,7 @@ def test_python_sources_follow_the_files_rules(save, solve, tmp_path):
 
 def test_the_papers_model_refuses_what_it_cannot_state(save, solve):
     code, _, err = solve(save(TODAY), "--model", "paper")
-    assert code == 1 and "only the balanced model can take t_p = inf, n = inf" in err
+    assert code == 1 and "the model paper gives no cycle for t_p = inf" in err
 
 
 NASTY = '=1+1<script>alert("x")</script>'

@@ -200,7 +200,7 @@ print(sum(len(open(file, encoding="utf-8").readlines()) for file in files), file
 
 
 def loaded() -> None:
-    for number in ("00", "13", "07"):
+    for number in ("00", "13", "20"):
         (notebook,) = NOTEBOOKS.glob(f"{number}_*.ipynb")
         run = subprocess.run([sys.executable, "-c", LOADED, notebook], capture_output=True, check=True)
         report(f"lines of our code that notebook {number} loads", int(run.stderr.split()[-1]), "")

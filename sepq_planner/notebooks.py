@@ -23,7 +23,7 @@ from .widgets.my_files import as_told
 from .widgets.presets import with_the_box_for_set
 from .wording.words import capitalised
 
-_WHERE_TO_ANSWER = "To answer, choose this file under 'Your own file' in notebook 07."
+_WHERE_TO_ANSWER = "To answer, choose this file under 'Your own file' in notebook 20."
 
 
 def _without_flags(text: str) -> str:
@@ -58,7 +58,7 @@ def is_an_input(name: str) -> bool:
 
 
 def is_told(path: str | Path) -> bool:
-    """Whether notebook 07 remembers anything on how to read this file."""
+    """Whether notebook 20 remembers anything on how to read this file."""
     request = as_told(path)
     return bool(request.flags() or request.columns)
 
@@ -91,7 +91,7 @@ def read_plant(
     columns_file: str | None,
     ignored: Iterable[str] = (),
 ) -> PlantRead:
-    """One product of a file, as it was told in notebook 07; with no file, the paper's example."""
+    """One product of a file, as it was told in notebook 20; with no file, the paper's example."""
     request = as_told(path, columns_file) if path else Request(EXAMPLE)
     with _in_a_notebook(path):
         products = read_request(
@@ -109,7 +109,7 @@ def read_plant(
     except ParameterError as error:
         raise ParameterError("\n".join([_without_flags(str(error)), *remarks])) from None
     if request.flags():
-        remarks.append(f"`{Path(request.label).name}` is read as you told it in notebook 07.")
+        remarks.append(f"`{Path(request.label).name}` is read as you told it in notebook 20.")
     remarks += [f"{capitalised(note.text)}." for note in products.remarks if LAPSED in note.text]
     doubts = [f"In doubt: {_asked(doubt, path)}" for doubt in products.doubts]
     return PlantRead(products.plant(i), products.choices(i), products.about(i), remarks, doubts)

@@ -19,7 +19,7 @@ def group_of(test):
         return None
     if test.path.parent.name == "book" and "chapter" in vars(test.module):  # each notebook is run once
         return "chapters"
-    if re.search("10_shared_machine|template_in_the_notebooks", test.name):  # see helpers/solved_once.py
+    if re.search("21_shared_machine|template_in_the_notebooks", test.name):  # see helpers/solved_once.py
         return "chapters"
     if "lab" in vars(test.module):  # a module has one server, and one browser
         return test.path.stem
@@ -31,7 +31,7 @@ def pytest_collection_modifyitems(items):
     for test in items:
         if group := group_of(test):
             test.add_marker(pytest.mark.xdist_group(group))
-        if test.path.name == "07_your_plant.ipynb" and (test.path.parent / "my_files").exists():
+        if test.path.name == "20_your_plant.ipynb" and (test.path.parent / "my_files").exists():
             test.add_marker(pytest.mark.skip("it would show your own file, from notebooks/my_files"))
     # A slow test that started last would leave the other cores idle.
     items.sort(key=lambda test: not test.get_closest_marker("slow"))

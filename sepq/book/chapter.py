@@ -80,7 +80,7 @@ def as_in_the_paper(plant: Params) -> Params:
             f"the book studies the paper's model, which needs a finite {', '.join(lacking)}. "
             "That model has a production rate P, a run time t_p between two stops for maintenance, and n "
             "shipments a lot: give them in the file, or as overrides. "
-            "`sepq solve` and notebooks 06, 07 and 09 take a plant without them"
+            "`sepq solve` and notebooks 06, 09 and 20 take a plant without them"
         )
     return as_the_papers(without_extensions(plant))
 
@@ -135,7 +135,7 @@ class Book:
             raise ParameterError(f"{path}: {error}" if path else str(error)) from None
 
     def read(self, path: str | Path | None) -> None:
-        """Take the plant from this file, as it was told in notebook 07; with none, the paper's example."""
+        """Take the plant from this file, as it was told in notebook 20; with none, the paper's example."""
         with _without_a_traceback():
             in_file = own_values(Path(path).expanduser(), self.own) if path else {}
             if plain := self._plain(path):

@@ -1,4 +1,4 @@
-"""When to release a lot. It changes neither the lot nor TCU (see notebook 07)."""
+"""When to release a lot. It changes neither the lot nor TCU (see notebook 20)."""
 
 from math import erfc, inf, pi, sqrt
 from statistics import NormalDist

@@ -1,1 +1,1 @@
-"""Notebook 07's picker, the files that it remembers, and the explorer's presets."""
+"""Notebook 20's picker, the files that it remembers, and the explorer's presets."""

@@ -10,7 +10,7 @@ from ..loading.plants import read_request
 from ..reading.notes import Level, Refusal
 from .my_files import as_told, keep, remember, remembered
 
-_WHERE_TO_ANSWER = "Notebook 07 asks about this, under 'Your own file'. Then choose the file here again."
+_WHERE_TO_ANSWER = "Notebook 20 asks about this, under 'Your own file'. Then choose the file here again."
 
 
 def with_the_box_for_set(text: str) -> str:
@@ -26,7 +26,7 @@ def remembered_paths() -> list[Path]:
 def keep_upload(upload: Path) -> Path:
     """Keep a file beside the notebooks, and return its new path."""
     path = keep(upload)
-    with suppress(OSError):  # only notebook 07 needs it, to open with this file
+    with suppress(OSError):  # only notebook 20 needs it, to open with this file
         remember(as_told(path))
     return path
 

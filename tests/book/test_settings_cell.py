@@ -131,5 +131,5 @@ def test_a_question_on_the_settings_alone_is_answered_by_a_setting(plant_after):
     cell = SETTINGS + "t_m = '3 hours'\ntime_unit = 'year'\n"
     with pytest.raises(sepq.ParameterError, match="hours_per_year=2000") as refusal:
         plant_after(cell)
-    assert "notebook 07" not in str(refusal.value) and "--" not in str(refusal.value).partition("\n")[2]
+    assert "notebook 20" not in str(refusal.value) and "--" not in str(refusal.value).partition("\n")[2]
     assert plant_after(cell + "hours_per_year=2000").t_m == 3 / 2000

@@ -1,4 +1,4 @@
-"""A reader's own file: told in notebook 07, and then read everywhere with nothing retyped."""
+"""A reader's own file: told in notebook 20, and then read everywhere with nothing retyped."""
 
 import re
 from math import sqrt
@@ -60,7 +60,7 @@ def test_a_file_in_another_language_is_told_column_by_column_and_saved():
 
 
 def below_the_picker(path, capsys):
-    """What the next cells of notebook 07 print, or their refusals."""
+    """What the next cells of notebook 20 print, or their refusals."""
     book = Book(None, {}, None, read_later=True)
     for cell in (book.advise, book.read):
         try:
@@ -202,7 +202,7 @@ def test_a_file_that_is_not_told_yet_points_to_notebook_07_without_a_traceback()
     with pytest.raises(sepq.ParameterError) as refusal:
         Book(EXPORT, {}, None)
     (shown,) = refusal.value._render_traceback_()
-    assert "notebook 07" in shown and not FLAG.search(shown)
+    assert "notebook 20" in shown and not FLAG.search(shown)
 
 
 def test_a_damaged_record_or_a_file_that_is_gone_is_passed_over(told):

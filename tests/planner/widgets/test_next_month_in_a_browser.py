@@ -1,4 +1,4 @@
-"""The second month in JupyterLab. One kernel of notebook 07 serves all the tests, each with its own files."""
+"""The second month in JupyterLab. One kernel of notebook 20 serves all the tests, each with its own files."""
 
 import os
 import shlex
@@ -51,7 +51,7 @@ def picker(tmp_path_factory):
     """Below it stands an explorer, which shares `my_files` with it as that of notebook 06 does."""
     expect.set_options(timeout=60_000)
     folder = tmp_path_factory.mktemp("lab")
-    with lab.server(folder, "07_your_plant.ipynb") as url, lab.browser_page(height=2600) as page:
+    with lab.server(folder, "20_your_plant.ipynb") as url, lab.browser_page(height=2600) as page:
         lab.open_notebook(page, url)
         page.evaluate("""() => {
             const notebook = jupyterapp.shell.currentWidget.content.model.sharedModel;

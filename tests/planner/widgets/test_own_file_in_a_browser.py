@@ -28,7 +28,7 @@ def type_into(box, text):
 @pytest.mark.slow
 def test_the_lot_is_the_same_everywhere(tmp_path, command):
     expect.set_options(timeout=60_000)
-    with lab.server(tmp_path, "07_your_plant.ipynb") as url, lab.browser_page() as page:
+    with lab.server(tmp_path, "20_your_plant.ipynb") as url, lab.browser_page() as page:
         lab.run_all(page, url)
         lab.scroll_to(page, "picker = ")
         picker, question = page.locator(".sepq-columns"), page.locator(".sepq-question").first
@@ -61,7 +61,7 @@ def test_the_lot_is_the_same_everywhere(tmp_path, command):
         lab.scroll_to(page, "picker = ")
         expect(picker).to_contain_text(f"Make {LOT}")
 
-        explorers_url = url.replace("07_your_plant", "06_explorer")
+        explorers_url = url.replace("20_your_plant", "06_explorer")
         lab.open_notebook(page, explorers_url)
         expect(page.locator("strong", has_text="To start the sliders")).to_be_in_viewport(ratio=0.95)
         lab.run_all(page, explorers_url)

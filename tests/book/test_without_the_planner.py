@@ -30,7 +30,7 @@ for number in sys.argv[1:]:
 @pytest.mark.slow
 def test_the_papers_notebooks_run_without_it(request):
     helpers = {"PYTHONPATH": str(request.config.rootpath / "tests/helpers")}
-    numbers = ["0", "1", "2", "3", "4", "5", "6", "8", "9", "12", "13", "14"]
+    numbers = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "12", "13"]
     subprocess.run([sys.executable, "-c", NO_PLANNER, *numbers], env=os.environ | helpers, check=True)
 
 

@@ -14,7 +14,6 @@ import xlsxwriter
 from measure import python, report, side_by_side
 from scenarios import inputs
 
-from sepq.book.kernels import KERNEL
 from sepq.common.files import NOTEBOOKS, PARAMS
 
 sepq = partial(python, "-m", "sepq")
@@ -40,7 +39,9 @@ def reproduce() -> None:
     with TemporaryDirectory() as folder:
         empty, notebook = (
             Path(folder, "empty.ipynb"),
-            nbformat.v4.new_notebook(metadata={"kernelspec": KERNEL}),
+            nbformat.v4.new_notebook(
+                metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+            ),
         )
         notebook.cells = [nbformat.v4.new_code_cell("")]
         nbformat.write(notebook, empty)

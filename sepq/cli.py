@@ -32,11 +32,12 @@ def parser() -> argparse.ArgumentParser:
     )
     main.add_argument("--version", action="version", version=f"sepq {__version__}")
     commands = main.add_subparsers(dest="command")
-    purpose = "run the notebooks; write every table and figure"
+    purpose = "run the book's notebooks; write every table and figure"
     example = "For example:\n  sepq reproduce\n  sepq reproduce --params mine.xlsx --product Lid --out lid"
     add = commands.add_parser(
         "reproduce", help=purpose, description=purpose, epilog=example, formatter_class=main.formatter_class
     ).add_argument
+    add("notebooks", nargs="*", type=Path, metavar="NOTEBOOK", help="run only these, with their own settings")
     add("--params", type=Path, metavar="FILE", help="a plant other than the paper's example")
     add("--columns", type=Path, metavar="FILE", help="read that file as this columns file says")
     add("--product", metavar="NAME", help="which one, where the file has several")
@@ -67,8 +68,15 @@ def _run(arguments: argparse.Namespace) -> bool:
     """Run the command, and return whether it succeeded."""
     if arguments.command != "reproduce":
         return planner.run_command(arguments)
-    from .book.reproduce import reproduce
+    from .book.reproduce import reproduce, rerun
 
+    if arguments.notebooks:
+        if given := [
+            k for k in ("params", "columns", "product", "set", "out", "check") if getattr(arguments, k)
+        ]:
+            raise ParameterError(f"--{given[0]} is for the whole book: a named notebook has its own settings")
+        rerun(arguments.notebooks, arguments.timeout)
+        return True
     return reproduce(
         params=arguments.params,
         overrides=planner.settings_in(arguments) if arguments.set else {},

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -33,8 +34,13 @@ from ..maths.validation import ParameterError
 from .layouts import as_it_comes
 from .notebook_settings import read_overrides
 from .published import printed, scorecard
-from .tables import Table
+from .tables import Table, around_maths
 
+SESSION = "JPY_SESSION_NAME"  # the variable in which Jupyter, and `sepq reproduce`, name a kernel's notebook
+WHOLE_BOOK = "SEPQ_WHOLE_BOOK"  # is set where `sepq reproduce` records the plant, once for all notebooks
+MADE_BY = "made_by"  # a folder of `out_dir`, with a list of the files that each notebook has written
+# JupyterLab pairs any two dollar signs into a formula, even escaped ones.
+DOLLAR = '<span class="tex2jax_ignore mathjax_ignore">&#36;</span>'
 _NO_CHOICES = {"free": (), "t_p_bounds": None, "emission_cap": None}
 
 
@@ -58,8 +64,11 @@ def _text(parameter: object) -> str | None:
 
 
 def say(text: str) -> None:
-    """Prose with computed numbers in it."""
-    display({"text/markdown": " ".join(text.split())}, raw=True)
+    """Prose with computed numbers in it. A dollar sign that stands for money opens no formula."""
+    markdown = around_maths(
+        " ".join(text.split()), lambda plain: re.sub(r"(`.*?`)|\$", lambda m: m[1] or DOLLAR, plain)
+    )
+    display({"text/markdown": markdown}, raw=True)
 
 
 def show(**equations: object) -> None:
@@ -110,6 +119,7 @@ class Book:
         self.columns_file = _text(columns_file)
         self.product = product if isinstance(product, int | float) else _text(product)
         self.out_dir = Path(str(out_dir)) if _text(out_dir) else None
+        self.notebook = Path(os.environ.get(SESSION, "")).stem  # plain papermill does not name it
         with _without_a_traceback():
             self.own = dict(own)
             self.overrides = read_overrides(overrides, own)
@@ -148,14 +158,19 @@ class Book:
             self.plant, self.choices, self.about = read.plant.add(**own), read.choices, read.about
         self.is_example = read.plant == example()
         vars(self).pop("p", None)  # that of an earlier file
-        if self.out_dir and "SEPQ_WHOLE_BOOK" not in os.environ:  # `sepq reproduce` records it once for all
+        if self.out_dir and WHOLE_BOOK not in os.environ:
             text = (
                 plain_text(plain.to_dict())
                 if plain
                 else planner.to_yaml(read.plant, self.choices, self.about)
             )
             text += plain_text({name: getattr(self.plant, name) for name in own})
-            self.save("plant_used.yaml", f"# The plant of the last run that wrote to this folder.\n{text}")
+            name = (
+                f"plant_used_{self.notebook}.yaml"
+                if self._other_author("plant_used.yaml")
+                else "plant_used.yaml"
+            )
+            self.save(name, f"# The plant of the last run that wrote this file.\n{text}")
         for remark in read.remarks:
             say(f"*{remark}*")
         for doubt in read.doubts:
@@ -180,11 +195,28 @@ class Book:
         with _without_a_traceback():
             print(planner.advise_schedule(path, overrides, self._columns_file_of(path)), end="")
 
+    def _other_author(self, name: str) -> Path | None:
+        """The record of another notebook that has written this file."""
+        records = self.out_dir.glob(f"{MADE_BY}/*.txt") if self.out_dir and self.notebook else []
+        others = (record for record in records if record.stem != self.notebook)
+        return next((record for record in others if name in record.read_text("utf-8").splitlines()), None)
+
     def save(self, name: str, content: bytes | str) -> None:
-        """Write a file under `out_dir`, if there is one."""
-        if self.out_dir:
-            with replacing(self.out_dir / name) as draft:
-                draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        """Write a file under `out_dir`, if there is one. A file of another notebook's is never replaced."""
+        if not self.out_dir:
+            return
+        if other := self._other_author(name):
+            raise ParameterError(
+                f"{self.out_dir / name} was written by the notebook {other.stem}: choose another out_dir, or "
+                f"another name. If that notebook is gone or was renamed, delete {other}"
+            )
+        with replacing(self.out_dir / name) as draft:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+        if self.notebook:
+            record = self.out_dir / MADE_BY / f"{self.notebook}.txt"
+            names = {name, *(record.read_text("utf-8").splitlines() if record.exists() else ())}
+            with replacing(record) as draft:
+                draft.write_bytes("".join(f"{each}\n" for each in sorted(names)).encode())
 
     @styled()
     def figure(self, name: str | None, figure: Figure, caption: str) -> None:

@@ -1,10 +1,10 @@
-"""Execute notebooks with papermill, in parallel, and tidy them so that a rerun is byte-identical."""
+"""Execute notebooks with papermill, in parallel, so that a rerun is byte-identical."""
 
 import logging
 import os
 import re
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,8 +19,10 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbformat import NotebookNode
 
+from ..maths.validation import ParameterError
+from .chapter import SESSION, WHOLE_BOOK
+
 OPTIONAL = {"product", "columns_file"}  # a notebook need not have these parameters
-KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 _SKIP = "skip-execution"  # the tag of a cell that nbclient passes over
 
@@ -28,7 +30,6 @@ MOST_KERNELS = 4  # each needs some 30 file descriptors, and macOS allows 256
 _ENVIRONMENT = {
     "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or ipykernel 6.29.0 warns of its debugger
     "OPENBLAS_NUM_THREADS": "1",  # the kernels fill the cores already
-    "SEPQ_WHOLE_BOOK": "1",  # or every notebook would record the one plant, in one file and at once
 }
 
 
@@ -45,9 +46,10 @@ class Kernel(AsyncKernelManager):
     """nbclient leaves the sockets of a kernel that it was handed open. This one closes them."""
 
     connected: KernelClient | None = None
+    environment: Mapping[str, str] = {}
 
     async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
-        await super().start_kernel(env=_ENVIRONMENT | dict(os.environ), **settings)
+        await super().start_kernel(env={**_ENVIRONMENT, **os.environ, **self.environment}, **settings)
 
     def client(self, **settings: Any) -> Any:
         self.connected = super().client(**settings)
@@ -60,7 +62,7 @@ class Kernel(AsyncKernelManager):
             run_sync(self.shutdown_kernel)(now=True)
 
 
-class NotebookError(Exception):
+class NotebookError(ParameterError):
     """A notebook failed. The message names it and the cause."""
 
 
@@ -77,20 +79,16 @@ def _tidy_outputs(cell: NotebookNode) -> list[NotebookNode]:
     return outputs
 
 
-def tidy(notebook: NotebookNode) -> NotebookNode:
-    """Drop what differs from run to run: timings, versions, live widgets and the injected parameters."""
-    notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
-    notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", ())]
-    count = 0
-    for number, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{number:02d}"
-        kept = {key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)}
-        cell.metadata = nbformat.from_dict(kept)
+def take_outputs(notebook: NotebookNode, ran: Iterable[NotebookNode]) -> None:
+    """Give a notebook the outputs of these cells, and nothing else of theirs. An answer keeps its own."""
+    answers, count = set(map(id, _answer_cells(notebook))), 0
+    for cell, executed in zip(notebook.cells, ran, strict=True):
         if cell.cell_type == "code":
             count += 1
             cell.execution_count = count
-            cell.outputs = _tidy_outputs(cell)
-    return notebook
+            if id(cell) not in answers:
+                cell.outputs = executed.outputs
+                cell.outputs = _tidy_outputs(cell)
 
 
 def _answer_cells(notebook: NotebookNode) -> list[NotebookNode]:
@@ -148,12 +146,14 @@ def _run(
         kernels.append(
             kernel := Kernel(kernel_name="python3", kernel_spec_manager=specs, **address_in(sockets))
         )
+        kernel.environment = {SESSION: path.name} | ({WHOLE_BOOK: "1"} if parameters else {})
         try:
             return papermill.execute_notebook(
                 str(path),
                 None,
                 dict(parameters),
                 kernel_name="python3",
+                language="python",
                 km=kernel,
                 execution_timeout=timeout,
                 iopub_timeout=timeout,  # or a busy machine gets 4 s to hand over a cell's output
@@ -171,8 +171,10 @@ def _run(
     return _run(path, folder, kernels, parameters, timeout, starts - 1)
 
 
-def _execute(path: Path, kernels: list[Kernel], parameters: Mapping[str, object], timeout: int) -> float:
-    """Run one notebook and replace its file with the result. Returns the seconds that it took."""
+def _execute(
+    path: Path, folder: Path, kernels: list[Kernel], parameters: Mapping[str, object], timeout: int
+) -> float:
+    """Run one notebook in `folder`, and store the outputs in its file. Returns the seconds that it took."""
     started = time.perf_counter()
     try:
         # papermill only warns about a parameter that the notebook lacks, and runs on with the default.
@@ -181,12 +183,15 @@ def _execute(path: Path, kernels: list[Kernel], parameters: Mapping[str, object]
             raise ValueError(f"its parameters cell lacks {', '.join(sorted(lacking))}")
         with _without_answers(path) as copy:
             given = {name: value for name, value in parameters.items() if name in declared}
-            notebook = _run(copy, path.parent, kernels, given, timeout)
+            ran = _run(copy, folder, kernels, given, timeout)
     except Exception as error:
         raise NotebookError(f"{path.name} failed: {_cause(error)}") from error
-    for cell in _answer_cells(notebook):
-        cell.metadata.tags.remove(_SKIP)
-    path.write_bytes((nbformat.writes(tidy(notebook)) + "\n").encode())
+    notebook = nbformat.read(path, as_version=4)
+    is_added = len(ran.cells) > len(notebook.cells)  # papermill's cell of parameters
+    take_outputs(
+        notebook, (c for c in ran.cells if not (is_added and "injected-parameters" in c.metadata.tags))
+    )
+    path.write_bytes((nbformat.writes(notebook) + "\n").encode())
     return time.perf_counter() - started
 
 
@@ -210,12 +215,15 @@ def _stop(jobs: Iterable[Future[float]], kernels: Collection[Kernel]) -> None:
                 process.kill()
 
 
-def execute_all(paths: Sequence[Path], parameters: Mapping[str, object], timeout: int) -> None:
-    """Run the notebooks in place. The first failure, or an interrupt, stops them all."""
+def execute_all(folders: Mapping[Path, Path], parameters: Mapping[str, object], timeout: int) -> None:
+    """Run each notebook in its folder. The first failure, or an interrupt, stops them all."""
     kernels: list[Kernel] = []
     with _quiet_papermill(), ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
-        last_first = reversed(paths)  # the later chapters take the longest
-        jobs = {pool.submit(_execute, path, kernels, parameters, timeout): path for path in last_first}
+        last_first = reversed(list(folders))  # the later chapters take the longest
+        jobs = {
+            pool.submit(_execute, path, folders[path], kernels, parameters, timeout): path
+            for path in last_first
+        }
         try:
             for done, job in enumerate(as_completed(jobs), 1):
                 print(f"[{done:2d}/{len(jobs)}] {jobs[job].name}  {job.result():.1f} s", flush=True)

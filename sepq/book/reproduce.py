@@ -1,4 +1,4 @@
-"""`sepq reproduce`: run every notebook in a scratch folder, then publish or compare what they made."""
+"""`sepq reproduce`: run copies of the notebooks, then publish or compare what they made."""
 
 import ast
 import io
@@ -7,7 +7,7 @@ import shutil
 import signal
 import sys
 from base64 import b64decode
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,10 +25,27 @@ from ..common.plain_plant import example
 from ..common.words import printable
 from ..maths.validation import ParameterError
 from .chapter import as_in_the_paper
-from .kernels import NotebookError, execute_all
+from .kernels import NotebookError, execute_all, take_outputs
 from .notebook_settings import _names_set_by, sets_the_plant
 from .published import scorecard
 
+CHAPTERS = [
+    "00_overview",
+    "01_model",
+    "02_derivation",
+    "03_numerical_example",
+    "04_sensitivity",
+    "05_audit",
+    "06_explorer",
+    "07_misprints",
+    "08_extensions",
+    "09_uncertainty",
+    "11_textbook_models",
+    "12_maintenance_on_condition",
+    "13_your_own_model",
+    "20_your_plant",
+    "21_shared_machine",
+]
 SHADES = 8  # of 255, by which two pictures may differ: another processor rounds differently
 RUN_FILE = Path("params", "run.yaml")  # the plant of a run that is not the paper's
 UNCHANGED: dict[str, object] = {  # a notebook's parameters, as it ships
@@ -101,6 +118,12 @@ def _cells(path: Path) -> list[NotebookNode]:
         return []
 
 
+def _notebook(path: Path) -> NotebookNode:
+    if not _cells(path):
+        raise NotebookError(f"{path.name} failed: it is empty, or is not a notebook")
+    return nbformat.read(path, as_version=4)
+
+
 def _is_settings(cell: NotebookNode) -> bool:
     return "parameters" in cell.metadata.get("tags", ())
 
@@ -131,17 +154,13 @@ def _run_book(scratch: Path, plant: str | None, timeout: int) -> None:
     if plant:
         settings["params_file"] = f"../{RUN_FILE.as_posix()}"
         (scratch / RUN_FILE).write_text(plant, encoding="utf-8")
-    for source in sorted(files.NOTEBOOKS.glob("*.ipynb")):
-        if not re.match(r"\d\d_", source.name) and not any(map(_is_settings, _cells(source))):
-            print(f"{source.name} is left alone: it has no number and no parameters cell", file=sys.stderr)
-            continue
-        if not _cells(source):
-            raise NotebookError(f"{source.name} failed: it is empty, or is not a notebook")
-        notebook = nbformat.read(source, as_version=4)
+    copies = [scratch / "notebooks" / f"{name}.ipynb" for name in CHAPTERS]
+    for copy in copies:
+        notebook = _notebook(files.NOTEBOOKS / copy.name)
         for cell in filter(_is_settings, notebook.cells):  # a notebook shows the inputs that made its outputs
             cell.source = _showing(cell.source, settings)
-        nbformat.write(notebook, scratch / "notebooks" / source.name)
-    execute_all(sorted(scratch.glob("notebooks/*.ipynb")), settings | {"out_dir": "../figures"}, timeout)
+        nbformat.write(notebook, copy)
+    execute_all(dict.fromkeys(copies, scratch / "notebooks"), settings | {"out_dir": "../figures"}, timeout)
 
 
 def out_of_date(scratch: Path, target: Path) -> list[str]:
@@ -162,36 +181,51 @@ def _sources(path: Path) -> list[str]:
     return [own_plant.sub("params_file = None", cell.source) for cell in _cells(path)]
 
 
-def _unused_backup_name(path: Path) -> Path:
-    number = 1
-    while (backup := path.with_name(f"{path.name}.{number}.bak")).exists():
-        number += 1
-    return backup
+def _merge(made: Path, own: Path) -> None:
+    """Make `made` the reader's notebook with the new outputs; or just the reader's, if it has other cells."""
+    if _sources(own) != _sources(made):
+        print(f"{own} is left as it is, since it has other cells or settings than the notebook that ran")
+        shutil.copyfile(own, made)
+        return
+    notebook, ran = _notebook(own), _cells(made)
+    take_outputs(notebook, ran)
+    for cell, executed in zip(notebook.cells, ran, strict=True):
+        cell.source = executed.source  # which may differ in naming the run's own plant
+    made.write_bytes((nbformat.writes(notebook) + "\n").encode())
 
 
-def _keep_edits(old: Path, new: Path) -> None:
-    """Back up a notebook that is about to be replaced, if its user has changed it."""
-    if old.suffix == ".ipynb" and old.is_file() and _sources(old) != _sources(new):
-        backup = _unused_backup_name(old)
-        shutil.copyfile(old, backup)
-        print(f"{old} had other cells or settings; that version is kept as {backup.name}")
+def _move(places: Mapping[Path, Path]) -> None:
+    """Put each file that was made in its place, if it has changed: all of them, or none."""
+    # Every file is written beside its place before the first takes it, and then nothing interrupts.
+    with ExitStack() as signals, ExitStack() as drafts:
+        for made, place in places.items():
+            if place.suffix == ".ipynb" and place.is_file():
+                _merge(made, place)
+            if not same(made, place):
+                shutil.copyfile(made, drafts.enter_context(replacing(place)))
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signals.enter_context(signal_handled(number, signal.SIG_IGN))
 
 
 def _publish(scratch: Path, target: Path, source: Path | None) -> None:
-    """Move what has changed from `scratch` to `target`, all or nothing. `source` is the plant's file."""
+    """Move the book from `scratch` to `target`. `source` is the plant's file."""
     paths = _files(scratch, "figures") | _files(scratch, "notebooks")
     # A parameter file that is there already may hold the user's own numbers.
     paths |= {path for path in _files(scratch, "params") if not (target / path).exists()}
     if (scratch / RUN_FILE).exists() and not (source and source.resolve() == (target / RUN_FILE).resolve()):
         paths.add(RUN_FILE)
-    # Every file is written beside its place before the first takes it, and then nothing interrupts.
-    with ExitStack() as signals, ExitStack() as drafts:
-        for path in sorted(paths):
-            if not same(scratch / path, target / path):
-                _keep_edits(target / path, scratch / path)
-                shutil.copyfile(scratch / path, drafts.enter_context(replacing(target / path)))
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signals.enter_context(signal_handled(number, signal.SIG_IGN))
+    _move({scratch / path: target / path for path in sorted(paths)})
+
+
+def rerun(notebooks: Sequence[Path], timeout: int) -> None:
+    """Run these notebooks with their own settings, each in its own folder, and store their outputs."""
+    with TemporaryDirectory(prefix="sepq-") as scratch:
+        places = {Path(scratch, str(i), path.name): path for i, path in enumerate(dict.fromkeys(notebooks))}
+        for copy, path in places.items():
+            copy.parent.mkdir()
+            nbformat.write(_notebook(path), copy)
+        execute_all({copy: path.resolve().parent for copy, path in places.items()}, {}, timeout)
+        _move(places)
 
 
 def reproduce(
@@ -221,11 +255,7 @@ def reproduce(
         raise ParameterError(f"{blocking[0]} is a file, but --out needs a folder")
     with TemporaryDirectory(prefix="sepq-") as folder:
         scratch = Path(folder)
-        try:
-            _run_book(scratch, plant if params or overrides else None, timeout)
-        except NotebookError as error:
-            print(f"sepq: {error}\nEarlier outputs are unchanged.", file=sys.stderr)
-            return False
+        _run_book(scratch, plant if params or overrides else None, timeout)
         faults = []
         if check:
             faults = out_of_date(scratch, target)

@@ -58,10 +58,17 @@ def replacing(path: Path) -> Iterator[Path]:
             draft.unlink()
 
 
+def cause_of(error: OSError) -> str:
+    """The system's reason. A notebook's folder is seldom what its reader thinks, so that is named."""
+    if isinstance(error, FileNotFoundError) and error.filename:
+        return f"there is no such file in {Path(error.filename).absolute().parent}"
+    return str(error.strerror)
+
+
 def message_of(error: Exception) -> str:
     """What went wrong. A fault of the system's names its file."""
     if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}"
+        return f"{error.filename}: {cause_of(error)}"
     return str(error)
 
 

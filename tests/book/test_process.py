@@ -13,7 +13,6 @@ import nbformat
 from ipywidgets.widgets.widget import _instances as live_widgets
 
 from sepq.book import ColumnPicker
-from sepq.book.kernels import KERNEL
 from sepq.cli import main
 from sepq.common import files as resources
 from sepq.common.files import PARAMS
@@ -59,10 +58,9 @@ def test_a_command_runs_off_the_main_thread(tmp_path, monkeypatch):
         "params_file = None\noverrides = {}\nout_dir = None\nimport os\nos.environ['OPENBLAS_NUM_THREADS']"
     )
     cell = nbformat.v4.new_code_cell(source, metadata={"tags": ["parameters"]})
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=[cell], metadata={"kernelspec": KERNEL}), tmp_path / "00_a.ipynb"
-    )
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "00_a.ipynb")
     monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path)
+    monkeypatch.setattr("sepq.book.reproduce.CHAPTERS", ["00_a"])
     before = settings()
     with ThreadPoolExecutor(1) as pool:
         assert pool.submit(main, ["reproduce", "--out", str(tmp_path / "run")]).result() == 0

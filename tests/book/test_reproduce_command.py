@@ -12,17 +12,17 @@ import matplotlib
 import nbformat
 import pytest
 from matplotlib.figure import Figure
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from samples import down, renamed
 from without_ports import PAPERMILL
 
 import sepq
-from sepq.book import kernels
-from sepq.book.kernels import KERNEL
+from sepq.book import kernels, reproduce
 from sepq.book.reproduce import same
 from sepq.cli import main
 from sepq.common import files as resources
 
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 SETTINGS = "params_file = None\noverrides = {}\nout_dir = None"
 WRITE = """import pathlib, sepq
 pathlib.Path(out_dir).mkdir(exist_ok=True)
@@ -33,6 +33,8 @@ pathlib.Path(out_dir, "K.csv").write_text(str(p.K))"""
 def notebook(name, code, settings=SETTINGS):
     cells = [new_code_cell(settings, metadata={"tags": ["parameters"]}), new_code_cell(code)]
     nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": KERNEL}), resources.NOTEBOOKS / name)
+    if (stem := name.removesuffix(".ipynb"))[:2].isdecimal() and stem not in reproduce.CHAPTERS:
+        reproduce.CHAPTERS.append(stem)
 
 
 def contents(folder):
@@ -46,6 +48,7 @@ def checkout(tmp_path, monkeypatch):
     (tmp_path / "figures" / "K.csv").write_text("earlier")
     monkeypatch.setattr(resources, "CHECKOUT", tmp_path)
     monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.setattr(reproduce, "CHAPTERS", [])
     monkeypatch.chdir(tmp_path)
     notebook("00_a.ipynb", WRITE)
     return tmp_path
@@ -88,7 +91,7 @@ def test_a_rerun_keeps_the_users_edits(checkout):
         (checkout / "out" / name).write_text("mine")
     assert main(["reproduce", "--out", "out"]) == 0
     mine = [path.name for path, content in contents(checkout / "out").items() if content == b"mine"]
-    assert sorted(mine) == ["00_a.ipynb.1.bak", "template.yaml"]
+    assert sorted(mine) == ["00_a.ipynb", "template.yaml"]
 
 
 @pytest.mark.parametrize(
@@ -137,6 +140,7 @@ def test_an_interrupt_stops_the_kernels_and_changes_nothing(checkout, tmp_path_f
     program = """import pathlib, signal, sepq.common.files as r, sepq.cli as cli
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 r.NOTEBOOKS = pathlib.Path("notebooks")
+import sepq.book.reproduce as book; book.CHAPTERS = [path.stem for path in r.NOTEBOOKS.iterdir()]
 raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
     with subprocess.Popen([sys.executable, "-c", program], stderr=subprocess.PIPE, text=True) as run:
         while run.poll() is None and not (pid.exists() and pid.read_text()):
@@ -157,6 +161,8 @@ raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
         (["--set", "thetta=0.1"], "did you mean theta?"),
         (["--set", "K=1", "--out", "."], "holds the paper's own results"),
         (["--params", str(resources.PARAMS / "products.csv")], "one plant is needed"),
+        (["notebooks/00_a.ipynb", "--check"], "--check is for the whole book"),
+        (["nowhere/mine.ipynb"], "there is no such file in "),
         (["--out", "figures/K.csv"], "needs a folder"),
     ],
 )
@@ -204,39 +210,62 @@ def test_many_cores_need_no_more_than_160_descriptors(checkout):
     program = """import os, pathlib, resource, sepq.common.files as r, sepq.cli as cli
 resource.setrlimit(resource.RLIMIT_NOFILE, (160, 160))
 os.cpu_count, r.NOTEBOOKS = lambda: 64, pathlib.Path("notebooks")
+import sepq.book.reproduce as book; book.CHAPTERS = [path.stem for path in r.NOTEBOOKS.iterdir()]
 raise SystemExit(cli.main(["reproduce", "--out", "."]))"""
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=200)
     assert (run.returncode, run.stderr) == (0, "")
 
 
-def test_a_scratch_notebook_and_an_unfinished_exercise_are_left_alone(checkout, capsys):
+def test_a_readers_cells_answers_and_metadata_stay_as_they_are(checkout):
     path = checkout / "notebooks" / "00_a.ipynb"
-    chapter, answers = nbformat.read(path, 4), ["# Your answer\nfor x in", "undefined"]
+    chapter, answers = nbformat.read(path, 4), list(map(new_code_cell, ["for x in", "print(7)"]))
+    answers[1].outputs = [new_output("stream", text="7")]
     solution = new_markdown_cell("It is 7.", metadata={"tags": ["solution"]})
-    chapter.cells += [new_markdown_cell("What is x?"), *map(new_code_cell, answers), solution]
+    question = new_markdown_cell("What is x?", metadata={"slideshow": {"slide_type": "slide"}})
+    chapter.cells += [new_code_cell("6 * 7"), question, *answers, solution]
+    chapter.metadata |= {"title": "Mine", "authors": [{"name": "Me"}]}
     nbformat.write(chapter, path)
-    nbformat.write(new_notebook(cells=[new_code_cell("1 / 0")]), checkout / "notebooks" / "Untitled.ipynb")
-    (checkout / "notebooks" / "Untitled1.ipynb").touch()
-    assert main(["reproduce"]) == 0 and "Untitled.ipynb is left alone" in capsys.readouterr().err
-    assert (checkout / "figures" / "K.csv").read_text() == "1500.0"
-    kept = nbformat.read(path, 4).cells[3:5]
-    assert [cell.source for cell in kept] == answers and not any(cell.metadata for cell in kept)
+    assert main(["reproduce"]) == 0 and (checkout / "figures" / "K.csv").read_text() == "1500.0"
+    saved = nbformat.read(path, 4)
+    assert saved.cells[2].outputs.pop().data["text/plain"] == "42"
+    for cell in (*saved.cells, *chapter.cells):
+        if cell.cell_type == "code":
+            cell.execution_count = None
+    assert saved.cells[1].outputs.pop() and saved == chapter
 
 
-@pytest.mark.parametrize("arguments", [[], ["--set", "K=7", "--out", "run"]])
-def test_a_saved_notebook_shows_the_inputs_that_made_its_outputs(checkout, arguments):
+def test_a_chapter_with_the_readers_settings_is_left_as_it_is(checkout, capsys):
     edited = (
         'params_file = "mine.yaml"\noverrides = {\n    "K": 9,\n}  # mine\nout_dir = None\nK = 8\nextra = 1'
     )
     notebook("00_a.ipynb", WRITE, edited)
-    assert main(["reproduce", *arguments]) == 0
-    saved = nbformat.read(checkout / ("run" if arguments else "") / "notebooks" / "00_a.ipynb", 4)
+    before = contents(checkout / "notebooks")
+    assert main(["reproduce"]) == 0 and "00_a.ipynb is left as it is" in capsys.readouterr().out
+    assert (checkout / "figures" / "K.csv").read_text() == "1500.0"
+    assert main(["reproduce", "--set", "K=7", "--out", "run"]) == 0
+    assert contents(checkout / "notebooks") == before
     shown = {}
-    exec(saved.cells[0].source, None, shown)
-    plant = "../params/run.yaml" if arguments else None
-    assert shown == {"params_file": plant, "overrides": {}, "out_dir": None, "extra": 1}
-    kept = checkout / "notebooks" / ("00_a.ipynb" if arguments else "00_a.ipynb.1.bak")
-    assert nbformat.read(kept, 4).cells[0].source == edited
+    exec(nbformat.read(checkout / "run/notebooks/00_a.ipynb", 4).cells[0].source, None, shown)
+    assert shown == {"params_file": "../params/run.yaml", "overrides": {}, "out_dir": None, "extra": 1}
+
+
+SAVE = """from sepq.book import Book
+book = Book(params_file, overrides, out_dir)
+book.save("{}.csv", str(book.p.K))
+book.p.K"""
+
+
+def test_named_notebooks_run_with_their_own_settings_and_never_write_one_file(checkout, capsys):
+    for name, saved, K in (("mine", "a", 7), ("other", "b", 8), ("copy", "a", 9)):
+        settings = f"params_file = None\noverrides = {{'K': {K}}}\nout_dir = 'results'"
+        notebook(f"{name}.ipynb", SAVE.format(saved), settings)
+    results = checkout / "notebooks/results"
+    assert main(["reproduce", "notebooks/mine.ipynb"]) == main(["reproduce", "notebooks/other.ipynb"]) == 0
+    assert nbformat.read("notebooks/mine.ipynb", 4).cells[1].outputs[-1].data["text/plain"] == "7.0"
+    assert main(["reproduce", "notebooks/copy.ipynb"]) == 1
+    assert "a.csv was written by the notebook mine: choose another out_dir" in capsys.readouterr().err
+    assert (results / "a.csv").read_text() == "7.0" and (checkout / "figures/K.csv").read_text() == "earlier"
+    assert [sepq.load(results / f"plant_used{end}.yaml").K for end in ("", "_other")] == [7, 8]
 
 
 def test_check_sees_into_the_notebooks_pictures_and_past_windows_line_ends(checkout, capsys):

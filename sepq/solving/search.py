@@ -40,7 +40,7 @@ MOST_RUNS = 2.0**40
 MOST_RUNS_ONE_BY_ONE = 1e5  # for a model that takes no array of x, and may loop over the runs
 MOST_TRIED = 20_000  # combinations of integers, up to which every one is priced
 SAMPLES = 256  # for each decision
-SLACK = 1e-10  # a figure this little past a limit is rounding error
+SLACK = 1e-13  # a figure this little past a limit is rounding error
 SETTLED = 1e-14  # relative differences below this count as ties
 POLISHED = 5  # of the searches around a point
 MOST_GENERATIONS, MOST_ROUNDS = 300, 60
@@ -227,8 +227,10 @@ class _Search:
             if not goes_on.any():
                 break
             active, fittest = active[goes_on], Best(*(field[..., goes_on, :] for field in fittest))
-            base, a, b = (fittest.point[..., k] for k in self.rng.integers(keep, size=(3, 10 * keep)))
-            children = np.clip(base + self.rng.uniform(0, 1.2, 10 * keep) * (a - b), 0, 1)
+            parents = self.rng.integers(keep, size=(3, 10 * keep))
+            parents = parents[:, parents[1] != parents[2]]  # such a child is a copy, and copies tie
+            base, a, b = (fittest.point[..., k] for k in parents)
+            children = np.clip(base + self.rng.uniform(0, 1.2, base.shape[-1]) * (a - b), 0, 1)
             fittest = _fittest(_joined(fittest, self.scored(children, rows[active])), keep)
             for field, new in zip(best, fittest.of(0), strict=True):
                 field[..., active] = new
@@ -316,7 +318,7 @@ class _Search:
         return best
 
     def edges(self, best: Best) -> tuple[np.ndarray, list[dict[str, str]]]:
-        """The points, with a choice put on its bound where that is as good; and the edges that they are on."""
+        """The points, with a choice put on its bound where that is as good; and the edges they lie on."""
         point, found = best.point.copy(), [dict[str, str]() for _ in self.rows]
         for k, (name, decision) in enumerate(self.decisions.items()):
             step = 1 if decision.whole else 0

@@ -37,7 +37,7 @@ def test_the_model_on_the_page_is_the_packages():
     page = chapter(1)
     for q in each(random_plants(30, seed=3)):
         for number, case in ((1, page.case_1), (2, page.case_2)):
-            assert page.TCU(q, case(q, 3)) == pytest.approx(sepq.evaluate(q, number, x=3).TCU)
+            assert page.TCU(q, case(q, 3)) == pytest.approx(sepq.evaluate(q, number, x=3, model="paper").TCU)
 
 
 def test_there_is_no_break_even_without_defects():

@@ -50,10 +50,11 @@ def test_a_figure_shows_every_change_and_no_printed_value(p, changes):
 
 
 def test_a_figure_names_a_parameter_of_ones_own_and_refuses_a_third_case(p):
-    results = sepq.sensitivity(p.add(m=0.15), "m", model=sepq.Model(sepq.maths.paper.cycle))
-    assert plot.sweep(results, "m", 2).axes[0].get_xlabel() == "Change in $m$ from 0.15 (%)"
+    rented = sepq.Model(sepq.maths.paper.cycle, lambda p, x, cycle, usual: usual | {"rent": p.u * cycle.T})
+    results = sepq.sensitivity(p.add(u=0.15), "u", model=rented)
+    assert plot.sweep(results, "u", 2).axes[0].get_xlabel() == "Change in $u$ from 0.15 (%)"
     with pytest.raises(sepq.ParameterError, match="case = 3"):
-        plot.sweep(results, "h", 3)
+        plot.sweep(results, "u", 3)
 
 
 @pytest.mark.parametrize("settings", [{"changes": [-50, 0, 50]}, {"model": "balanced"}])

@@ -120,12 +120,13 @@ def trial(seed, rules=False):
     p = with_rules(p, rng) if rules else p
     free = [("n", "t_p"), ("n", "t_p"), ("t_p",), ("n",)][rng.integers(4)]
     bounds = p.t_p / rng.uniform(2, 40), p.t_p * rng.uniform(1, 8)
-    best, cap = sepq.optimize(p, case, free, bounds), np.inf
+    given = bounds if "t_p" in free else None
+    best, cap = sepq.optimize(p, case, free, given), np.inf
     uncapped = best.TCU
     if seed % 2:
         lowest = min(search(p, case, free, bounds, goal=1), best.emissions) * (1 + 1e-9)
         cap = lowest + max(best.emissions - lowest, 0) * rng.random() ** 2
-        best = sepq.optimize(p, case, free, bounds, cap)
+        best = sepq.optimize(p, case, free, given, cap)
     emission = price(p, case, best.x, best.params.n, best.params.t_p)[1]
     return SimpleNamespace(
         excess=best.TCU / search(p, case, free, bounds, cap) - 1,

@@ -59,11 +59,12 @@ def test_a_root_is_kept_when_the_next_polynomial_has_it_too(p):
 def test_with_free_trips_a_cap_can_make_one_n_best(p, free, capacity):
     plant = p.replace(K_T=0, C_et=0, h_b=25, vehicle_capacity=capacity)
     cap = sepq.evaluate(plant.replace(n=7), x=1, model="balanced").emissions * (1 + 1e-9)
-    best = sepq.optimize(plant, 1, free, (0.49, 2), cap)
+    bounds = (0.49, 2) if "t_p" in free else None
+    best = sepq.optimize(plant, 1, free, bounds, cap)
     assert 7 <= best.params.n < 20
     assert pytest.approx(search(plant, 1, free, (0.49, 2), cap), rel=1e-7) == best.TCU
     with pytest.raises(ParameterError, match="no n is best"):
-        sepq.optimize(plant, 1, free, (0.49, 2), 2 * cap)
+        sepq.optimize(plant, 1, free, bounds, 2 * cap)
 
 
 def test_a_free_run_time_stops_short_of_all_defects(p):
@@ -115,7 +116,7 @@ def test_a_file_of_plants_gets_the_plans_that_each_gets_alone(rules):
         choices = {"free": " ".join(free), "t_p_min": bounds[0], "t_p_max": bounds[1], "emission_cap": cap}
         products.append({"name": str(i)} | vars(p) | choices)
         with suppress(ParameterError):
-            alone[str(i)] = sepq.optimize(p, 2, free, bounds, cap)
+            alone[str(i)] = sepq.optimize(p, 2, free, bounds if "t_p" in free else None, cap)
     together = sepq.plan(products, case=2).set_index("name")
     assert list(together.index) == list(alone) and 45 < len(alone) < 90
     for name, s in alone.items():

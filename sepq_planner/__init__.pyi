@@ -13,12 +13,12 @@ from .notebooks import advise as advise
 from .notebooks import advise_schedule as advise_schedule
 from .notebooks import is_an_input as is_an_input
 from .notebooks import is_told as is_told
+from .notebooks import keep_upload as keep_upload
 from .notebooks import plant_to_reproduce as plant_to_reproduce
+from .notebooks import product_names as product_names
 from .notebooks import read_plant as read_plant
+from .notebooks import read_preset as read_preset
+from .notebooks import remembered_paths as remembered_paths
 from .reading.apply.quantities import typed_number as typed_number
 from .reading.guess.headers import recognise as recognise
 from .widgets.column_picker import ColumnPicker as ColumnPicker
-from .widgets.presets import keep_upload as keep_upload
-from .widgets.presets import product_names as product_names
-from .widgets.presets import read_preset as read_preset
-from .widgets.presets import remembered_paths as remembered_paths

@@ -1,9 +1,9 @@
-"""What the book asks of the planner: a plant that is not plain, and the printout for a file."""
+"""What the book asks of the planner: a plant that is not plain, the explorer's presets, and a printout."""
 
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 from sepq.common.plain_plant import EXAMPLE, PlantRead
@@ -16,14 +16,17 @@ from .loading.lapses import LAPSED
 from .loading.plants import pick, read_request, to_yaml
 from .reading.apply.products import Products
 from .reading.inputs import NUMERIC
-from .reading.notes import Note, Refusal
+from .reading.notes import Level, Note, Refusal
 from .reading.request import Request
 from .reading.sources.cells import listed
-from .widgets.my_files import as_told
-from .widgets.presets import with_the_box_for_set
+from .widgets.my_files import as_told, described, keep, on_screen, remember, remembered, require_no_new_sheet
+from .widgets.question_rows import with_the_box_for_set
 from .wording.words import capitalised
 
-_WHERE_TO_ANSWER = "To answer, choose this file under 'Your own file' in notebook 20."
+
+def _form_for(path: str | Path) -> str:
+    """Where the reader tells how to read this file."""
+    return "in the form above" if Path(path) in on_screen else "under 'Your own file' in notebook 20"
 
 
 def _without_flags(text: str) -> str:
@@ -37,7 +40,7 @@ def _without_flags(text: str) -> str:
 def _asked(note: Note, path: str | Path | None) -> str:
     """A question, and where to answer it. Without a file, only a setting can."""
     if path:
-        return f"{_without_flags(note.text)}\n{_WHERE_TO_ANSWER}"
+        return f"{_without_flags(note.text)}\nAnswer {_form_for(path)}, and then try again."
     settings = [answer for answer in note.answers if all(flag == "--set" for flag, _ in answer.flags)]
     return note.answered_by(settings).sentence(in_python=True)
 
@@ -94,6 +97,7 @@ def read_plant(
     """One product of a file, as it was told in notebook 20; with no file, the paper's example."""
     request = as_told(path, columns_file) if path else Request(EXAMPLE)
     with _in_a_notebook(path):
+        require_no_new_sheet(request)
         products = read_request(
             request.with_settings(overrides).answered(("--ignore", key) for key in ignored)
         )
@@ -109,17 +113,62 @@ def read_plant(
     except ParameterError as error:
         raise ParameterError("\n".join([_without_flags(str(error)), *remarks])) from None
     if request.flags():
-        remarks.append(f"`{Path(request.label).name}` is read as you told it in notebook 20.")
+        remarks.append(f"`{described(request)}` is read as you told it {_form_for(request.label)}.")
     remarks += [f"{capitalised(note.text)}." for note in products.remarks if LAPSED in note.text]
     doubts = [f"In doubt: {_asked(doubt, path)}" for doubt in products.doubts]
+    choices = products.choices(i)
+    if "t_p" not in choices["free"]:  # a file may keep the range of a fixed t_p, which `optimize` refuses
+        choices["t_p_bounds"] = None
+    return PlantRead(products.plant(i), choices, products.about(i), remarks, doubts)
+
+
+def remembered_paths() -> list[Path]:
+    """The files that were chosen in a widget, the latest first."""
+    return [Path(request.label) for request in remembered()]
+
+
+def keep_upload(upload: Path) -> Path:
+    """Keep a file beside the notebooks, and return its new path."""
+    path = keep(upload)
+    with suppress(OSError):  # only notebook 20 needs it, to open with this file
+        remember(as_told(path))
+    return path
+
+
+def product_names(path: Path) -> list[str]:
+    """A bad file has one, which explains itself if it is chosen."""
+    try:
+        return read_request(as_told(path)).names
+    except ParameterError:
+        return [""]
+
+
+def read_preset(path: Path, name: str) -> PlantRead | None:
+    """A file's product of this name, or with "" its only one, read afresh; None if the file has lost it."""
+    request = as_told(path)
+    with _in_a_notebook(path):
+        require_no_new_sheet(request)
+        products = read_request(request)
+        positions = {own: i for i, own in enumerate(products.names)}
+        i = 0 if not name and len(products.names) == 1 else positions.get(name)
+        if i is None:
+            return None
+        if faults := products.faults.get(i):
+            raise Refusal(f"{path.name}, {products.names[i]}: {'; '.join(note.text for note in faults)}.")
+        products.require_valid([i])
+    doubts = [f"In doubt: {_asked(doubt, path)}" for doubt in products.doubts]
+    routine = [note.text for note in products.said() if note.level < Level.FAULT and not note.remedy]
+    remarks = [f"From {described(request)}.", *map(capitalised, map(with_the_box_for_set, routine))]
     return PlantRead(products.plant(i), products.choices(i), products.about(i), remarks, doubts)
 
 
-def _printout(path: str | Path, command: Callable[[], bool]) -> str:
+def _printout(request: Request, command: Callable[[], bool]) -> str:
     """A command's plans and notes together, without the folder of its file."""
+    path = Path(request.label)
     with _in_a_notebook(path), redirect_stdout(io.StringIO()) as text, redirect_stderr(text):
+        require_no_new_sheet(request)
         command()
-    return text.getvalue().replace(str(Path(path)), Path(path).name)
+    return text.getvalue().replace(str(path), path.name)
 
 
 def advise(path: str | Path, overrides: Mapping[str, object], columns_file: str | None) -> str:
@@ -127,9 +176,8 @@ def advise(path: str | Path, overrides: Mapping[str, object], columns_file: str 
     from .commands.solve import solve  # reading a plant needs neither command
 
     request = as_told(path, columns_file).with_settings(overrides)
-    text = _printout(path, lambda: solve(request, Options(), ["balanced"], list(CASES)))
-    sales = f", with the sales in {Path(str(request.history)).name}" if request.history else ""
-    return f"For {Path(path).name}{sales}:\n\n{_without_flags(text)}"
+    text = _printout(request, lambda: solve(request, Options(), ["balanced"], list(CASES)))
+    return f"For {described(request)}:\n\n{_without_flags(text)}"
 
 
 def advise_schedule(path: str | Path, overrides: Mapping[str, object], columns_file: str | None) -> str:
@@ -137,7 +185,7 @@ def advise_schedule(path: str | Path, overrides: Mapping[str, object], columns_f
     from .commands.schedule import schedule
 
     request = as_told(path, columns_file).with_settings(overrides)
-    return _printout(path, lambda: schedule(request, Options(), case=2))
+    return _printout(request, lambda: schedule(request, Options(), case=2))
 
 
 def plant_to_reproduce(

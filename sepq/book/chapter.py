@@ -44,7 +44,7 @@ DOLLAR = '<span class="tex2jax_ignore mathjax_ignore">&#36;</span>'
 _NO_CHOICES = {"free": (), "t_p_bounds": None, "emission_cap": None}
 
 
-class _PlantError(ParameterError):
+class NoPlantError(ParameterError):
     """A fault in what the reader gave. IPython shows its message, and no traceback through our code."""
 
     def _render_traceback_(self) -> list[str]:
@@ -56,7 +56,7 @@ def _without_a_traceback() -> Iterator[None]:
     try:
         yield
     except ParameterError as error:
-        raise _PlantError(str(error)) from None
+        raise NoPlantError(str(error)) from None
 
 
 def _text(parameter: object) -> str | None:

@@ -46,11 +46,12 @@ def _presets() -> dict[str, Path]:
 
 
 def _is_beyond_the_paper(p: Params, choices: Mapping[str, Any]) -> bool:
-    """Whether only the balanced model can take this plant and these choices."""
+    """Whether this is a reader's own plant, or one that the paper's model cannot take with these choices."""
+    is_own = not (p.is_the_papers or p == example())
     endless = any(getattr(p, name) == inf for name in MAY_BE_INFINITE)
     extended = bool(extensions_used(p, COST_EXTENSIONS + LOT_RULES))
     searched = bool(choices.get("free")) or choices.get("emission_cap") is not None
-    return endless or extended or searched
+    return is_own or endless or extended or searched
 
 
 class Explorer(w.VBox):
@@ -70,7 +71,7 @@ class Explorer(w.VBox):
         self.preset = sized(w.Dropdown(options=["Presets…", *self.presets]), 150)
         self.upload = Upload(self._uploaded)
         self.model = sized(w.Dropdown(options=[(f"{name} model", name) for name in MODELS]), 140)
-        self.integer = sized(w.Dropdown(options=[("whole runs", True), ("fractional runs", False)]), 120)
+        self.integer = sized(w.Dropdown(options=[("integer x", True), ("continuous x", False)]), 120)
         self.reset = sized(w.Button(description="Reset"), 70)
         self.saver = Saver("scenario.yaml", self._saved, "sepq solve")
         self.save, self.path, self.status = self.saver.button, self.saver.path, self.saver.status

@@ -16,11 +16,11 @@ UPLOAD_LIMIT = "An upload of over 10 MB may vanish without a word."
 _TAKEN = datetime.fromtimestamp(0, UTC)  # the date that we give an upload once we have its content
 
 
-def small(text: str, colour: str = "inherit") -> str:
+def small(text: str) -> str:
     """A line of small print, as HTML."""
     if not text:
         return ""
-    return f'<div style="font-size:11px;line-height:15px;color:{colour}">{to_html(text)}</div>'
+    return f'<div style="font-size:11px;line-height:15px">{to_html(text)}</div>'
 
 
 class Upload(w.FileUpload):

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from functools import partial
@@ -12,28 +12,28 @@ from pathlib import Path
 import ipywidgets as w
 from IPython.display import DisplayHandle
 
+from sepq.common.files import PARAMS
 from sepq.common.widgets import UPLOAD_LIMIT, Saver, Upload, small
 from sepq.common.words import to_html
 from sepq.maths.validation import ParameterError
 
 from ..loading.columns_file import columns_text, completed, unsaved
-from ..loading.lapses import standing
+from ..loading.lapses import LAPSED, standing
 from ..loading.survey import Survey
 from ..plans.questions import Trials
-from ..reading.guess.statements import Statement, as_flag
+from ..reading.guess.headers import recognise
 from ..reading.notes import Flag, Level, Note, Refusal, as_flags
 from ..reading.reading import Column
 from ..reading.request import Request, input_named
 from ..reading.sources.cells import listed
-from . import my_files, my_sales
-from .column_rows import INPUTS, TIMES, column_row, units_for
+from . import my_files
+from .column_rows import column_row
 from .my_files import as_told
-from .plan_lines import MOST_SHOWN, plan_lines
+from .plan_lines import MOST_SHOWN, as_html, plan_lines
 from .question_rows import WARNING_COLOUR, QuestionRow, without_flags
 
-__all__ = ["INPUTS", "MOST_SHOWN", "TIMES", "ColumnPicker", "units_for"]
-
 _OUT_OF_DATE = "The file or your answers have changed. Run this cell, and those below it, again."
+_LIST_FIRST = "Choose your list of products first. Sales that have no list go under 'Your file'."
 
 
 def _box(hint: str, width: int) -> w.Text:
@@ -41,14 +41,30 @@ def _box(hint: str, width: int) -> w.Text:
 
 
 def _split_settings(text: str) -> list[str]:
-    """Each `name=value` in a line of them.
+    """Each `name=value` in a line of them. Both a name and a value may have several words.
 
-    >>> _split_settings("set-up cost = 40, holding_rate=25% a year; days_per_year=250")
-    ['set-up cost=40', 'holding_rate=25% a year', 'days_per_year=250']
+    >>> _split_settings("set-up cost = 1,200, service level = 99%; h=2 per year lead time=3 days P=9")
+    ['set-up cost=1,200', 'service level=99%', 'h=2 per year', 'lead time=3 days', 'P=9']
     """
-    tight = re.sub(r"\s*=\s*", "=", text)
-    marked = re.sub(r"(=[^=;]*?)[,\s]+(?=[^\W\d]\w*=)", r"\1;", tight)  # a value ends before the next name
+
+    def parted(found: re.Match[str]) -> str:
+        """Between two signs stand a value and a name. With no mark, the name is the longest that we know."""
+        between = found[0]
+        marks = list(re.finditer(r"[,;](?=\s*[^\W\d])", between))[-1:]
+        gaps = marks or list(re.finditer(r"\s+", between))
+        for gap in gaps:
+            name, unit, _ = recognise(between[gap.end() :])
+            if (name and not unit) or gap is gaps[-1]:
+                return f"{between[: gap.start()]};{between[gap.end() :]}"
+        return between
+
+    marked = re.sub(r"(?<==)[^=]*(?==)", parted, re.sub(r"\s*=\s*", "=", text))
     return [part.strip() for part in marked.split(";") if part.strip()]
+
+
+def _plainly(text: str) -> str:
+    """A line that must not be missed, as HTML."""
+    return f'<div style="line-height:18px;color:{WARNING_COLOUR}">{to_html(text)}</div>'
 
 
 def _close(widget: w.Widget) -> None:
@@ -77,11 +93,6 @@ def _restated(request: Request, flags: Sequence[Flag]) -> Request:
     return replace(request, told=kept).answered(flags)
 
 
-def _has_a_row(column: Column) -> bool:
-    """A setting is among a reading's columns too, but the picker shows it in a box."""
-    return column.kind != "flag"
-
-
 def _in_words(flag: Flag) -> str:
     """An answer by its header, or a setting as it was typed."""
     name, value = flag
@@ -100,15 +111,13 @@ class ColumnPicker(w.VBox):
         overrides: Mapping[str, object] = {},
         columns_file: str | Path | None = None,
         *,
-        sample: str | Path | None = None,
+        sample: str | Path = PARAMS / "template.yaml",
     ) -> None:
-        self.overrides = overrides
-        self.sample = Path(sample) if sample else None
-        self.chosen: Request | None = None
+        self.overrides, self.sample = overrides, Path(sample)
+        self.chosen = Request(self.sample)
         self.survey: Survey | None = None  # of the chosen file, if one could be made
         self.columns: Sequence[Column] = ()
         self.row_of: dict[tuple[Column, bool], w.HBox] = {}  # by its column, and whether that is overruled
-        self.pairing = my_sales.Pairing()
         self.printouts: list[DisplayHandle] = []
         self.filling = False  # true while we fill the boxes, and the user does not
 
@@ -130,7 +139,7 @@ class ColumnPicker(w.VBox):
         self.saver = Saver("columns.yaml", self._columns_text, self._command)
         self.saver.path.layout.width = "280px"
         self.use = w.Button(description="Use saved", layout={"width": "100px"})
-        self.title, self.notice, self.overruling, self.plans = (w.HTML() for _ in range(4))
+        self.whose, self.title, self.notice, self.cautions, self.plans = (w.HTML() for _ in range(5))
         # It scrolls, and half of its tenth row shows that more follow.
         self.rows = w.VBox(layout={"max_height": "305px", "flex": "none"})
         self.questions = w.VBox(layout={"flex": "none"})
@@ -147,9 +156,9 @@ class ColumnPicker(w.VBox):
         if path:
             self._open(as_told(str(path), columns_file))
         elif earlier := my_files.remembered():
-            self._choose(earlier[0])
-        elif self.sample:
-            self._open(Request(self.sample))
+            self._choose(earlier[0], is_new=True)
+        else:
+            self._open(self.chosen)
 
     def _arranged(self) -> list[w.DOMWidget]:
         """The controls, from top to bottom."""
@@ -157,12 +166,13 @@ class ColumnPicker(w.VBox):
         return [
             w.HBox([self.upload, self.path, self.sheet, self.forget]),
             w.HBox([self.history, self.history_path, self.history_sheet, self.take_off]),
+            self.whose,
             w.HTML(small(f"{UPLOAD_LIMIT} For a larger file, give its path.")),
             self.title,
             self.notice,
             self.rows,
             w.HBox([w.Label("For every product:"), self.settings]),
-            self.overruling,
+            self.cautions,
             self.questions,
             self.plans,
             w.HBox([w.Label("Columns and settings, for next time:"), *saving]),
@@ -171,11 +181,7 @@ class ColumnPicker(w.VBox):
 
     @property
     def file(self) -> Path:
-        return Path(self.chosen.label) if self.chosen else Path()
-
-    def show(self, path: str | Path, told: Sequence[Statement] = ()) -> None:
-        """Turn to another file, with what is remembered of it and these statements."""
-        self._open(_restated(as_told(path), list(map(as_flag, told))))
+        return Path(self.chosen.label)
 
     @contextmanager
     def until_it_changes(self) -> Iterator[None]:
@@ -183,18 +189,28 @@ class ColumnPicker(w.VBox):
         with redirect_stdout(io.StringIO()) as text:
             yield
         self.printouts.append(DisplayHandle())
-        self.printouts[-1].display({"text/plain": text.getvalue()}, raw=True)
+        shown = {"text/plain": text.getvalue(), "text/html": as_html(text.getvalue())}
+        self.printouts[-1].display(shown, raw=True)
 
     def _open(self, request: Request) -> None:
         """Show a file, and keep no row of the last one."""
         self.chosen, self.columns, self.row_of = request, (), {}
-        self.saver.path.value = str(my_files.columns_file_of(self.file))
+        self.saver.path.value = str(my_files.beside(self.file, "columns.yaml"))
+        my_files.on_screen[:] = [self.file]
+        self._offer_a_history()
         _replace_children(self.rows, [])
         self.refresh()
 
+    def _offer_a_history(self) -> None:
+        """A history belongs to the list on the screen, so none is taken until the user has chosen a list."""
+        has_a_list = self.file != self.sample and self.file.is_file()
+        self.history.disabled = self.history_path.disabled = not has_a_list
+        whose = f"A history that you add now is for {self.file.name}. For another list, choose it first."
+        self.whose.value = to_html(whose if has_a_list else _LIST_FIRST)
+
     def _choose(self, request: Request, is_new: bool = False) -> None:
         """Show a file as the user has just chosen or told it, and remember that."""
-        if is_new or request.label != self.file:
+        if is_new:
             self._open(request)
         else:
             self.chosen = request
@@ -220,39 +236,33 @@ class ColumnPicker(w.VBox):
             Request(self.file).answered(flags)
         except ParameterError as error:
             self.refresh()
-            self.plans.value = small(f"Not taken: {error}", WARNING_COLOUR) + self.plans.value
+            self.plans.value = _plainly(f"Not taken: {error}") + self.plans.value
             return
-        if self.chosen:  # the lapsed statements have been named, and last until now in case of a wrong upload
-            self._choose(_restated(replace(self.chosen, told=self._standing(self.chosen).told), flags))
+        self._forget_sheets(dict(flags))
+        # The lapsed statements have been named, and have lasted until now in case of a wrong upload.
+        self._choose(_restated(replace(self.chosen, told=self._standing(self.chosen).told), flags))
 
-    def _products_chosen(self, path: Path) -> None:
-        request, left, said = self.pairing.products_chosen(as_told(path), self.chosen)
-        if left:
-            self._remember(left)
-        self._choose(request, is_new=True)
-        self.notice.value = small(said, WARNING_COLOUR)
-
-    def _products(self) -> Request | None:
-        """The file of products on the screen, if the user has chosen one."""
-        return None if self.file == self.sample or my_sales.is_sales(self.file) else self.chosen
+    def _forget_sheets(self, flags: Container[str]) -> None:
+        """A sheet that these flags choose is chosen among those that there are now."""
+        if chosen_now := [flag for flag in my_files.SHEET_FLAGS if flag in flags]:
+            self._remember(self.chosen.without(*chosen_now))
 
     def _sales_chosen(self, path: Path) -> None:
-        self._choose(self.pairing.sales_chosen(path, self._products()), is_new=True)
+        self._choose(replace(self.chosen, history=str(path)), is_new=True)
 
     def _take_sales_off(self, _: object) -> None:
-        if self.chosen:
-            self._choose(self.chosen.without("--history", "--history-sheet"), is_new=True)
+        self._choose(self.chosen.without("--history", "--history-sheet"), is_new=True)
 
     def _uploaded(self, upload: Path) -> None:
         self.path.value = ""
-        self._products_chosen(my_files.keep(upload))
+        self._choose(as_told(my_files.keep(upload)), is_new=True)
 
     def _history_uploaded(self, upload: Path) -> None:
-        self._sales_chosen(my_sales.keep_sales(upload, self._products()))
+        self._sales_chosen(my_files.keep_sales(upload, self.file))
 
     def _path_typed(self, _: object) -> None:
         if typed := self.path.value.strip(' "'):
-            self._products_chosen(my_files.located(typed))
+            self._choose(as_told(my_files.located(typed)), is_new=True)
 
     def _flag_typed(self, flag: str, _: object) -> None:
         if self.filling:
@@ -262,24 +272,27 @@ class ColumnPicker(w.VBox):
             self._sales_chosen(my_files.located(typed))
         elif flag == "--history":
             self._take_sales_off(None)
-        elif self.chosen:
+        else:
+            self._forget_sheets([flag])
             self._choose(self.chosen.without(flag).answered([(flag, typed)] if typed else []))
 
     def _settings_typed(self, _: object) -> None:
-        if self.chosen and not self.filling:
+        if not self.filling:
             flags = [("--set", setting) for setting in _split_settings(self.settings.value)]
             self._choose(self.chosen.without("--set").answered(flags))
 
     def _start_afresh(self, _: w.Button) -> None:
-        if self.chosen:
+        """The first press asks, and any other change withdraws that question."""
+        if self.forget.button_style:
             my_files.forget(self.file)
             self._open(Request(self.file))
+        else:
+            self.forget.description, self.forget.button_style = "Forget all?", "warning"
+            self.notice.value = _plainly("Press again to forget your answers on this file, and its history.")
 
     def _use_saved(self, _: w.Button) -> None:
         """Take a copy of the saved answers, so that no later change to their file reaches this plan."""
-        if not (before := self.chosen):
-            return
-        path = Path(self.saver.path.value.strip()).expanduser()
+        before, path = self.chosen, Path(self.saver.path.value.strip()).expanduser()
         if not path.is_file():
             self.saver.say(f"Not used: there is no such file as {path}. Your answers stay as they are.")
             return
@@ -290,16 +303,15 @@ class ColumnPicker(w.VBox):
             return
         self._choose(my_files.as_kept(saved))
         if lost := [_in_words(flag) for flag in before.flags() if flag not in saved.flags()]:
-            text = f"{path.name} replaces what you told of {listed(lost, 100)}."
-            self.notice.value = small(text, WARNING_COLOUR)
+            self.notice.value = _plainly(f"{path.name} replaces what you told of {listed(lost, 100)}.")
 
     def _request(self) -> Request:
         """All that is told of the file, to be read afresh. The notebook's overrides beat what was told."""
-        request = (self.chosen or Request(self.file)).with_settings(self.overrides)
+        request = self.chosen.with_settings(self.overrides)
         return completed(replace(request, opened={}))
 
     def _columns_text(self) -> str:
-        if not self.chosen or not self.columns:
+        if not self.columns:
             raise ParameterError("choose a file that can be read first")
         doubts = [row.question for row in self.questions.children]
         return columns_text(self.columns, doubts, self._standing(self._request()))
@@ -318,11 +330,9 @@ class ColumnPicker(w.VBox):
     def _fill_boxes(self, request: Request) -> None:
         """Show the file's name, and all that is told of it but its columns."""
         flags = dict(request.flags())
-        history = flags.get("--history")
-        beside = f", with the sales in <b>{to_html(Path(history).name)}</b>" if history else ""
         by = f", read by {to_html(Path(str(request.columns)).name)}" if request.columns else ""
-        self.title.value = f"<b>{to_html(self.file.name)}</b>{beside}{by}"
-        self.take_off.layout.display = None if history or request.history_sheet else "none"
+        self.title.value = f"<b>{to_html(my_files.described(request))}</b>{by}"
+        self.take_off.layout.display = None if request.history or request.history_sheet else "none"
         self.filling = True
         for flag, box in self.boxes_by_flag.items():
             box.value = flags.get(flag, "")
@@ -337,7 +347,7 @@ class ColumnPicker(w.VBox):
         set_for_all = {column.name for column in self.columns if column.place == "--set"}
         earlier, self.row_of = self.row_of, {}
         for column, cells, unit_below in zip_longest(self.columns, samples, units_below):
-            if _has_a_row(column):
+            if column.kind != "flag":  # a setting is shown in its box
                 key = column, column.name in set_for_all
                 self.row_of[key] = earlier.get(key) or column_row(*key, cells, unit_below or "", self._tell)
         _replace_children(self.rows, list(self.row_of.values()))
@@ -351,11 +361,12 @@ class ColumnPicker(w.VBox):
             if column or header in self.overrides:
                 place = "The settings cell" if header in self.overrides else "This box"
                 effect = f", which overrules {column!r}" if column else ""
-                self.overruling.value += small(f"{place} sets {header} = {value}{effect}.", WARNING_COLOUR)
+                self.cautions.value += _plainly(f"{place} sets {header} = {value}{effect}.")
 
     def _planned(self) -> tuple[list[str], list[Note]]:
         """Show the columns, and return the lines of the plans and all that there is to say."""
         try:
+            my_files.require_no_new_sheet(self._request())
             trials = Trials(self._request())
             with suppress(Refusal):  # it is among the questions
                 self.survey = trials.survey
@@ -374,10 +385,9 @@ class ColumnPicker(w.VBox):
 
     def refresh(self) -> None:
         """Read the file as it has been told, and show its columns, questions, plans and notes."""
-        if not self.chosen:
-            return
         self.saver.say()
-        self.survey, self.notice.value, self.overruling.value = None, "", ""
+        self.survey, self.notice.value, self.cautions.value = None, "", ""
+        self.forget.description, self.forget.button_style = "Start afresh", ""
         while self.printouts:
             self.printouts.pop().update({"text/plain": _OUT_OF_DATE}, raw=True)
         lines, notes = self._planned()
@@ -385,13 +395,15 @@ class ColumnPicker(w.VBox):
         notes = [note._replace(text=note.text.removeprefix(f"{self.file}: ")) for note in notes]
         questions = [note for note in notes if note.answers]
         _replace_children(self.questions, [QuestionRow(note, self._tell) for note in questions[:MOST_SHOWN]])
-        remarks = sorted((note for note in notes if not note.answers), key=lambda note: -note.level)
+        lapses = [note for note in notes if not note.answers and LAPSED in note.text]
+        self.cautions.value += "".join(_plainly(without_flags(note)) for note in lapses)
+        remarks = [note for note in notes if not note.answers and note not in lapses]
+        remarks.sort(key=lambda note: -note.level)
         said = [
-            small(without_flags(note), WARNING_COLOUR if note.level > Level.NOTE else "inherit")
+            (_plainly if note.level > Level.NOTE else small)(without_flags(note))
             for note in remarks[:MOST_SHOWN]
         ]
-        text = to_html("\n".join(lines))
-        self.plans.value = f'<pre style="line-height:1.3;overflow:auto">{text}</pre>{"".join(said)}'
+        self.plans.value = as_html("\n".join(lines)) + "".join(said)
 
     def __repr__(self) -> str:
         return "The column picker needs a running notebook."

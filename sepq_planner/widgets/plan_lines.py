@@ -1,5 +1,8 @@
 """The plans that the column picker shows."""
 
+import re
+
+from sepq.common.words import to_html
 from sepq.maths.notation import CASES
 
 from ..plans.batch import Planning
@@ -9,6 +12,7 @@ from ..reports.orders import by_urgency, urgent_first
 from ..reports.printout import IN_SENTENCES, by_product, plans_text
 
 MOST_SHOWN = 20  # products, questions and notes
+_BLOCK = "word-break:normal;overflow:auto;contain:inline-size;margin:0;line-height:1.3"
 
 
 def plan_lines(products: Products) -> list[str]:
@@ -22,3 +26,12 @@ def plan_lines(products: Products) -> list[str]:
     shown = urgent_first(plans, urgent)[:MOST_SHOWN]
     which = f"{MOST_SHOWN} most urgent" if urgent else f"first {MOST_SHOWN}"
     return [*plans_text(shown, products), f"These are the {which} of {len(plans):,} products.", *warnings]
+
+
+def as_html(printout: str) -> str:
+    """Its tables scroll, and its sentences wrap between words. JupyterLab would break any line anywhere."""
+    blocks = []
+    for block in re.split(r"(?<=\n\n)", printout):
+        wrapping = "pre" if re.search(r"\S {2,}\S", block) else "pre-wrap"  # only a table has wide gaps
+        blocks.append(f'<pre style="white-space:{wrapping};{_BLOCK}">{to_html(block)}</pre>')
+    return "".join(blocks)

@@ -7,7 +7,6 @@ import ipywidgets as w
 from sepq.common.words import to_html
 
 from ..reading.notes import Answer, Flag, Level, Note
-from .presets import with_the_box_for_set
 
 WARNING_COLOUR = "#D55E00"
 _OPENINGS = {Level.FAULT: "No plan: ", Level.DOUBT: "In doubt: ", Level.WARNING: "Warning: "}
@@ -19,6 +18,11 @@ _HINTS = {
     "<unit>": "such as per year",
     "<file>": "the path of your sales",
 }
+
+
+def with_the_box_for_set(text: str) -> str:
+    """The reader calls a setting's place by its flag. In a widget, it was typed in the picker's box."""
+    return text.replace("--set", "'For every product'")
 
 
 def without_flags(note: Note) -> str:

@@ -6,6 +6,7 @@ from datetime import datetime
 import pytest
 
 import sepq
+from sepq.book import Book
 from sepq.book.explorer import Explorer
 from sepq.common.files import PARAMS
 from sepq.maths.notation import PARAMETERS
@@ -75,6 +76,24 @@ def test_presets_load_exactly(explorer):
         products = read(path)
         plant = products.plant(products.names.index(label.partition(": ")[2] or products.names[0]))
         assert explorer.scenario()[0] == plant and shows(explorer, sepq.solve(plant, 1, explorer.model.value))
+
+
+def test_any_plant_but_the_papers_opens_under_the_balanced_model(explorer, p):
+    own = p.replace(K=40_000, theta=0.2).to_dict()
+    upload(explorer, "mine.yaml", "".join(f"{name}: {value}\n" for name, value in own.items()))
+    assert shows(explorer, sepq.solve(sepq.Params(**own), 2, "balanced"))
+    assert Explorer(sepq.Params(**own)).model.value == "balanced"
+    assert Explorer(Book(None, {}, None).plant).model.value == "paper"  # as notebook 06 starts it
+
+
+def test_the_range_of_t_p_counts_only_while_t_p_is_free(explorer):
+    press = sepq.load(PARAMS / "worn_press.yaml")
+    explorer.load(press, {"t_p_bounds": (0.1, 0.2)})
+    assert shows(explorer, sepq.solve(press, 2, "balanced"))
+    explorer.free["t_p"].value = True
+    assert explorer.scenario()[1]["t_p_bounds"] == (0.1, 0.2) and "No plan" not in explorer.message.value
+    explorer.free["t_p"].value = False
+    assert shows(explorer, sepq.solve(press, 2, "balanced"))
 
 
 def test_a_free_n(explorer):

@@ -67,11 +67,12 @@ def test_a_command_runs_off_the_main_thread(tmp_path, monkeypatch):
     assert (tmp_path / "run/notebooks/00_a.ipynb").exists() and settings() == before
 
 
-def test_the_column_picker_frees_the_widgets_of_the_last_file():
+def test_the_column_picker_frees_the_widgets_of_the_last_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     with_a_question = Path(__file__).parent.parent / "planner/data/questions/no_costs.csv"
     picker = ColumnPicker(with_a_question)
     count = len(live_widgets)
     for _ in range(5):
-        picker.show(PARAMS / "products.csv")
-        picker.show(with_a_question)
+        picker.path.value = str(PARAMS / "products.csv")
+        picker.path.value = str(with_a_question)
     assert picker.rows.children and picker.questions.children and len(live_widgets) == count

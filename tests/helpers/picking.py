@@ -11,6 +11,7 @@ FLAG = re.compile(r"(?<![\w-])--[a-z]")
 
 def send(button, path, text=None):
     """Upload a file, or this text under its name."""
+    assert not button.disabled
     content = memoryview(Path(path).read_bytes() if text is None else text.encode())
     about = {"name": Path(path).name, "type": "", "size": len(content), "last_modified": datetime.now()}
     button.value = [about | {"content": content}]

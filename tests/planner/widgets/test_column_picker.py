@@ -52,6 +52,7 @@ def test_a_file_in_another_language_is_told_column_by_column_and_saved():
     picker.saver.button.click()
     assert sepq.plan(DATA / "unknown_language.csv", columns=picker.saver.path.value).Q.tolist() == [6197]
     picker.forget.click()
+    picker.forget.click()
     assert "No plan" in words_in(picker)
     picker.use.click()
     assert "Order 6,197" in picker.plans.value
@@ -160,7 +161,8 @@ def test_a_history_on_a_sheet_of_the_same_workbook(command):
 
 def test_a_history_with_no_file_of_products_is_planned_alone():
     picker = ColumnPicker(sample=DATA / "bare_holding_cost.csv")
-    send(picker.history, HISTORIES / "long_alone.csv")
+    assert "Sales that have no list go under 'Your file'" in words_in(picker)
+    send(picker.upload, HISTORIES / "long_alone.csv")
     assert "Order 219" in picker.plans.value
 
 
@@ -185,8 +187,8 @@ def test_a_told_file_outlasts_the_kernel_and_is_read_by_the_explorer_and_any_not
     assert sepq.solve(Book(told.file, {}, None).plant, 2, "balanced").Q == LOT
 
 
-def test_the_rest_of_notebook_07_plans_the_chosen_file(told):
-    notebook = chapter.__wrapped__(7)  # not a run that other tests have kept
+def test_the_rest_of_notebook_20_plans_the_chosen_file(told):
+    notebook = chapter.__wrapped__(20)  # not a run that other tests have kept
     assert notebook.best.Q == LOT and f"Make {LOT}" in notebook.made.text
 
 
@@ -198,11 +200,45 @@ def test_a_notebook_is_given_a_columns_file_with_its_settings(told):
     assert pytest.approx(10) == doubled.P / doubled.D
 
 
-def test_a_file_that_is_not_told_yet_points_to_notebook_07_without_a_traceback():
+def test_a_file_that_is_not_told_yet_points_to_notebook_20_without_a_traceback():
     with pytest.raises(sepq.ParameterError) as refusal:
         Book(EXPORT, {}, None)
     (shown,) = refusal.value._render_traceback_()
     assert "notebook 20" in shown and not FLAG.search(shown)
+
+
+def test_in_notebook_20_itself_an_open_question_points_to_the_form():
+    picker = ColumnPicker()
+    send(picker.upload, EXPORT)
+    book = Book(None, {}, None, read_later=True)
+    for cell in (book.advise, book.read):
+        with pytest.raises(sepq.ParameterError, match="Answer in the form above") as refusal:
+            cell(picker.file)
+        assert "notebook 20" not in str(refusal.value) and not refusal.typename.startswith("_")
+
+
+@pytest.mark.parametrize("mark", [", ", ",", "; ", " "])
+def test_a_setting_whose_name_has_several_words_is_kept_whole(save, mark):
+    picker = ColumnPicker(save("Product,Annual demand,Holding cost (per year)\nHinge,10400,2\n"))
+    picker.settings.value = mark.join(["set-up cost = 50", "service level = 99%", "lead time = 2 weeks"])
+    assert picker.settings.value == "set-up cost=50; service level=99%; lead time=2 weeks"
+    assert "Order 721" in picker.plans.value
+
+
+def test_start_afresh_asks_first_and_any_change_withdraws_the_question(told):
+    told.forget.click()
+    assert "Press again" in words_in(told) and f"Make {LOT}" in ColumnPicker().plans.value
+    told.settings.value = "hours_per_year=2000; C_s=0"
+    told.forget.click()
+    assert f"Make {LOT}" in ColumnPicker().plans.value
+    told.forget.click()
+    assert "No plan" in words_in(told) and "No plan" in words_in(ColumnPicker(told.file))
+
+
+def test_the_range_of_a_fixed_t_p_does_not_stop_notebook_20(save):
+    path = save("D: 100\nK: 5\nh: 1\nP: 500\nt_p: 0.1\nt_p_min: 0.05\nt_p_max: 1\n", ".yaml")
+    book = Book(path, {}, None)
+    assert sepq.optimize(book.plant, case=2, **book.choices).Q == 50  # one run
 
 
 def test_a_damaged_record_or_a_file_that_is_gone_is_passed_over(told):

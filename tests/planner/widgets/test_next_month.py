@@ -10,9 +10,11 @@ import pytest
 from chapters import chapter
 from exports import NO_COST, SUMMER, WITH_COST, items, lot, months, sales
 from picking import answer, menus, printed_command, send, words_in
+from samples import workbook
 
 import sepq
 from sepq.book import Book, ColumnPicker
+from sepq_planner.notebooks import read_preset
 from sepq_planner.widgets import my_files
 
 STORED = Path(__file__).parents[2] / "stored/1.3_files/picker"
@@ -62,18 +64,100 @@ def test_other_notebooks_say_what_has_lapsed(capsys):
     assert Book(picker.file, {}, None).plant.K == 400 and "has lapsed" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("restarts", [False, True])
-def test_sales_that_come_first_go_to_their_products(restarts):
-    picker = with_uploads(("other.csv", WITH_COST), ("sales.csv", sales("Tea")))
-    picker = ColumnPicker() if restarts else picker
-    send(picker.upload, "items.csv", items("Tea"))
-    assert TEA in picker.plans.value and "Order 987" in ColumnPicker("my_files/other.csv").plans.value
+def plan_of(name):
+    """What a list shows after a restart."""
+    return ColumnPicker(f"my_files/{name}").plans.value
 
 
-def test_each_file_keeps_its_sales_though_they_have_one_name():
-    uploads = [("tea.csv", items("Tea")), ("sales.csv", sales("Tea"))]
-    picker = with_uploads(*uploads, ("sales.csv", sales("Rice", each_day=40)), ("rice.csv", items("Rice")))
-    assert lot(40 * 365, 50, 2) in picker.plans.value and TEA in ColumnPicker("my_files/tea.csv").plans.value
+def tea(each_day):
+    return lot(365 * each_day, 50, 2)
+
+
+def sold(each_day):
+    return "sales.csv", sales("Tea", each_day=each_day)
+
+
+NORTH, SOUTH = ("north.csv", items("Tea")), ("south.csv", items("Tea"))
+
+
+def test_each_list_keeps_its_own_history_though_they_have_one_name_and_one_product():
+    with_uploads(NORTH, sold(10), SOUTH, sold(40))
+    assert tea(10) in plan_of("north.csv") and tea(40) in plan_of("south.csv")
+
+
+def test_a_new_history_stays_with_its_list_when_another_is_opened():
+    with_uploads(SOUTH, sold(40), NORTH, sold(10))
+    picker = with_uploads(sold(20))  # next month
+    picker.path.value = "my_files/south.csv"
+    assert tea(40) in picker.plans.value and tea(20) in plan_of("north.csv")
+
+
+def test_a_history_that_was_meant_for_another_list_destroys_no_file():
+    picker = with_uploads(NORTH, sold(10), sold(40), sold(40), SOUTH)
+    assert "missing D" in words_in(picker)
+    assert {path.read_text() for path in Path("my_files").rglob("sales*.csv")} == {sold(10)[1], sold(40)[1]}
+    picker.path.value = "my_files/north.csv"
+    picker.history_path.value = "my_files/north.csv.sales/sales.1.csv"
+    assert tea(10) in picker.plans.value
+
+
+def test_the_form_asks_for_the_list_first_and_then_says_whose_a_history_will_be():
+    picker = ColumnPicker()
+    assert picker.history.disabled and picker.history_path.disabled
+    assert "Choose your list of products first" in words_in(picker)
+    send(picker.upload, *NORTH)
+    assert not picker.history.disabled and "A history that you add now is for north.csv" in words_in(picker)
+
+
+def by_month(**demands):
+    """A workbook with a sheet for each month."""
+    header = ["Product", "Annual demand", "Order cost", "Holding cost (per year)"]
+    return workbook(Path("book.xlsx"), **{month: [header, ["Tea", D, 50, 2]] for month, D in demands.items()})
+
+
+@pytest.mark.parametrize("is_uploaded", [True, False])
+@pytest.mark.parametrize(("month", "D"), [("Jan", 9000), ("Dec", 4000)])
+def test_a_new_sheet_brings_the_question_back_and_a_plan_names_its_sheet(is_uploaded, month, D, capsys):
+    def opened(**demands):
+        picker = ColumnPicker()
+        if is_uploaded:
+            send(picker.upload, by_month(**demands))
+        else:
+            picker.path.value = str(by_month(**demands))
+        return picker
+
+    answer(opened(Nov=1000, Dec=3000), "sheet 'Dec'")
+    picker = opened(Nov=1000, Dec=4000)
+    assert lot(4000, 50, 2) in picker.plans.value and "sheet 'Dec'" in picker.title.value
+
+    picker = opened(Nov=1000, Dec=4000, Jan=9000)
+    for shown in (picker, ColumnPicker()):
+        assert "has gained 'Jan'" in words_in(shown) and "Order" not in shown.plans.value
+    for elsewhere in (lambda: Book(picker.file, {}, None), lambda: read_preset(picker.file, "")):
+        with pytest.raises(sepq.ParameterError, match="has lapsed"):
+            elsewhere()
+
+    answer(picker, f"sheet {month!r}")
+    assert lot(D, 50, 2) in picker.plans.value and lot(D, 50, 2) in ColumnPicker().plans.value
+    Book(picker.file, {}, None).advise(picker.file)
+    assert f"For book.xlsx, sheet {month!r}:" in capsys.readouterr().out
+
+
+def test_a_new_sheet_of_sales_brings_its_question_back():
+    def sheets(**rates):
+        rows = {
+            name: [line.split(",") for line in sold(rate)[1].splitlines()] for name, rate in rates.items()
+        }
+        return workbook(Path("sales.xlsx"), **rows)
+
+    picker = with_uploads(NORTH)
+    send(picker.history, sheets(Nov=10, Dec=20))
+    answer(picker, "sheet 'Dec'")
+    assert tea(20) in picker.plans.value and "sales.xlsx, sheet 'Dec'" in picker.title.value
+    send(picker.history, sheets(Nov=10, Dec=20, Jan=40))
+    assert "Order" not in picker.plans.value
+    picker.history_sheet.value = "Jan"
+    assert tea(40) in picker.plans.value
 
 
 def test_sales_that_follow_their_products_stay_with_them():
@@ -122,6 +206,18 @@ def test_what_release_1_4_kept_opens_with_its_sales_and_its_answer():
     shutil.copytree(STORED.parents[1] / "1.4_files/picker/kept", "my_files")
     picker = ColumnPicker()
     assert TEA in picker.plans.value and picker.settings.value == "K=50"
+    earlier = Path("my_files/sales/export.csv").read_bytes()
+    send(picker.history, "export.csv", sold(40)[1])
+    assert tea(40) in plan_of("export.csv") and Path("my_files/sales/export.csv").read_bytes() == earlier
+
+
+def test_what_release_2_0_kept_opens_with_each_lists_sales_and_its_sheet():
+    shutil.copytree(STORED.parents[1] / "2.0_my_files", "my_files")
+    picker = ColumnPicker()
+    assert lot(3000, 50, 2) in picker.plans.value and "book.xlsx, sheet 'Dec'" in picker.title.value
+    assert tea(20) in plan_of("north.csv") and lot(365 * 40, 80, 2) in plan_of("south.csv")
+    send(picker.upload, by_month(Nov=1000, Dec=3000, Jan=9000))
+    assert "has gained 'Jan'" in words_in(picker)
 
 
 def random_export(rng):
@@ -152,11 +248,17 @@ def give_an_answer(picker, rng):
 
 
 def act(picker, action, rng):
-    name = rng.choice(["export.csv", "other.csv"])
+    name = rng.choice(LISTS)
     if action == "upload":
         send(picker.upload, name, random_export(rng))
     elif action == "sales":
         send(picker.history, name, sales(rng.choice(["Tea", "Valve"]), each_day=rng.randint(5, 20)))
+    elif action == "open":
+        picker.path.value = ""
+        picker.path.value = f"my_files/{name}"
+    elif action == "forget":
+        picker.forget.click()
+        picker.forget.click()
     elif action == "answer":
         give_an_answer(picker, rng)
     elif action == "type":
@@ -176,29 +278,38 @@ def answers_by_file():
     }
 
 
+def histories_by_file():
+    return {Path(one.label): Path(one.history).read_text() for one in my_files.remembered() if one.history}
+
+
 def lapsed(picker):
     """The words on the screen that tell of an answer's loss."""
     return " ".join(re.findall(r"(?:what you told of|earlier value for all,) .*", words_in(picker)))
 
 
-ACTIONS = {"upload": 4, "answer": 8, "sales": 2, "type": 2, "save": 1, "use": 1, "restart": 1}
-ACTIONS |= {"take_off": 1, "forget": 0.3}
+LISTS = ["export.csv", "other.csv"]
+ACTIONS = {"upload": 4, "answer": 8, "sales": 5, "type": 2, "save": 1, "use": 1, "restart": 1}
+ACTIONS |= {"open": 3, "take_off": 1, "forget": 0.3}
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_screen_shows_the_printed_commands_plan_and_no_answer_goes_without_a_word(seed, command):
+def test_of_two_lists_each_keeps_its_answers_and_history_and_shows_its_commands_plan(seed, command):
     rng = random.Random(seed)
-    picker = with_uploads(("export.csv", WITH_COST))
+    picker = with_uploads(*((name, WITH_COST) for name in LISTS))
     for action in rng.choices(list(ACTIONS), list(ACTIONS.values()), k=30):
         before, said_before = answers_by_file(), lapsed(picker)
+        histories, on_the_screen = histories_by_file(), picker.file
         picker = act(picker, action, rng)
+        changed = {path for path, _ in histories.items() ^ histories_by_file().items()}
+        assert changed <= ({on_the_screen} if action in ("sales", "take_off", "forget") else set()), action
         after = answers_by_file()
         for path, subjects in before.items():
             if not (action == "forget" and path == picker.file):
                 lost = subjects - after[path]
                 assert all(subject in said_before + lapsed(picker) for subject in lost), (action, lost)
 
-        on_screen = unescape(re.search("<pre.*?>(.*)</pre>", picker.plans.value, re.DOTALL)[1]).strip()
+        blocks = re.findall("<pre.*?>(.*?)</pre>", picker.plans.value, re.DOTALL)
+        on_screen = unescape("".join(blocks)).strip()
         offered, picker.saver.path.value = picker.saver.path.value, "check.yaml"
         printed = command(*printed_command(picker), "--model", "balanced")[1]
         picker.saver.path.value = offered

@@ -79,6 +79,9 @@ def test_a_value_for_all_lapses_and_one_typed_now_overrules(picker):
     picker.shows("Order 312")
     picker.upload("costs.csv", WITH_COST)
     picker.shows("Order 987", "K = 40, has lapsed")
+    lapse, plan = picker.all.get_by_text("has lapsed"), picker.all.get_by_text("Order 987")
+    assert lapse.bounding_box()["y"] < plan.bounding_box()["y"]
+    expect(lapse).to_have_css("font-size", "13px")
     type_into(picker.settings, "K=40")
     picker.shows("Order 312", "overrules 'Order cost'", "Order cost overruled")
 
@@ -107,17 +110,49 @@ def test_saved_answers_are_each_files_own_and_a_missing_file_loses_none(picker, 
     assert "Order 312" in command(*commands[0])[1] and "Order 987" in command(*commands[1])[1]
 
 
-def test_sales_may_come_first_have_the_products_name_and_be_taken_off(picker):
+def test_sales_follow_their_list_may_have_its_name_and_can_be_taken_off(picker):
     picker.upload("last.csv", WITH_COST)
     picker.shows("Order 987")
-    picker.upload("export.csv", sales("Tea"), "Sales history")
-    picker.shows("with the sales in export.csv")
     picker.upload("export.csv", items("Tea"))
+    picker.shows("A history that you add now is for export.csv")
+    picker.upload("export.csv", sales("Tea"), "Sales history")
     picker.shows("export.csv, with the sales in export.csv", lot(3650, 50, 2))
     picker.press("Take off")
     picker.shows("missing D")
     type_into(picker.all.get_by_placeholder("or the path of a file"), "my_files/last.csv")
     picker.shows("Order 987")
+
+
+# The words of a box that are drawn on more than one line.
+BROKEN_WORDS = """box => {
+    const text = box.firstChild, range = document.createRange();
+    return [...text.data.matchAll(/[\\w,.]+/g)].filter((word) => {
+        range.setStart(text, word.index);
+        range.setEnd(text, word.index + word[0].length);
+        return range.getClientRects().length > 1;
+    }).map((word) => word[0]);
+}"""
+
+
+def test_a_wide_table_scrolls_and_no_number_is_broken(picker):
+    header = "Product,Annual demand,Order cost,Holding cost (per year),Lead time (days),On hand,Lot size"
+    header += ",Unit cost,Demand sd (per week)\n"
+    rows = [f"Stainless steel hinge {'long ' * k}no. {k}" + ",36500,40,2,10,50,700,4,9\n" for k in range(15)]
+    picker.upload("wide.csv", header + "".join(rows))
+    picker.shows("order 1,208 now")
+    picker.page.evaluate("""() => {
+        const notebook = jupyterapp.shell.currentWidget.content;
+        const isIt = (cell) => cell.model.sharedModel.source.includes("book.advise");
+        notebook.activeCellIndex = notebook.widgets.findIndex(isIt);
+        jupyterapp.commands.execute("notebook:run-cell");
+    }""")
+    below = picker.page.locator(".jp-Cell", has_text="book.advise").locator(".jp-OutputArea")
+    expect(below).to_contain_text("For wide.csv")
+    for place in (picker.all, below):
+        assert place.locator("pre", has_text="order 1,208 now").evaluate(BROKEN_WORDS) == []
+        table = place.locator("pre", has_text="Reorder at")
+        assert table.evaluate("box => { box.scrollLeft = 50; return box.scrollLeft; }") == 50
+        assert table.bounding_box()["height"] < 18 * (table.inner_text().count("\n") + 1)
 
 
 def test_a_preset_loads_the_product_that_it_names_or_is_let_go(picker):

@@ -57,7 +57,7 @@ def test_the_lot_is_the_same_everywhere(tmp_path, command):
 
         lab.restart_and_run_all(page)
         lab.scroll_to(page, "book.advise")
-        expect(page.locator(".jp-RenderedText", has_text=f"Make {LOT}")).to_have_count(1)
+        expect(page.locator(".jp-Cell", has_text="book.advise")).to_contain_text(f"Make {LOT}")
         lab.scroll_to(page, "picker = ")
         expect(picker).to_contain_text(f"Make {LOT}")
 

@@ -84,13 +84,9 @@ def test_the_headline_figures_are_the_computed_ones():
     for column in ("Promised TCU", "Balanced TCU", "Best TCU"):
         first, second = following[column]
         assert f"| {first:,.2f} | {second:,.2f} | {100 * (1 - second / first):.1f} % |" in README
-    low, *_, high = sorted(chapter(5).spread.values())
+    low, *_, high = sorted(chapter(5).variants.values())
     assert f"{savings.iloc[0]:.1f} %, but {savings.iloc[-1]:.1f} %" in README
     assert f"{low:.1f} % to {high:.1f} %" in README
-    free, paid = (
-        rows["Saves, whole runs"].iloc[1] for rows in (chapter(5).free_trips, chapter(5).paid_trips)
-    )
-    assert f"from {free:.1f} % to {paid:.1f} %" in README
 
 
 def test_the_citation_is_of_this_version():

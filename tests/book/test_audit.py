@@ -1,17 +1,19 @@
 import re
 
+import nbformat
 import numpy as np
 import pytest
 from chapters import chapter
 from random_plants import each, random_plants
 
 import sepq
-from sepq.maths.simulation import simulate
+from sepq.common.files import NOTEBOOKS
+from sepq.maths.simulation import long_run_costs, simulate
 
 PLAIN = dict.fromkeys(("theta", "C_ep", "C_ei", "C_et", "C_em"), 0)
 
 
-def test_case_2s_saving_as_the_faults_are_mended(p):
+def test_case_2s_saving_as_the_faults_are_corrected(p):
     table = chapter(5).savings
     assert table.iloc[:, :4].round(2).to_numpy().tolist() == [
         [471_897.21, 3, 257_421.09, 4],
@@ -53,80 +55,78 @@ def test_following_the_paper_costs_what_the_simulation_pays(p):
 
 
 def test_verdicts_follow_the_plant():
-    table = chapter(5).conclusions.set_index("The paper concludes")
-    assert table.Verdict.value_counts().to_dict() == {"holds": 10, "does not hold": 6, "holds in part": 1}
-    assert table.Verdict["Read loosely: about half, or less."] == "does not hold"
-    lots = table.loc["Case II has the smaller lot.", ["Its Case I", "Its Case II", "Case I", "Case II"]]
-    assert lots.astype(float).round().tolist() == [16_247, 11_372, 2453, 3596]
-    assert round(chapter(5).measures["Ours", "Case II"][0]) == 22_743
-    assert table.index[table["In its own model"] != "holds"].tolist() == [
-        "Case II costs less than half as much.",
-        "Dearer production emission lowers the lot.",
+    assert chapter(5).conclusions.to_numpy().tolist() == [
+        ["no (54.6 % as much)", "no (97.4 % as much)"],
+        ["yes (11,372 against 16,247)", "no (3,596 against 2,453)"],
+        ["yes (change of -0.37 %)", "no (change of 0.04 %)"],
+        ["no (change of 29.64 %)", "no (change of 0.00 %)"],
     ]
-    assert chapter(5, **PLAIN).conclusions.Verdict.str.startswith("untested").sum() == 6
+    assert chapter(5, K=50_000).conclusions["Balanced model"].iloc[2].startswith("yes")
 
 
-def test_longer_stops_turn_dear_only_for_the_example_with_every_fault_mended():
-    assert (chapter(5).longer_stops > 0).to_numpy().tolist() == [
-        [False] * 3,
-        [False] * 3,
-        [True, False, False],
-    ]
+def test_the_fair_share_stands_beside_the_saving(p):
+    """With the constant found from three simulated costs, and not from the model's coefficients."""
+    x = np.array([1, 2, 3])
+    one, two = ([sum(long_run_costs(p, case, k).values()) for k in x] for case in (1, 2))
+    _, _, constant = np.linalg.solve(np.transpose([1 / x, x, x**0]), one)
+    shares = constant / one[0], (one[0] - two[0]) / (one[0] - constant), 1 - two[0] / one[0]
+    assert [f"{100 * share:.1f}" for share in shares] == ["94.3", "45.8", "2.6"]
+    opening = nbformat.read(NOTEBOOKS / "05_audit.ipynb", 4).cells[0].source
+    for text in (opening, chapter(0).made.text, chapter(5).made.text):
+        assert all(f"{100 * share:.1f} %" in text for share in shares)
 
 
 def test_the_saving_with_every_item_carried(p):
     run = simulate(p, 2, 1)
     trips = run.served / (run.shipped / p.n)
     TCU = (sum(run.costs.values()) + trips * (p.K_T + p.C_et)) / run.time[-1]
-    assert chapter(5).spread["Every trip paid for"] == pytest.approx(100 * (1 - TCU / 549_913.41), abs=1e-5)
-    assert "56 % of demand" in chapter(5).made.text and "0.41 runs in Case I and 0.60" in chapter(5).made.text
+    assert chapter(5).variants["Paid deliveries"] == pytest.approx(100 * (1 - TCU / 549_913.41), abs=1e-5)
 
 
-def test_the_saving_is_one_figure_of_a_range():
-    assert np.round(list(chapter(5).spread.values()), 1).tolist() == [0.3, 1.3, 2.0, 2.6, 5.6, 9.6]
-    assert "**52 % lower**. Holding is 5.0 %" in chapter(5).made.text
+def test_the_saving_under_other_assumptions():
+    assert np.round(list(chapter(5).variants.values()), 1).tolist() == [2.6, 1.3, 2.0, 0.3, 5.6]
 
 
-def test_the_rule_for_when_case_2_pays_is_the_solvers_saving():
-    page = chapter(5)
-    assert page.saves.iloc[:, 1:].round(1).to_numpy().tolist() == [
-        [2.6, 1.3, 2.0, 0.3],
-        [54.1, 48.3, 4.8, -9.7],
-        [60.0, 41.7, 56.8, 37.0],
-    ]
-    for q in each(random_plants(40, seed=30)):
-        load, _, by_the_rule, solved, _ = page.position(q)
-        busy = 100 * q.D * (q.t_p + q.t_m) / (q.P * q.t_p)
-        assert by_the_rule == pytest.approx(solved) and busy - 1e-9 <= load <= busy / (1 - q.theta) + 1e-9
-
-
-def test_paid_trips_cost_what_the_simulation_pays_at_that_plants_own_prices():
-    page = chapter(5)
+def test_paid_deliveries_cost_what_the_simulation_pays_at_that_plants_own_prices():
     for q in each(random_plants(20, seed=31)):
-        _, _, by_the_rule, solved, whole_runs = page.position(q, every_trip=True)
-        assert by_the_rule == pytest.approx(solved)
         run = simulate(q, 2, 1)
         more_trips = (q.K_T + q.C_et) * run.served / (run.shipped / q.n)
         best = sepq.solve(q.replace(K=q.K + more_trips), 2, "balanced")
-        assert whole_runs == pytest.approx(100 * (1 - best.TCU / sepq.solve(q, 1, "balanced").TCU))
+        saved = 100 * (1 - best.TCU / sepq.solve(q, 1, "balanced").TCU)
+        assert chapter(5).saving(q, paid_deliveries=True) == pytest.approx(saved)
 
 
-def test_the_map_marks_the_readers_plant():
-    page = chapter(5, **PLAIN)
-    *others, free, paid = page.made.figures["audit_when_it_pays"].axes[0].lines
-    assert {dot.get_color() for dot in others} == {"black"} and free.get_color() != "black"
-    assert [free.get_xdata()[0], paid.get_xdata()[0]] == pytest.approx([52, 52 * 1500 / 4000])
+def test_the_rule_is_exact_at_the_continuous_optimum_only():
+    page = chapter(5, theta=0, t_m=0)
+    for paid in (False, True):
+        np.testing.assert_allclose(page.by_solver[paid], page.by_rule[paid], atol=1e-8)
+    assert page.saving(page.p, of="lot") > 100 * (1 - 0.5**0.5) + 10
+
+
+def test_the_rules_figure_places_and_labels_its_points_on_one_basis():
+    (ax,) = chapter(5).made.figures["audit_when_it_pays"].axes
+    for curve, dot, label in zip(ax.lines[0:6:3], ax.lines[2:6:3], ax.texts, strict=True):
+        ((utilisation, saved),) = dot.get_xydata()
+        assert utilisation == 50 and np.interp(50, *curve.get_data()) == pytest.approx(saved, abs=0.01)
+        assert label.get_text() == f"{saved:.1f} %"
+    assert ax.texts[0].get_text() == "31.8 %"
+
+
+def test_more_demand_lowers_case_2s_cost_only_through_fault_1(p):
+    assert "**lowers** the total cost of Case II, by 3.0 %" in chapter(4).made.text
+    page = chapter(5)
+    only_fault_3_corrected, fault_1_too = (
+        sepq.sensitivity(p, "D", [30], model).TCU_change_pct_2[30]
+        for model in (page.with_eq_34, page.every_item_paid)
+    )
+    assert only_fault_3_corrected < 0 < fault_1_too
 
 
 def test_the_small_case_of_the_four_area_terms_is_as_the_text_has_it():
-    assert chapter(14).sizes == [36, 6, 24, 4.5]
+    assert chapter(7).sizes == [36, 6, 24, 4.5]
 
 
-def test_what_whole_runs_cost():
-    assert chapter(5).whole_runs["TCU, any lot"].round(2).tolist() == [539_819.50, 532_801.33]
-
-
-@pytest.mark.parametrize("number", [0, 1, 3, 4, 5, 6, 7, 8, 9, 12, 14])
+@pytest.mark.parametrize("number", [0, 1, 3, 4, 5, 6, 7, 8, 9, 12, 20])
 def test_a_plant_without_defects_or_emission_gets_no_absurd_sentence(number):
     text = chapter(number, **PLAIN).made.text
     assert "another plant" in text

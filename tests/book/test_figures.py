@@ -42,7 +42,7 @@ def test_figures_1_and_2_show_table_3s_cycle(p, case, peak, labels):
 
 
 def test_the_plants_stock_marks_its_true_peak():
-    ax = figure(7, "plant_stock").axes[0]
+    ax = figure(20, "plant_stock").axes[0]
     assert max(ax.lines[0].get_ydata()) == pytest.approx(10_320) and "peak 10,320" in texts(ax)
 
 
@@ -54,7 +54,7 @@ def test_figure_3_leads_each_answer_to_its_step():
     steps = {(boxes[arrow.xyann], answer.get_text()): boxes[arrow.xy] for arrow, answer in answers}
     assert steps["Is $TCU_u < TCU_l$?", "yes"] == "Take $x_u$"
     assert steps["Is $TCU_u < TCU_l$?", "no"] == "Take $x_l$"
-    assert r"\max(1," in steps["Is $x^*$ whole?", "no"]
+    assert r"\max(1," in steps["Is $x^*$ an integer?", "no"]
     for text in ax.texts:
         if box := text.get_bbox_patch():
             corners = box.get_path().vertices[:4].round(6)
@@ -62,7 +62,8 @@ def test_figure_3_leads_each_answer_to_its_step():
 
 
 @pytest.mark.parametrize(
-    ("case", "marks"), [(1, [r"\tan\beta = D"]), (2, [r"\tan\gamma = D", "I_{i1}", "I_{i2}", "I_{max}"])]
+    ("case", "marks"),
+    [(1, [r"\tan\beta = D"]), (2, [r"\tan\gamma = D", "I_{i1}", "I_{i2}", "I_{max}"])],
 )
 def test_the_schematics_have_stops_that_can_be_seen_and_the_papers_marks(case, marks):
     (ax,) = figure(1, f"fig0{case}_schematic_case{case}").axes
@@ -70,6 +71,13 @@ def test_the_schematics_have_stops_that_can_be_seen_and_the_papers_marks(case, m
     path, demand = (line.get_xydata() for line in ax.lines[:2])
     assert path[2, 0] - path[1, 0] > 0.05 * path[-1, 0]
     assert np.diff(demand[:, 1]) / np.diff(demand[:, 0]) == pytest.approx(-chapter(1).toy.D)
+
+
+def test_figure_2_marks_the_peak_above_i_max():
+    (ax,), toy = figure(1, "fig02_schematic_case2").axes, chapter(1).toy
+    heights = {text.get_text(): text.xy[1] for text in ax.texts if "I_{max}" in text.get_text()}
+    peak = heights[r"peak, $I_{max} + D\,t_m$"]
+    assert peak == max(ax.lines[0].get_ydata()) == heights["$I_{max}$"] + toy.D * toy.t_m
 
 
 def test_every_dropped_box_has_its_number():
@@ -203,7 +211,7 @@ def test_the_uncertainty_figures(p):
 
     cost = figure(9, "uncertainty_sobol").axes[0]
     assert [label.get_text() for label in cost.get_yticklabels()[:2]] == ["$D$", "$C$"]
-    assert widths(cost.containers[1]) == sorted(notebook.results[1][0].total_order[0], reverse=True)[:7]
+    assert widths(cost.containers[1]) == sorted(notebook.results[1].total_order[0], reverse=True)[:7]
 
     still_best = [row["Plan still best"] for row in notebook.rows[6:]]
     starts = [line.get_ydata()[0] for ax in figure(9, "uncertainty_regret").axes for line in ax.lines]
@@ -212,7 +220,7 @@ def test_the_uncertainty_figures(p):
 
 def test_lots_collide_alone_and_not_in_the_plan():
     def overlaps(name):
-        bars = sorted((bar.get_x(), bar.get_width()) for bar in figure(10, name).axes[0].patches)
+        bars = sorted((bar.get_x(), bar.get_width()) for bar in figure(21, name).axes[0].patches)
         starts, lengths = np.array(bars).T
         return (starts[1:] < (starts + lengths)[:-1] - 1e-9).sum()
 

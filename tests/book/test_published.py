@@ -1,10 +1,13 @@
 """The paper's printed numbers and equations."""
 
+import re
+
 import pytest
 from chapters import chapter
 
 import sepq
 from sepq.book import published, symbolic
+from sepq.common.files import NOTEBOOKS
 
 
 @pytest.fixture(scope="module")
@@ -48,21 +51,26 @@ def test_cost_coefficients_in_sympy(p, case, expected):
     assert [float(symbolic.at(term, p)) for term in symbolic.abc(case)] == pytest.approx(expected, rel=2e-7)
 
 
-def test_ten_equations_are_misprinted():
-    assert sorted(chapter(14).misprints) == ["25", "27", "43", "45", "46", "52", "53", "55", "56", "A.2"]
+def test_eleven_equations_are_misprinted_and_each_is_marked():
+    misprinted = ["25", "27", "43", "45", "46", "52", "53", "54", "55", "56", "A.2"]
+    assert sorted(chapter(7).misprints) == misprinted
+    text = "".join(path.read_text("utf-8") for path in NOTEBOOKS.glob("0[12]_*.ipynb"))
+    marked = re.findall(r"[({]([A\d.]+)(?:\) )?†", text)
+    assert sorted(marked) == sorted([*misprinted, "50"])  # Eq. 50 has only the wrong label
 
 
-@pytest.mark.parametrize(("extracted", "mended"), [("Q", "Q"), ("2*Q", "3*Q")])
-def test_a_misprint_must_be_wrong_and_its_mend_right(extracted, mended):
+@pytest.mark.parametrize(("extracted", "corrected"), [("Q", "Q"), ("2*Q", "3*Q")])
+def test_a_misprint_must_be_wrong_and_its_correction_right(extracted, corrected):
     with pytest.raises(AssertionError):
-        chapter(14).misprint("0", 1, "Q", "{}", extracted, mended, symbolic.Q)
+        chapter(7).misprint("0", 1, "Q", "{}", extracted, corrected, symbolic.Q)
 
 
-def test_what_eqs_53_and_56_give_as_extracted():
-    assert "$Q^*$ = 11,373.61 and $TCU^*$ = 257,253.28" in chapter(14).made.text
-    eq_56 = chapter(14).effects.set_index("Eq.").loc["56"]
-    assert (eq_56["As extracted"], eq_56["Mended"]) == pytest.approx((103_237.55, 11_371.62), abs=0.005)
+def test_what_eqs_53_54_and_56_give_as_extracted():
+    assert "$Q^*$ = 11,373.61 and $TCU^*$ = 257,253.28" in chapter(7).made.text
+    assert "Eq. 54 is zero at $Q$ = 8,780.38" in chapter(7).made.text
+    eq_56 = chapter(7).effects.set_index("Eq.").loc["56"]
+    assert (eq_56["As extracted"], eq_56["Corrected"]) == pytest.approx((103_237.55, 11_371.62), abs=0.005)
 
 
 def test_eq_27_as_extracted_divides_by_h():
-    assert chapter(14, h=0).effects.set_index("Eq.").loc["27", "As extracted"] == "undefined"
+    assert chapter(7, h=0).effects.set_index("Eq.").loc["27", "As extracted"] == "undefined"

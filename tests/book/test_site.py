@@ -134,16 +134,6 @@ def test_an_address_says_what_it_falls_back_on(live):
         expect(page.locator("#live-address")).to_contain_text(text)
 
 
-def test_the_audit_links_to_scenarios_that_open(live, site):
-    queries = re.findall(
-        r"06_explorer\.html\?([^'\"]+)", (site / "html/notebooks/05_audit.html").read_text("utf-8")
-    )
-    assert len(queries) == 5
-    for query in queries:
-        page = live(**dict(pair.split("=") for pair in query.split("&")))
-        assert page.locator("#live-address").text_content() == "" and page.locator("#live svg").count() == 4
-
-
 def test_the_live_pages_scripts_are_small(live, site):
     scripts = [site / f"html/_static/{name}.js" for name in ("formulas", "plans", "drawing", "live")]
     assert sum(script.stat().st_size for script in scripts) < 150_000

@@ -61,7 +61,7 @@ def test_the_reserve_covers_the_worst_lot_after_the_best(p):
 
 def test_sobol_indices_against_the_linear_approximation(p):
     page = chapter(9)
-    for figure, total in zip(("TCU", "Q"), page.results[1][0].total_order, strict=True):
+    for figure, total in zip(("TCU", "Q"), page.results[1].total_order, strict=True):
         changes = [
             sepq.sensitivity(p, name, [1], "balanced")[f"{figure}_change_pct_1"][1] for name in page.UNCERTAIN
         ]
@@ -78,26 +78,27 @@ def test_regret_grows_from_nothing():
 
 def test_the_reference_values_of_maintenance_on_condition():
     page = chapter(12)
-    assert (page.w, page.v, page.K_i, page.tau, page.L) == pytest.approx((0.2, 0.002, 5, 0.01, 0.006))
-    assert (round(page.N * page.tau, 6), round(page.extra, 7), round(page.guess, 2)) == (
+    assert (page.w, page.v, page.K_i, page.t_i, page.Y_max) == pytest.approx((0.2, 0.002, 5, 0.01, 0.006))
+    guess = page.cost(page.t_i, page.N, page.extra, page.K_i).item()
+    assert (round(page.N * page.t_i, 6), round(page.extra, 7), round(guess, 2)) == (
         0.058076,
         0.0028478,
         544_156.32,
     )
     assert (round(page.fixed.params.t_p, 5), round(page.fixed.TCU, 2)) == (0.05136, 545_603.14)
-    assert page.best_TCU < page.guess
+    assert page.best_TCU < guess
     assert (page.certain.Gain.iloc[1:] < page.certain.Gain.shift().iloc[1:] / 5).all()
 
 
 def test_what_the_shared_machine_notebook_says_of_its_scenarios():
-    found = chapter(10).found
+    found = chapter(21).found
     given, stops, carbon = (found.loc[name] for name in ("as given", "maintenance", "a carbon price"))
     assert stops.load > given.load and stops.cost > given.cost
     assert carbon.period < given.period and carbon.busy > given.busy
 
 
 def test_unequal_lots_reach_the_known_costs():
-    page = chapter(10)
+    page = chapter(21)
     assert page.unequal["Unequal lots"].round(2)[[0, 1, 2, 5]].tolist() == [32.07, 32.58, 35.74, 128.56]
     assert page.thirteen[1] < page.thirteen[3] <= 113.56
 
@@ -123,7 +124,7 @@ def test_a_set_up_emission_in_a_file_and_under_a_cap():
 def test_maintenance_on_condition_by_simulation_and_what_it_leaves_out():
     page = chapter(12)
     assert abs(page.paid - page.best_TCU) < 0.05 * page.gain and "0.99 times its mean" in page.made.text
-    assert "we leave out `h_b`" in chapter(12, h_b=3).made.text
+    assert "ignores the plant's `h_b`" in chapter(12, h_b=3).made.text
 
 
 @pytest.mark.parametrize("changes", [{}, {"K_m": 20_000}])
@@ -140,7 +141,7 @@ def test_a_stop_on_condition_is_drawn_above_the_limit():
     page = chapter(12)
     wear = page.made.figures["condition_paths"].axes[1].lines[0].get_ydata()
     peaks = wear[:-1][np.diff(wear) < 0]
-    assert len(peaks) > 3 and (peaks > page.best_L).all()
+    assert len(peaks) > 3 and (peaks > page.best_Y_max).all()
 
 
 def test_the_search_on_the_page_bounds_every_plan_that_it_drops():
@@ -153,14 +154,14 @@ def test_the_search_on_the_page_bounds_every_plan_that_it_drops():
 
 
 def test_a_loss_is_shown_by_both_measures(p):
-    lots, case, _, of_bill, _, of_lot = chapter(9).compared[1]
-    assert (lots, case, round(of_bill, 2), round(of_lot)) == ("whole runs", "Case II", 0.58, 63)
+    lots, case, _, of_total, _, of_lot = chapter(9).compared[1]
+    assert (lots, case, round(of_total, 2), round(of_lot)) == ("integer x", "Case II", 0.58, 63)
 
 
-def test_a_wrong_lot_is_dear_for_case_2_on_a_busy_machine_with_cheap_items():
+def test_a_wrong_lot_size_is_expensive_for_case_2_on_a_busy_machine_with_cheap_items():
     page = chapter(9)
-    assert page.dear.loc["Mean loss", "Case II"] > 10
-    assert page.made.text.count("stays the best in every draw") == 1  # Case I alone
+    assert page.busy.loc["Mean loss", "Case II"] > 10
+    assert page.made.text.count("stays optimal for 100 %") == 1  # Case I alone
 
 
 def test_the_cost_of_a_new_item_misjudges_rework_both_ways():
@@ -177,9 +178,9 @@ def test_the_cost_of_a_new_item_misjudges_rework_both_ways():
 
 def test_the_production_rate_ranks_first_only_in_the_papers_model():
     page = chapter(4)
-    assert page.ranked[0] == "P" and page.mended["P"] < 1 and "`P` comes first only" in page.made.text
+    assert page.effects["paper"].index[0] == "P" and page.effects["balanced"]["P"] < 1
 
 
 def test_no_sentence_says_that_case_2_buys_less_than_demand_where_it_does_not():
-    assert "neither can buy fewer" in chapter(3).made.text
-    assert "neither can buy fewer" not in chapter(3, P=120_000, t_p=0.01, t_m=0.001).made.text
+    assert "fewer items than it delivers" in chapter(3).made.text
+    assert "fewer items than it delivers" not in chapter(3, P=120_000, t_p=0.01, t_m=0.001).made.text

@@ -40,9 +40,11 @@ CHAPTERS = [
     "07_misprints",
     "08_extensions",
     "09_uncertainty",
+    "10_carbon",
     "11_textbook_models",
     "12_maintenance_on_condition",
     "13_your_own_model",
+    "14_published_follow_ups",
     "20_your_plant",
     "21_shared_machine",
 ]

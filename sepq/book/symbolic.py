@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple, NoReturn
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 from ..maths.arrays import Value, Values
 from ..maths.cycle import Cycle, taxed
@@ -147,7 +148,8 @@ def _period(case: int, model: AnyModel) -> sp.Expr:
 
 def _coefficients(cost: sp.Expr) -> list[sp.Expr]:
     """Those of 1, Q² and Q in a quadratic, by Taylor's formula."""
-    return [cost.diff(Q, k).subs(Q, 0) / sp.factorial(k) for k in (0, 2, 1)]
+    slope = cost.diff(Q)  # asked for two derivatives at once, SymPy turns 1 - y into -(y - 1)
+    return [term.subs(Q, 0) for term in (cost, slope.diff(Q) / 2, slope)]
 
 
 def abc(case: int, model: AnyModel = "paper") -> tuple[sp.Expr, sp.Expr, sp.Expr]:
@@ -186,23 +188,35 @@ def _in_short_equations(case: int, model: AnyModel) -> list[tuple[sp.Expr, sp.Ex
                 term = term.xreplace({factor: sums.setdefault(factor, sp.Dummy(f"u_{len(sums) + 1}"))})
         return term
 
-    wholes = fixed / tau, sp.factor_terms(holding) / tau, constant / tau, cycle(case, model).T.subs(Q, 1)
+    wholes = (
+        fixed / tau,
+        sp.factor_terms(holding, sign=False) / tau,
+        constant / tau,
+        cycle(case, model).T.subs(Q, 1),
+    )
     equations = [(name, shortened(whole)) for name, whole in zip((a, b, c, tau), wholes, strict=True)]
     while waiting := list(sums.items())[len(equations) - len(wholes) :]:  # a sum may hold further ones
         equations += [(name, shortened(long_sum)) for long_sum, name in waiting]
     return equations
 
 
+class _AsAnAuthorWould(LatexPrinter):
+    """Prints 1 - y, where SymPy has -y + 1."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: object = None) -> list[sp.Expr]:
+        return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
+
 def latex(case: int, model: AnyModel = "paper") -> str:
     """TCU by way of a, b and c, as an `aligned` block that fits a page. It needs amsmath, and maths mode."""
-    lines = [r"TCU &= \frac{a}{Q} + b\,Q + c"]
+    lines, printer = [r"TCU &= \frac{a}{Q} + b\,Q + c"], _AsAnAuthorWould()
     for name, formula in _in_short_equations(case, model):
         line, length = f"{sp.latex(name)} &=", 0
-        for term in formula.as_ordered_terms():
+        for term in printer._as_ordered_terms(formula):
             if length and length + len(str(term)) > _LINE:
                 lines.append(line)
                 line, length = r"&\quad", 0
-            tex = sp.latex(term)
+            tex = printer.doprint(term)
             line += f" {tex}" if tex.startswith("-") or line.endswith("=") else f" + {tex}"
             length += len(str(term))
         lines.append(line)

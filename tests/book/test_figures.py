@@ -187,12 +187,11 @@ def test_each_sweep_plots_its_own_case(p, case):
 
 @pytest.mark.parametrize("case", [1, 2])
 def test_the_carbon_figures_are_points_and_agree(case):
-    (frontier,) = figure(8, "extension_frontier").axes[case - 1].lines
-    emission, cost = frontier.get_data()
-    assert frontier.get_linestyle() == "None" and (np.diff(emission) < 0).all() and (np.diff(cost) > 0).all()
-    prices, taxed = figure(8, "extension_tax").axes[case + 1].lines[0].get_data()
-    for price, tonnes in zip(prices, taxed, strict=True):  # the tax's plan is next to the frontier's cheapest
-        i = np.argmin(cost + price * emission)
+    capped, taxed = figure(10, "carbon_frontier").axes[case - 1].lines
+    emission, cost = capped.get_data()
+    assert capped.get_linestyle() == "None" and (np.diff(emission) < 0).all() and (np.diff(cost) > 0).all()
+    for tax, tonnes in zip(chapter(10).taxes, taxed.get_xdata(), strict=True):
+        i = np.argmin(cost + tax * emission)  # the tax's plan is next to the frontier's cheapest
         assert emission[min(i + 1, 14)] <= tonnes <= emission[max(i - 1, 0)]
 
 

@@ -1,13 +1,19 @@
 """A model of one's own in tables, labels and SymPy, and as LaTeX for a journal."""
 
+import shutil
+from itertools import product
+
+import nbformat
 import pandas as pd
 import pytest
 import sympy as sp
 from chapters import chapter, table
-from greener import MODEL, PLANT
+from greener import FREE, MODEL, PLANT
 
 import sepq
-from sepq.book import Book, Table, layouts, plot, symbolic
+from sepq.book import Book, Table, layouts, plot, reproduce, symbolic
+from sepq.cli import main
+from sepq.common import files
 from sepq.maths import balanced
 
 
@@ -65,13 +71,54 @@ def test_a_caption_and_a_label_put_the_table_in_a_float():
     assert "\\caption{Up 5 \\% in $K_T$}\n\\label{tab:k_t}\n" in text
 
 
-def test_the_templates_map_agrees_with_the_search():
-    made = chapter(13)
-    assert "18918" in table(13, "own_optima").csv()
-    for row, column in ((90, 159), (20, 100), (30, 0)):
-        plant = made.p.replace(xi=made.cuts[row], m=made.effects[column])
-        best = sepq.optimize(plant, 1, free={"G": (0, 1e5)}, model=MODEL)
-        assert made.saving[row, column] == pytest.approx(100 * (1 - best.TCU / 549_913.41), abs=1e-5)
+def test_the_formula_has_an_authors_signs():
+    text = symbolic.latex(1, MODEL) + symbolic.latex(2, "paper")
+    assert r"1 - \xi \left(1 - e^{- G m}\right)" in text
+    assert not [wrong for wrong in (r"\left(-", r"- 1\right)", "&= -", "D - P") if wrong in text]
+
+
+def test_every_published_value_matches_but_the_flat_investment():
+    page = chapter(14)
+    rows = pd.concat(each.frame for each in page.made.tables.values() if "Matches" in each.frame)
+    others = rows[rows.Matches == "no"]
+    assert len(rows) == 28 and others.Quantity.str.endswith("$G$").tolist() == [True] * 3
+    assert (others.Ours - others.Printed.astype(float)).abs().max() < 0.003
+    assert (page.best.x, page.best.params.x2, page.best.params.x3) == (3, 2, 4)
+    assert round(page.best.TCU, 2) == 1_261_512.08
+
+
+@pytest.mark.slow
+def test_a_copy_of_the_template_is_its_readers_own(tmp_path, monkeypatch, capsys):
+    for folder in ("notebooks", "figures"):
+        shutil.copytree(files.CHECKOUT / folder, tmp_path / folder)
+    monkeypatch.setattr(files, "CHECKOUT", tmp_path)
+    monkeypatch.setattr(files, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.setattr(reproduce, "CHAPTERS", ["13_your_own_model"])
+    assert main(["reproduce"]) == 0
+    template, copy = files.NOTEBOOKS / "13_your_own_model.ipynb", files.NOTEBOOKS / "15_mine.ipynb"
+    mine = nbformat.read(template, 4)
+    edits = {
+        "p.G * cycle.T}": 'p.G * cycle.T, "inspection": 2 * cycle.Q}',
+        "overrides = {}": 'overrides = {"xi": 0.4}',
+        "out_dir = None": 'out_dir = "mine"',
+    }
+    for cell, (old, new) in product(mine.cells, edits.items()):
+        cell.source = cell.source.replace(old, new)
+    mine.cells.append(nbformat.v4.new_code_cell("for unfinished in"))
+    nbformat.write(mine, copy)
+
+    def contents():
+        return {path: path.read_bytes() for path in [copy, *tmp_path.glob("figures/**/*.*")]}
+
+    before = contents()
+    assert main(["reproduce"]) == 0 and contents() == before
+    assert main(["reproduce", str(copy)]) == 1 and contents() == before
+    assert "`for unfinished in`" in capsys.readouterr().err
+    # The inspection is 2 for each item made, whatever the plan, and the baseline pays it too.
+    plant, inspection = PLANT.replace(xi=0.4), 2 * 6000 / 0.93
+    saved = 549_913.41 - sepq.optimize(plant, 1, FREE, model=MODEL).TCU
+    optima = pd.read_csv(files.NOTEBOOKS / "mine/tables/own_optima.csv")
+    assert optima["Saving (%)"][0] == round(100 * saved / (549_913.41 + inspection), 2)
 
 
 def test_a_sweep_that_is_saved_as_it_comes_keeps_the_digits_of_its_values(p, tmp_path):

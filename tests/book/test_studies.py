@@ -45,11 +45,11 @@ def test_there_is_no_break_even_without_defects():
 
 
 def test_carbon_policies():
-    page = chapter(8)
-    table, frontier = page.policies, page.frontiers[1]
+    page = chapter(10)
+    table, frontier = page.policies, page.under_cap[1]
     assert table.total["Tax"] == pytest.approx(sepq.optimize(page.plant, 1, **page.choices).TCU)
-    assert table.total["Tax"] <= (frontier.cost + 50 * frontier.emission).min()
-    assert table.emission["Tax"] < table.emission["Cap"] < table.emission["No policy"]
+    assert table.total["Tax"] <= (frontier.cost + 50 * frontier.emissions).min()
+    assert table.emissions["Tax"] < table.emissions["Cap"] < table.emissions["No policy"]
     assert table.total["Cap-and-trade"] < table.total["Cap"]
 
 

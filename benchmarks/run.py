@@ -4,6 +4,7 @@ import sys
 
 import commands
 import scenarios
+import searches
 import sliders
 
 # Those that read a child's peak memory come first: a child starts with its parent's peak.
@@ -14,6 +15,9 @@ BENCHMARKS = (
     scenarios.million,
     scenarios.ten_million,
     scenarios.optimize,
+    searches.one_solve,
+    searches.own_model,
+    searches.formulas,
     commands.four_columns,
     commands.workbook,
     commands.free_choices,

@@ -1,5 +1,6 @@
 """The values that formulas take, and how a formula is run over large arrays, a block at a time."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import FrozenInstanceError
 from typing import TYPE_CHECKING, Any, Protocol, Self, TypeAlias, TypeVar
@@ -80,7 +81,7 @@ def in_blocks(function: Callable[[Values], Sequence[Value]], values: Mapping[str
     arrays = {name: v for name, v in values.items() if isinstance(v, np.ndarray) and v.ndim}
     scalars = {name: np.float64(v) for name, v in values.items() if name not in arrays}
     shape = np.broadcast_shapes(*(v.shape for v in arrays.values()))
-    size = int(np.prod(shape))
+    size = math.prod(shape)
     if size <= BLOCK:
         with np.errstate(all="ignore"):
             return [np.full(shape, result) for result in function(Values(**scalars, **arrays))]
@@ -112,6 +113,11 @@ def in_blocks(function: Callable[[Values], Sequence[Value]], values: Mapping[str
 def is_zero(value: Value) -> bool:
     """True for a plain zero, whose terms can be skipped; never for an array or a symbol."""
     return isinstance(value, (int, float)) and value == 0
+
+
+def everywhere(condition: Value) -> bool:
+    """`np.all`, which for one plant takes longer than the formulas."""
+    return bool(np.all(condition) if isinstance(condition, np.ndarray) and condition.ndim else condition)
 
 
 def has_inf(value: Value) -> bool:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Plant, Value
+from .arrays import Plant, Value, everywhere
 from .cycle import taxed
 from .model import AnyModel, as_model
 from .polynomial import X
@@ -35,9 +35,7 @@ class Curve(NamedTuple):
         3.0
         """
         x_squared = np.divide(self.fixed, self.quadratic)
-        if not np.all(
-            np.minimum(self.fixed, self.quadratic) > 0
-        ):  # the best x is then 0, infinite or neither
+        if not everywhere((self.fixed > 0) & (self.quadratic > 0)):  # then x is 0, infinite or neither
             rises = (self.fixed <= 0) & (self.quadratic >= 0)
             x_squared = np.where(rises, 0, np.maximum(self.fixed, 0) / np.maximum(self.quadratic, 0))
         x = np.sqrt(x_squared)

@@ -154,10 +154,8 @@ def describe(name: str, symbol: str, meaning: str = "", unit: str = "") -> None:
 
 def extensions_used(p: Plant, among: Iterable[str] = COST_EXTENSIONS) -> list[str]:
     """Those not at their defaults: of the parameters that change the cost and that the paper lacks."""
-    values = vars(p)
-    return [
-        name for name in among if name in values and differs(values[name], DEFAULTS.get(name, p.carbon_price))
-    ]
+    values, price = vars(p), p.carbon_price
+    return [name for name in among if name in values and differs(values[name], DEFAULTS.get(name, price))]
 
 
 def differs(value: Value, default: Value) -> bool:

@@ -12,10 +12,6 @@ import numpy as np
 from .arrays import Value, is_zero
 
 
-def _times(a: Value, b: Value) -> Value:
-    return b if isinstance(a, int) and a == 1 else a * b
-
-
 class Polynomial:
     """A sum of terms c·x^i·t^j, stored as {(i, j): c}.
 
@@ -39,13 +35,13 @@ class Polynomial:
         return self.terms.get((power_of_x, 0), 0)
 
     def __add__(self, other: Value) -> "Polynomial":
-        terms = dict(self.terms)
+        terms = self.terms.copy()
         for powers, c in terms_of(other).items():
             terms[powers] = terms[powers] + c if powers in terms else c
         return Polynomial(terms)
 
     def __sub__(self, other: Value) -> "Polynomial":
-        terms = dict(self.terms)
+        terms = self.terms.copy()
         for powers, c in terms_of(other).items():
             terms[powers] = terms[powers] - c if powers in terms else -c
         return Polynomial(terms)
@@ -55,9 +51,13 @@ class Polynomial:
 
     def __mul__(self, other: Value) -> "Polynomial":
         terms: dict[tuple[int, int], Value] = {}
-        for (k, m), b in terms_of(other).items():
+        if not isinstance(other, Polynomial):
+            for powers, c in () if is_zero(other) else self.terms.items():
+                terms[powers] = other if type(c) is int and c == 1 else c * other  # which spares an array
+            return Polynomial(terms)
+        for (k, m), b in other.terms.items():
             for (i, j), a in self.terms.items():
-                powers, c = (i + k, j + m), _times(a, b)
+                powers, c = (i + k, j + m), a * b
                 terms[powers] = terms[powers] + c if powers in terms else c
         return Polynomial(terms)
 

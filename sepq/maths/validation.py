@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import defects
-from .arrays import BLOCK, Plant, Value, Values, empty, has_inf, in_blocks, is_zero
+from .arrays import BLOCK, Plant, Value, Values, empty, everywhere, has_inf, in_blocks, is_zero
 from .cycle import with_tax_included
 from .notation import CHANCE, DEFAULTS, FRACTION, PARAMETERS, SHARE, WHOLE, Domain, declared
 
@@ -49,7 +49,7 @@ def outside(name: str, value: float, domain: Domain) -> str:
 
 def require(ok: Value, message: Callable[[tuple[int, ...]], str]) -> None:
     """Raise `message(position)` for the first position that is not `ok`."""
-    if np.all(ok):
+    if everywhere(ok):
         return
     first = tuple(int(i) for i in np.unravel_index(np.argmin(ok), np.shape(ok)))
     count = f"{np.size(ok) - np.count_nonzero(ok):,} of {np.size(ok):,}"

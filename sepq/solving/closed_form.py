@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..maths import fleet, lot_rules
-from ..maths.arrays import Plant, Value, Values, is_zero
+from ..maths.arrays import Plant, Value, Values, everywhere, is_zero
 from ..maths.curve import cost_curve
 from ..maths.cycle import NEVER_BELOW_0, Cycle, below_zero, taxed
 from ..maths.model import Model
@@ -17,6 +17,7 @@ def _has_only(value: Value, *powers: int) -> bool:
     return all(power in powers or is_zero(factor) for (power, _), factor in terms_of(value).items())
 
 
+@np.errstate(all="ignore")
 def applies(p: Values, case: int, model: Model) -> bool:
     """Whether the cycle is proportional to x, and its cost and revenue are quadratics in x."""
     if model.is_proved:
@@ -44,7 +45,7 @@ def best_lot(p: Plant, case: int, model: Model, integer: bool) -> tuple[Value, V
     else:
         x = np.clip(curve.best_x(integer), least, most) if bounded else curve.best_x(integer)
         objective = curve.TCU(x)
-    if bounded or (integer and np.any(x >= LARGEST_WHOLE)):
+    if bounded or (integer and not everywhere(x < LARGEST_WHOLE)):
         objective = np.where((least <= most) & (x < LARGEST_WHOLE), objective, np.nan)
     if not model.is_proved:
         one: Cycle = model(p, case, np.float64(1))

@@ -92,9 +92,7 @@ def solve(p: Params, case: int = 1, model: AnyModel | None = None, integer: bool
     """
     problem = stated(p, case, model := model_for(p, model), integer)
     plant = problem.plant(p)
-    with np.errstate(all="ignore"):
-        by_formula = model.is_proved or closed_form.applies(Values.of(vars(plant)), case, model)
-    if by_formula:
+    if model.is_proved or closed_form.applies(Values.of(vars(plant)), case, model):
         x, Q, objective = in_blocks(lambda q: closed_form.best_lot(q, case, model, integer), vars(plant))
         require(np.isfinite(objective), lambda at: why_no_plan(problem, vars(one_of(vars(plant), at))))
         if model.is_proved:

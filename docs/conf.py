@@ -24,6 +24,8 @@ project, release, author = "sepq", sepq.__version__, "the sepq developers"
 root_doc = "README"
 include_patterns = [
     "README.md",
+    "CHANGELOG.md",
+    "CONTRIBUTING.md",
     "docs/*.md",
     "notebooks/[0-9][0-9]_*.ipynb",
     "params/published/README.md",

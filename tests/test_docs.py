@@ -20,7 +20,7 @@ from sepq.maths.notation import CHOICES, FILE_ONLY, ORDERING, PARAMETERS
 from sepq_planner.plans.plan import COLUMNS
 
 ROOT = Path(__file__).parent.parent
-PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path: path.read_text("utf-8") for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 README, EVERYTHING = PAGES[ROOT / "README.md"], "".join(PAGES.values())
 
 
@@ -73,7 +73,7 @@ def test_every_parameter_and_column_is_listed():
 
 
 def test_named_code_is_in_the_linked_file():
-    links = re.findall(r"\[`(\w+)`\]\(\.\./(sepq\w*/\S+?\.py)\)", EVERYTHING)
+    links = re.findall(r"\[`(\w+)`\]\((?:\.\./)?(sepq\w*/\S+?\.py)\)", EVERYTHING)
     assert links
     for name, path in links:
         assert re.search(rf"(def|class) {name}\b", (ROOT / path).read_text("utf-8")), name

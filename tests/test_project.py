@@ -12,9 +12,12 @@ import pytest
 import yaml
 from hatchling.builders.wheel import WheelBuilder
 
+from sepq.book.reproduce import CHAPTERS
+
 ROOT = Path(__file__).parent.parent
-NOTEBOOKS = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
-PAGES = [ROOT / "README.md", ROOT / "sepq_planner/README.md", *sorted(ROOT.glob("docs/*.md"))]
+NOTEBOOKS = [ROOT / f"notebooks/{name}.ipynb" for name in CHAPTERS]
+PAGES = [ROOT / f"{name}.md" for name in ("README", "CHANGELOG", "CONTRIBUTING", "sepq_planner/README")]
+PAGES += sorted(ROOT.glob("docs/*.md"))
 
 
 def test_conda_environment_is_in_step_with_pyproject():
@@ -56,6 +59,16 @@ def test_what_the_site_folds_is_folded_in_jupyterlab_and_the_settings_are_open(p
 def test_links_lead_somewhere(path):
     links = re.findall(r"\]\((?!https:|#)([^)# ]+)", path.read_text("utf-8"))
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "notebooks/00_overview.ipynb"])
+def test_a_table_of_contents_has_the_books_order(page):
+    assert re.findall(
+        r"\| \[\d\d [^]]+\]\((?:notebooks/)?(\w+)\.ipynb", (ROOT / page).read_text("utf-8")
+    ) in (
+        CHAPTERS,
+        CHAPTERS[1:],
+    )
 
 
 def test_the_wheel_carries_the_book_and_no_scratch_files(tmp_path):

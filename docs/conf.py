@@ -44,6 +44,8 @@ nb_execution_mode = "off"  # `make test` and `make check` vouch for the committe
 nb_render_markdown_format = "myst"
 html_theme, html_title, html_show_copyright = "sphinx_book_theme", "sepq", False
 html_theme_options = {"navbar_persistent": []}  # the sidebar has a search box already
+html_context = {"default_mode": "auto"}  # light or dark, as the reader's system is
+html_show_search_summary = False  # a browser lets no page from disk fetch the excerpts
 html_static_path, html_css_files = (
     ["site.css", "site.js", *map(str, sorted(LIVE.glob("*.js"))), "live/live.css"],
     ["site.css"],
@@ -59,6 +61,13 @@ def add_navigation(app: Any, page: str, source: list[str]) -> None:
     for part, rows in re.findall(r"^\| \*\*(.+?)\*\* .*\n((?:\|(?! \*).*\n)+)", source[0], re.MULTILINE):
         pages = [f"{title} <{path}>" for title, path in re.findall(r"\[(.+?)\]\((.+?)\.\w+\)", rows)]
         source[0] += "\n".join(["\n```{toctree}", f":caption: {part}", ":hidden:", *pages, "```\n"])
+
+
+def offer_sliders(app: Any, page: str, source: list[str]) -> None:
+    """A button below the front page's title."""
+    if page == root_doc:
+        button = f"<p><a class='to-sliders' href='{LIVE_PAGE}.html'>Try the model with sliders →</a></p>"
+        source[0] = source[0].replace("\n", f"\n\n{button}\n", 1)
 
 
 def link_scenarios(app: Any, page: str, source: list[str]) -> None:
@@ -122,6 +131,7 @@ def add_sliders(app: Any, tree: Any, page: str) -> None:
 
 
 def add_scripts(app: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    context["metatags"] = context.get("metatags", "") + '<link rel="icon" href="data:,">'  # none is fetched
     if page == LIVE_PAGE:
         static = Path(app.outdir, "_static")
         static.mkdir(parents=True, exist_ok=True)
@@ -134,6 +144,7 @@ def add_scripts(app: Any, page: str, template: str, context: dict[str, Any], tre
 
 def setup(app: Any) -> None:
     app.connect("source-read", add_navigation)
+    app.connect("source-read", offer_sliders)
     app.connect("source-read", link_scenarios)
     app.connect("source-read", link_places)
     app.connect("doctree-resolved", describe_figures)

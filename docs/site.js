@@ -1,3 +1,26 @@
+// The search names only the page of a hit. Say which equation, table or figure of that page it leads to.
+
+document.addEventListener("DOMContentLoaded", () => {
+  if (!window.Scorer) return;
+  const kinds = { eq: "Eq.", table: "Table", figure: "Figure" };
+  Scorer.score = (hit) => {
+    const [, title, anchor, , score] = hit;
+    const [, kind, letter, number] = anchor.match(/^#(eq|table|figure)-([abc]?)(\d+)$/) ?? [];
+    if (kind) hit[1] = `${kinds[kind]} ${letter && `${letter.toUpperCase()}.`}${number}, in ${title}`;
+    return score;
+  };
+});
+
+// A figure is small on a phone, so each is a link to its own file. The style sheet says so below it.
+
+document.addEventListener("DOMContentLoaded", () => {
+  for (const image of document.querySelectorAll("article img:not(a img)")) {
+    const link = Object.assign(document.createElement("a"), { href: image.src, className: "image-reference" });
+    image.replaceWith(link);
+    link.append(image);
+  }
+});
+
 // A phone shows no scroll bar, so half a formula could pass for a whole one. Say where something is cut off.
 
 document.addEventListener("DOMContentLoaded", () => {

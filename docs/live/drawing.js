@@ -77,16 +77,16 @@ function results(p, plans) {
   const paths = plans.map((plan) => stockPath(p, plan));
   const curves = plans.map((plan) => {
     const points = costCurve(plan);
-    return chart(plan.which, points, extent(points, 0), extent(points, 1), ["Lot (items)", "Cost ($/time)"], [plan.Q, plan.TCU]);
+    return chart(plan.which, points, extent(points, 0), extent(points, 1), ["Lot size (items)", "Total cost ($/time)"], [plan.Q, plan.TCU]);
   });
   const shared = [0, 1].map((axis) => [0, extent(paths.flat(), axis)[1]]); // so that the two stocks compare
   const stocks = plans.map((plan, k) => chart(plan.which, paths[k], ...shared, ["Time (time units)", "Stock (items)"]));
   const words = (name) => name[0].toUpperCase() + name.slice(1).replace("_", " ").replace("etup", "et-up");
   return `<table id="live-plans">${head("Best plan")}
-      ${row("Cost ($/time)", (plan) => `<b>${fixed(plan.TCU, 2)}</b>`)}
-      ${row("Lot Q (items)", (plan) => fixed(plan.Q, plan.Q % 1 ? 2 : 0))}
+      ${row("Total cost ($/time)", (plan) => `<b>${fixed(plan.TCU, 2)}</b>`)}
+      ${row("Lot size Q (items)", (plan) => fixed(plan.Q, plan.Q % 1 ? 2 : 0))}
       ${row("Items made", (plan) => fixed(plan.made, 0))}
-      ${row("Runs in a lot", (plan) => rough(plan.made / (p.P * p.t_p)))}
+      ${row("Sub-cycles in a lot", (plan) => rough(plan.made / (p.P * p.t_p)))}
       ${row("Cycle (time units)", (plan) => rough(plan.T))}</table>
     <div class="live-charts">${curves.join("")}${stocks.join("")}</div>
     <table>${head("Costs ($/time)")}

@@ -58,7 +58,7 @@ def declared(name: str, group: str) -> dict[str, Any]:
 
 
 def javascript() -> str:
-    # Under the balanced model, any lot is a whole number of items that bears its share of a stop.
+    # Under the balanced model, an unrestricted lot is whole items, and bears its share of a stop.
     variants = {"paper": ("paper", plant()), "balanced": ("balanced", plant())}
     variants["items"] = "balanced", plant(lot_multiple=1)
     models = "".join(

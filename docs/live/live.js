@@ -22,8 +22,8 @@ document.addEventListener("DOMContentLoaded", () => {
 
   function redraw() {
     const { model, lots } = choices();
-    // The paper's model has no lots of whole items, so there the choice is its continuous optimum.
-    menus[1].options[1].text = model === "paper" ? "continuous" : "any lot";
+    // The paper's model has no unrestricted lot size, so there the choice is its continuous optimum.
+    menus[1].options[1].text = model === "paper" ? "continuous" : "unrestricted";
     const faults = controls.map(({ q, box }) => fault(q, box.value));
     controls.forEach(({ box }, k) => box.setAttribute("aria-invalid", Boolean(faults[k])));
     let plans;
@@ -34,6 +34,8 @@ document.addEventListener("DOMContentLoaded", () => {
       part("verdict").textContent = sentence;
     }
     if (plans) part("verdict").textContent = verdict(plans, model);
+    // Without a plan the results keep their room. A shorter page would scroll the sliders from under the finger.
+    part("results").style.minHeight = plans ? "" : `${part("results").offsetHeight}px`;
     part("results").innerHTML = plans ? results(plant(), plans) : "";
     part("verdict").classList.toggle("live-fault", !plans);
     part("save").disabled = !plans;
@@ -72,7 +74,7 @@ document.addEventListener("DOMContentLoaded", () => {
     const { model, lots } = choices();
     const lines = controls.map(({ q, box }) => `${q.name}: ${Number(box.value)}  # ${q.meaning}, ${q.unit}`);
     if (model === "balanced" && lots === "any") lines.push("lot_multiple: 1  # any whole number of items");
-    const runs = model === "paper" && lots === "any" ? " It plans the paper's model in whole runs." : "";
+    const runs = model === "paper" && lots === "any" ? " It plans the paper's model with an integer x." : "";
     const text = [`# To plan this: sepq solve scenario.yaml --model ${model}`, ...(runs ? [`#${runs}`] : []), ...lines, ""];
     const href = URL.createObjectURL(new Blob([text.join("\n")], { type: "application/yaml" }));
     Object.assign(document.createElement("a"), { href, download: "scenario.yaml" }).click();

@@ -23,7 +23,7 @@ function solve(p, which, model, lots) {
   const squared = curve.fixed / curve.quadratic;
   const lower = Math.max(Math.floor(Math.sqrt(squared)), 1);
   const x = model === "paper" && lots === "any" ? Math.sqrt(squared) : lower + (lower * (lower + 1) < squared);
-  if (x === 0) throw "Nothing is paid once a cycle, so the best lot would be empty: choose whole runs.";
+  if (x === 0) throw "There is no fixed cost per cycle, so the best lot size would be zero: choose an integer x.";
   const costAt = (steps) => Object.values(formulas.costs(p, steps)).reduce((sum, cost) => sum + cost);
   const plan = { which, x, ...formulas.cycle(p, x), costs: formulas.costs(p, x), TCU: costAt(x), costAt };
   if (!Number.isFinite(plan.TCU) || x >= 2 ** 53) throw "These values are too large or too small to compute with.";

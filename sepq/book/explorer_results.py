@@ -30,7 +30,7 @@ _TABLE = f'<table style="width:{WIDTH}px;font-size:11px;line-height:14px;border-
 
 
 Plans = Mapping[int, Solution]
-ROWS = LINES | {"TCU": "Cost, TCU", "emissions": "Emission", "peak_stock": "Peak stock"}
+ROWS = LINES | {"TCU": "Total cost, TCU", "emissions": "Emission", "peak_stock": "Peak stock"}
 UNITS = dict.fromkeys(("t_p", "t_T", "T_P", "T_D", "T"), "time") | dict.fromkeys(("Q", "peak_stock"), "items")
 UNITS |= {"TCU": "$/time", "emissions": "tonnes/time"}
 
@@ -80,7 +80,7 @@ def plans_html(plans: Plans, start: Plans, about: Mapping[str, Any] = {}) -> str
     for name in _figures_of(p):
         text = ROWS[name]
         if name == "x":
-            text = "Packs per lot, x" if p.lot_multiple else "Runs per lot, x"
+            text = "Packs per lot, x" if p.lot_multiple else "Sub-cycles per lot, x"
         if name in UNITS:
             text += f" ({to_html(units.of(UNITS[name]))})"
         style = "font-weight:bold" if name == "TCU" else ""
@@ -166,7 +166,10 @@ class Picture:
     @styled()
     def name_axes(self, units: Units) -> None:
         items, time = units.of("items"), f"Time ({units.time or 'time unit'}s)"
-        texts = (f"Lot ({items})", f"Cost ({drawn_units(units).of('$/time')})"), (time, f"Stock ({items})")
+        texts = (
+            (f"Lot size ({items})", f"Cost ({drawn_units(units).of('$/time')})"),
+            (time, f"Stock ({items})"),
+        )
         for row, (x, y) in zip(self.axes, texts, strict=True):
             for ax in row:
                 ax.set_xlabel(x, size=7.5)

@@ -195,7 +195,7 @@ def test_the_box_with_a_bad_value_is_marked(explorer):
 
 
 def test_x_is_shown_only_where_it_counts_runs_or_packs(explorer):
-    assert "Runs per lot" in explorer.plans.value
+    assert "Sub-cycles per lot" in explorer.plans.value
     upload(explorer, "mine.csv", "demand,1300\nset-up cost,8\nholding cost,0.225\n")
     assert "per lot" not in explorer.plans.value
     explorer.controls["lot_multiple"].box.value = "50"

@@ -72,6 +72,7 @@ def live(site):
             ),
         )
         page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
 
         def opened(**query):
             page.goto(f"{url}?{urlencode(query)}")
@@ -164,22 +165,64 @@ def test_the_map_leads_to_the_very_place_of_each_equation_table_and_figure(live,
 
 
 @pytest.mark.parametrize(
-    ("query", "shown"),
+    ("query", "hit", "shown"),
     [
-        ("Table 8", "Table 8."),
-        ("Figure 14", "Figure 14."),
-        ("Figure 1", "Figure 1."),
-        ("Eq. 5", "(5)"),
-        ("equation A.2", "(A.2)"),
+        ("Table 3", "Table 3", "Table 3."),
+        ("Figure 14", "Figure 14", "Figure 14."),
+        ("Figure 1", "Figure 1", "Figure 1."),
+        ("Eq. 5", "Eq. 5", "(5)"),
+        ("equation A.2", "Eq. A.2", "(A.2)"),
     ],
 )
-def test_a_search_finds_it_first(live, site, query, shown):
-    page = live().context.browser.new_page()  # from disk, Sphinx's search logs that it can fetch no excerpts
+def test_a_search_finds_it_first_and_names_it(live, site, query, hit, shown):
+    page = live()
     page.goto(f"{(site / 'html/search.html').as_uri()}?{urlencode({'q': query})}")
-    page.locator("#search-results li a").first.click()
+    first = page.locator("#search-results li a").first
+    expect(first).to_contain_text(f"{hit}, in ")
+    first.click()
     page.wait_for_url("**/notebooks/*")
     expect(page.locator("article :is(strong, td)").filter(has_text=shown).first).to_be_in_viewport()
-    page.close()
+
+
+@pytest.fixture
+def phone(live):
+    page = live()
+    page.set_viewport_size({"width": 375, "height": 700})
+    yield live()
+    page.set_viewport_size({"width": 1366, "height": 768})
+
+
+@pytest.mark.parametrize("typed", ["6100", "12,000"])
+def test_the_sliders_stay_put_on_a_phone_when_there_is_no_plan(phone, typed):
+    box = phone.locator("#box-P")
+    box.evaluate("box => scrollBy({top: box.getBoundingClientRect().top - 200, behavior: 'instant'})")
+    before = box.bounding_box()
+    box.fill(typed)
+    expect(phone.locator("#live-plans")).to_have_count(0)
+    assert box.bounding_box() == before
+    expect(phone.locator("#live-verdict")).to_be_in_viewport(ratio=0.95)
+
+
+def test_the_audits_verdicts_fit_a_phone(phone, site):
+    typeset(phone, site / "html/notebooks/05_audit.html")
+    box = phone.locator("table", has_text="Case II has the smaller lot").bounding_box()
+    assert box["x"] + box["width"] <= 375
+
+
+@pytest.mark.parametrize("name", ["README", "notebooks/03_numerical_example"])
+def test_each_figure_says_that_it_opens_at_full_size(phone, site, name):
+    typeset(phone, site / f"html/{name}.html")
+    offers = """images => images.map((image) => image.parentElement.href === image.src
+        && getComputedStyle(image.parentElement, "::after").content.includes("full size"))"""
+    assert set(phone.eval_on_selector_all("article img", offers)) == {True}
+
+
+def test_the_front_pages_first_screen_leads_to_the_sliders(phone, site):
+    typeset(phone, site / "html/README.html")
+    link = phone.locator("article").get_by_role("link", name="sliders").first
+    expect(link).to_be_in_viewport()
+    link.click()
+    expect(phone.get_by_role("slider").first).to_be_visible()
 
 
 def test_no_slider_ends_on_a_value_that_is_refused(live):

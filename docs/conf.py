@@ -70,12 +70,6 @@ def offer_sliders(app: Any, page: str, source: list[str]) -> None:
         source[0] = source[0].replace("\n", f"\n\n{button}\n", 1)
 
 
-def link_scenarios(app: Any, page: str, source: list[str]) -> None:
-    """In a notebook, a link to the explorer has its scenario as its title. Here that becomes the address."""
-    link = r'\[([^][]+)\]\(06_explorer\.ipynb \\"(.+?)\\"\)'
-    source[0] = re.sub(link, r"<a href='06_explorer.html?\2'>\1</a>", source[0])
-
-
 def link_places(app: Any, page: str, source: list[str]) -> None:
     """MyST links only to headings, so a link to an equation, a table or a figure is written as HTML."""
     link = r"\[([^][]+)\]\(([\w./]+)\.ipynb(#(?:eq|table|figure)-\w+)\)"
@@ -145,7 +139,6 @@ def add_scripts(app: Any, page: str, template: str, context: dict[str, Any], tre
 def setup(app: Any) -> None:
     app.connect("source-read", add_navigation)
     app.connect("source-read", offer_sliders)
-    app.connect("source-read", link_scenarios)
     app.connect("source-read", link_places)
     app.connect("doctree-resolved", describe_figures)
     app.connect("doctree-resolved", keep_tags)

@@ -15,7 +15,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
 document.addEventListener("DOMContentLoaded", () => {
   for (const image of document.querySelectorAll("article img:not(a img)")) {
-    const link = Object.assign(document.createElement("a"), { href: image.src, className: "image-reference" });
+    const link = Object.assign(document.createElement("a"), { href: image.src });
     image.replaceWith(link);
     link.append(image);
   }

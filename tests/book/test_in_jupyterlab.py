@@ -44,8 +44,8 @@ FAULTS = r"""() => {
         for (const prose of cell.node.querySelectorAll(".jp-RenderedHTMLCommon")) {
             const copy = prose.cloneNode(true);
             copy.querySelectorAll("code, pre, mjx-container").forEach((part) => part.remove());
-            const withoutMoney = copy.textContent.replace(/\$\/[a-z]|\/\$|\(\$\)|\bin \$(?![\w\\])|\$\d/g, "");
-            if (withoutMoney.includes("$")) found("stray $", copy);
+            const money = /\$\/[a-z]|\/\$|\(\$\)|\bin \$(?![\w\\])|\$\d/g;
+            if (copy.textContent.replace(money, "").includes("$")) found("stray $", copy);
         }
     });
     return faults;

@@ -133,6 +133,11 @@ def test_the_check_of_the_gain_is_finer_than_the_gain_and_can_fail(changes):
     assert page.tolerance < page.gain / 2 and abs(page.paid - page.forgetful) > page.tolerance
 
 
+def test_a_fixed_interval_on_its_bound_is_said_on_the_page():
+    assert "t_p is on its lower bound" in chapter(12, t_p=20).made.text
+    assert "bound" not in chapter(12).made.text
+
+
 def test_lives_are_cut_into_lots_as_the_text_has_it():
     assert chapter(12).small_lots.to_numpy().tolist() == [[9, 1, 300], [12, 0, 0], [8, 2, 300]]
 

@@ -15,16 +15,17 @@ from sepq.maths.validation import ParameterError
 from .loading.plants import remedies_as_arguments, warn
 from .machine.clock import Hour, Moment, parse_day_starts, parse_start
 from .machine.patterns import Lot, Patterns, Summary, find_patterns
-from .machine.selling_days import notes_on_selling_days
+from .machine.selling_days import doubts_on_selling_days
 from .machine.timetable import columns_of, roll_out_patterns, rows_of
 from .plans.batch import Planning
 from .plans.cautions import Findings
-from .plans.notes import with_notes
 from .plans.plan import COLUMNS
 from .plans.questions import Trials
 from .reading.apply.products import Products
 from .reading.notes import Note
+from .reading.replies import Replies
 from .reading.request import Request
+from .reading.types import Keep
 from .reports.machine_text import below_safety, heading, how_it_starts, shortages, stop_at_a_shortage
 
 MAY_BE_BLANK = (
@@ -49,6 +50,8 @@ def plan(
     encoding: str | None = None,
     *,
     columns: _Told = None,
+    keep: Keep = None,
+    answers: Replies | None = None,
     strict: bool = False,
     history: _Source | None = None,
     history_sheet: str | None = None,
@@ -57,7 +60,7 @@ def plan(
     """The results of `sepq solve` for a file, a mapping or a DataFrame. `settings` are those of `--set`.
 
     `history` is a file or a DataFrame of past sales, whose mean is then the demand.
-    A product that cannot be planned is named in a warning; if none can, that is an error.
+    A product that has a fault or an open question is named in a warning; if all have, that is an error.
 
     >>> plan({"demand": 1300, "set-up cost": 8, "holding cost": 0.225})[["Q", "TCU"]].round(2)
            Q    TCU
@@ -69,7 +72,7 @@ def plan(
     cases = [case] if case else list(CASES)
     request = Request(
         source, settings, sheet, encoding, history=history, history_sheet=history_sheet, columns=columns
-    )
+    ).with_arguments(keep, answers)
     trials = Trials(request, models, cases)
     with remedies_as_arguments():
         products = trials.read()
@@ -92,10 +95,11 @@ class Schedule(NamedTuple):
     lots: pd.DataFrame  # one row for each lot, as `sepq schedule --out` writes them
 
 
-def _patterns(trials: Trials, case: int, strict: bool) -> tuple[Products, Patterns]:
+def _patterns(trials: Trials, case: int, strict: bool, start: Moment = None) -> tuple[Products, Patterns]:
     """The machines' patterns. It is an error if there is none, or if a strict run has a doubt or a fault."""
     with remedies_as_arguments():
-        products = trials.with_lots(trials.read())
+        products = trials.read()
+    products = trials.with_lots(products.with_notes(doubts_on_selling_days(trials.survey, products, start)))
     if case not in CASES:
         raise ParameterError(f"case = {case!r}, but it must be 1 or 2")
     patterns = find_patterns(products, case)
@@ -108,7 +112,7 @@ def _patterns(trials: Trials, case: int, strict: bool) -> tuple[Products, Patter
 
 def _warnings(trials: Trials, products: Products, patterns: Patterns, more: Sequence[Note] = ()) -> list[str]:
     """All that there is to say of a schedule: the notes, and then what was not planned."""
-    products = trials.with_lots(with_notes(products, [*patterns.notes, *more]))
+    products = trials.with_lots(products.with_notes([*patterns.notes, *more]))
     return products.notes(in_python=True) + products.complaints(in_python=True) + patterns.refusals
 
 
@@ -119,6 +123,8 @@ def schedule(
     encoding: str | None = None,
     *,
     columns: _Told = None,
+    keep: Keep = None,
+    answers: Replies | None = None,
     strict: bool = False,
     history: _Source | None = None,
     history_sheet: str | None = None,
@@ -134,7 +140,7 @@ def schedule(
     """
     request = Request(
         source, settings, sheet, encoding, history=history, history_sheet=history_sheet, columns=columns
-    )
+    ).with_arguments(keep, answers)
     trials = Trials(replace(request, whole=False))
     products, patterns = _patterns(trials, case, strict)
     warn(_warnings(trials, products, patterns))
@@ -152,6 +158,8 @@ def timetable(
     *,
     span: str | float | None = None,
     columns: _Told = None,
+    keep: Keep = None,
+    answers: Replies | None = None,
     strict: bool = False,
     start: Moment = None,
     day_starts: Hour = None,
@@ -175,15 +183,14 @@ def timetable(
     """
     request = Request(
         source, settings, sheet, encoding, history=history, history_sheet=history_sheet, columns=columns
-    )
+    ).with_arguments(keep, answers)
     trials = Trials(replace(request, whole=False))
-    products, patterns = _patterns(trials, case, strict)
+    products, patterns = _patterns(trials, case, strict, start)
     start_time, hour = parse_start(start), parse_day_starts(day_starts, start)
     with remedies_as_arguments():
         found, notes = roll_out_patterns(
             patterns.found, products, span, start_time=start_time, day_starts=hour
         )
-    notes += notes_on_selling_days(trials.survey, found, products)
     running_out = shortages(found, products)
     if strict:
         stop_at_a_shortage(running_out)

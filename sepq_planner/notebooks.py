@@ -13,10 +13,10 @@ from sepq.maths.validation import ParameterError
 
 from .commands.printing import Options
 from .loading.lapses import LAPSED
-from .loading.plants import pick, read_request, to_yaml
+from .loading.plants import position_of, read_request, to_yaml
 from .reading.apply.products import Products
 from .reading.inputs import NUMERIC
-from .reading.notes import Level, Note, Refusal
+from .reading.notes import Level, Note, Refusal, ended
 from .reading.request import Request
 from .reading.sources.cells import listed
 from .widgets.my_files import as_told, described, keep, on_screen, remember, remembered, require_no_new_sheet
@@ -109,17 +109,19 @@ def read_plant(
             f"and this is for `{product}`. Set `product` to pick another."
         )
     try:
-        i = pick(products, None if product is None else _name_of(product, products))
+        i = position_of(products, None if product is None else _name_of(product, products))
+        if products.waits(i):
+            raise ParameterError(_asked(products.faults[i][0], path))
+        products.require_valid([i])
     except ParameterError as error:
         raise ParameterError("\n".join([_without_flags(str(error)), *remarks])) from None
     if request.flags():
         remarks.append(f"`{described(request)}` is read as you told it {_form_for(request.label)}.")
     remarks += [f"{capitalised(note.text)}." for note in products.remarks if LAPSED in note.text]
-    doubts = [f"In doubt: {_asked(doubt, path)}" for doubt in products.doubts]
     choices = products.choices(i)
     if "t_p" not in choices["free"]:  # a file may keep the range of a fixed t_p, which `optimize` refuses
         choices["t_p_bounds"] = None
-    return PlantRead(products.plant(i), choices, products.about(i), remarks, doubts)
+    return PlantRead(products.plant(i), choices, products.about(i), remarks)
 
 
 def remembered_paths() -> list[Path]:
@@ -154,12 +156,13 @@ def read_preset(path: Path, name: str) -> PlantRead | None:
         if i is None:
             return None
         if faults := products.faults.get(i):
-            raise Refusal(f"{path.name}, {products.names[i]}: {'; '.join(note.text for note in faults)}.")
+            raise Refusal(
+                f"{path.name}, {products.names[i]}: {' '.join(ended(note.text) for note in faults)}"
+            )
         products.require_valid([i])
-    doubts = [f"In doubt: {_asked(doubt, path)}" for doubt in products.doubts]
     routine = [note.text for note in products.said() if note.level < Level.FAULT and not note.remedy]
     remarks = [f"From {described(request)}.", *map(capitalised, map(with_the_box_for_set, routine))]
-    return PlantRead(products.plant(i), products.choices(i), products.about(i), remarks, doubts)
+    return PlantRead(products.plant(i), products.choices(i), products.about(i), remarks)
 
 
 def _printout(request: Request, command: Callable[[], bool]) -> str:
@@ -193,6 +196,7 @@ def plant_to_reproduce(
 ) -> tuple[Params, str | None, list[str]]:
     """The plant that `sepq reproduce` is asked for, the same as YAML, and the notes on its file."""
     products = read_request(Request(params or EXAMPLE, overrides, columns=columns))
-    i = pick(products, product)
+    i = position_of(products, product)
+    products.require_valid([i])
     text = to_yaml(products.plant(i), products.choices(i), products.about(i) | {"name": products.names[i]})
     return products.plant(i), text, products.notes()

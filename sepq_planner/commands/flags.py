@@ -25,6 +25,14 @@ EXAMPLES = {
 }
 
 
+_PAIRS = {
+    "set": "theta=0.1",
+    "column": '"Units/hr=P per hour"',
+    "keep": "Status=Shipped",
+    "answer": "copies=drop",
+}
+
+
 def _case(text: str) -> int:
     numbers = {"1": 1, "2": 2, "I": 1, "II": 2}
     word = text.upper().removeprefix("CASE").strip()
@@ -58,9 +66,15 @@ def _add_planning_flags(command: argparse.ArgumentParser) -> None:
     add("--explain", action="store_true", help="show how each column and each figure was read")
     _add_repeatable(command, "--column", "HEADER=INPUT", "say what a column gives, and its unit")
     _add_repeatable(command, "--ignore", "HEADER", "leave a column out")
-    _add_file(command, "--save-columns", "save the reading as YAML that you can edit")
+    _add_repeatable(
+        command, "--keep", "HEADER=VALUE", "keep only the rows with this value; INV* is a beginning"
+    )
+    _add_repeatable(
+        command, "--answer", "CHECK=REPLY", "answer a question on the data, as the question shows"
+    )
+    _add_file(command, "--save-columns", "save your answers as YAML that you can edit")
     _add_file(command, "--columns", "read the columns as such a file says")
-    add("--strict", action="store_true", help="write nothing and fail, if anything is in doubt")
+    add("--strict", action="store_true", help="plan all or nothing: write nothing if any product has no plan")
     add("--sheet", metavar="NAME", help="the sheet to read, where a workbook has several")
     _add_file(command, "--history", "past sales, whose mean is the demand: product, date and quantity")
     add("--history-sheet", metavar="NAME", help="the sheet of past sales; alone, it is one of FILE's")
@@ -126,10 +140,8 @@ def parse(argv: Sequence[str] | None, main: argparse.ArgumentParser | None = Non
         arguments.file = _take_file_from_a_list(arguments)
         if arguments.file is None:
             main.error("the following arguments are required: FILE")
-    for text in getattr(arguments, "set", ()):
-        if "=" not in text:
-            main.error(f"argument --set: {text!r} must look like theta=0.1")
-    for text in getattr(arguments, "column", ()):
-        if "=" not in text or text.endswith("="):
-            main.error(f'argument --column: {text!r} must look like "Units/hr=P per hour"')
+    for flag, example in _PAIRS.items():
+        for text in getattr(arguments, flag, ()):
+            if "=" not in text or (flag == "column" and text.endswith("=")):
+                main.error(f"argument --{flag}: {text!r} must look like {example}")
     return arguments

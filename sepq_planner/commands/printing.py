@@ -8,12 +8,13 @@ from typing import NamedTuple
 from sepq.common.words import printable
 from sepq.maths.validation import ParameterError
 
-from ..loading.columns_file import save_columns
+from ..loading.columns_file import contents_to_replace, save_columns
 from ..plans.questions import Trials
 from ..reading.apply.products import Products
 from ..reading.notes import Level, Refusal
 from ..reading.request import Request
 from ..reports import results
+from ..reports.orders import unplanned
 from ..reports.plan_tables import as_read, understood
 from ..wording.tables import as_text
 
@@ -54,6 +55,7 @@ def check_targets(request: Request, options: Options) -> None:
         if path.resolve() in taken or replaces_the_columns:
             raise ParameterError(f"{path}: --out, --report and the like need a file each")
         taken.add(path.resolve())
+    contents_to_replace(options.save_columns)
 
 
 def read_or_draft(trials: Trials, options: Options) -> Products:
@@ -61,23 +63,16 @@ def read_or_draft(trials: Trials, options: Options) -> Products:
     try:
         return trials.read()
     except Refusal:
-        draft = _place_for_a_draft(options)
+        draft = None if options.strict else options.save_columns
         if options.explain or draft:
             columns, _ = trials.survey.as_read()
             if draft:
-                save_columns(draft, columns, request=trials.request)
+                save_columns(draft, columns, (), trials.request)
             if options.explain:
                 print(as_text(as_read(columns)))
             if draft:
                 print(f"Wrote the columns so far to {draft}")
         raise
-
-
-def _place_for_a_draft(options: Options) -> Path | None:
-    """Where an unfinished reading may be saved: never over a file, and never in a strict run."""
-    if options.save_columns and not options.strict and not options.save_columns.exists():
-        return options.save_columns
-    return None
 
 
 def _explain(products: Products) -> None:
@@ -89,12 +84,16 @@ def _explain(products: Products) -> None:
 
 def _offer_to_ask(products: Products, options: Options) -> list[str]:
     """A last line, if a question is open."""
-    return [OFFER_TO_ASK] if options.offer_to_ask and any(note.answers for note in products.said()) else []
+    return (
+        [OFFER_TO_ASK]
+        if options.offer_to_ask and any(note.answers and note.level > Level.NOTE for note in products.said())
+        else []
+    )
 
 
 def settle(products: Products, options: Options) -> None:
     """Decide whether the run goes on: a strict one ends at a doubt or a fault. Call it before any writing."""
-    if options.strict and (products.doubts or products.faults):
+    if options.strict and products.faults:
         if options.explain:
             _explain(products)
         try:
@@ -108,7 +107,7 @@ def finish(products: Products, lines: Sequence[str], options: Options, refusals:
 
     Call this once every other file is written: a closed pipe must not cost one.
     """
-    if options.save_columns:
+    if options.save_columns and products.request:
         save_columns(options.save_columns, products.reading.columns, products.doubts, products.request)
         lines = [*lines, f"Wrote the columns to {options.save_columns}"]
     if options.explain:
@@ -122,7 +121,7 @@ def finish(products: Products, lines: Sequence[str], options: Options, refusals:
 
 def _closing_notes(products: Products, refusals: Sequence[str], explain: bool) -> list[str]:
     """All that there is to say of the file. The doubts come last, where they are seen."""
-    count, said = len(products.names), products.said()
+    said = products.said()
     notes = [note for note in said if note.level is Level.NOTE]
     # Any other note matters, and has its own line.
     routine = [note for note in notes if note.brief and not explain]
@@ -131,6 +130,5 @@ def _closing_notes(products: Products, refusals: Sequence[str], explain: bool) -
         lines.append(f"{products.path}: {'; '.join(note.brief for note in routine)}. --explain says more.")
     lines += [note.line(products.path) for note in said if Level.NOTE < note.level < Level.DOUBT]
     lines += refusals
-    if products.faults and count > 1:
-        lines.append(f"{len(products.faults):,} of {count:,} products could not be planned.")
+    lines += unplanned(products)
     return lines + [note.line(products.path) for note in said if note.level is Level.DOUBT]

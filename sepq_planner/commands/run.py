@@ -13,13 +13,13 @@ from sepq.maths.validation import ParameterError
 from ..loading.columns_file import unsaved
 from ..plans.questions import Inquiry, Trials
 from ..reading.notes import Flag, Refusal
-from ..reading.request import Request, later_wins, subject
+from ..reading.request import IN_A_COLUMNS_FILE, Request, later_wins, subject
 from ..reading.sources.numerals import Numeral, parse
 from .command_line import to_paste, typed_flags, words
 from .flags import parse as parse_flags
 from .printing import OFFER_TO_ASK, Options, check_targets
 
-_IN_A_COLUMNS_FILE = ("--column", "--ignore", "--set", "--sheet", "--encoding", "--save-columns")
+_IN_A_COLUMNS_FILE = (*IN_A_COLUMNS_FILE, "--sheet", "--encoding", "--save-columns")
 _Setting = str | list[str]  # as typed; only --free gives a list
 
 
@@ -98,10 +98,10 @@ def _plan(arguments: argparse.Namespace) -> bool:
 def _inquiry(arguments: argparse.Namespace) -> Inquiry:
     """The questions that this command would print."""
     if arguments.command == "schedule":
-        from .schedule import with_questions_on_time
+        from .schedule import inquiry_with_time
 
-        inquiry = Trials(_request(arguments), ["balanced"], [arguments.case or 2]).inquiry()
-        return with_questions_on_time(inquiry, arguments.span, arguments.start, arguments.day_starts)
+        trials = Trials(_request(arguments), ["balanced"], [arguments.case or 2])
+        return inquiry_with_time(trials, arguments.span, arguments.start, arguments.day_starts)
     return Trials(_request(arguments), _models(arguments), _cases(arguments)).inquiry()
 
 

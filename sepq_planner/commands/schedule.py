@@ -6,13 +6,13 @@ from sepq.maths.validation import ParameterError
 
 from ..machine.clock import Hour, Moment, parse_day_starts, parse_start, require_a_calendar
 from ..machine.patterns import Lot, find_patterns
-from ..machine.selling_days import notes_on_selling_days
+from ..machine.selling_days import doubts_on_selling_days
 from ..machine.spans import stated_length
 from ..machine.timetable import Timetable, columns_of, roll_out_patterns, rows_of
-from ..plans.notes import with_notes
 from ..plans.questions import Inquiry, Trials
 from ..reading.apply.products import Products
 from ..reading.notes import Refusal
+from ..reading.replies import settled
 from ..reading.request import Request
 from ..reports import results
 from ..reports.machine_text import heading, product_table, sentences, shortages, stop_at_a_shortage
@@ -26,9 +26,10 @@ def _machine_text(t: Timetable, products: Products) -> list[str]:
     return [heading(t), *(f"  {line}".rstrip() for line in (*sentences(t, products), "", *table, ""))]
 
 
-def with_questions_on_time(inquiry: Inquiry, span: str | None, start: Moment, day_starts: Hour) -> Inquiry:
-    """An inquiry that also asks for the calendar that the dates or the span need."""
+def inquiry_with_time(trials: Trials, span: str | None, start: Moment, day_starts: Hour) -> Inquiry:
+    """The questions of a file, and those on the calendar that the dates or the span need."""
     parse_day_starts(day_starts, parse_start(start))  # a slip is refused before any time goes on answers
+    inquiry = trials.inquiry()
     if not (products := inquiry.products):
         return inquiry
     sound = [i for i in range(len(products.names)) if i not in products.faults and not products.idle[i]]
@@ -41,7 +42,10 @@ def with_questions_on_time(inquiry: Inquiry, span: str | None, start: Moment, da
                 stated_length(span, products.units[i].time, products.calendars[i])
     except Refusal as refusal:
         return inquiry._replace(questions=[*inquiry.questions, refusal.note])
-    return inquiry
+    selling = [
+        settled(note, products.replies) for note in doubts_on_selling_days(trials.survey, products, start)
+    ]
+    return inquiry._replace(questions=[*inquiry.questions, *(note for note in selling if note.answers)])
 
 
 def schedule(
@@ -57,7 +61,8 @@ def schedule(
     check_targets(request, options)
     out, report, timetable = options.out, options.report, options.timetable
     trials = Trials(replace(request, whole=False))
-    products = trials.with_lots(read_or_draft(trials, options))
+    products = read_or_draft(trials, options)
+    products = trials.with_lots(products.with_notes(doubts_on_selling_days(trials.survey, products, start)))
     patterns = find_patterns(products, case)
     settle(products, options)
     if options.strict and patterns.refusals:
@@ -65,11 +70,10 @@ def schedule(
     found, notes = roll_out_patterns(
         patterns.found, products, span, wanted=bool(timetable or span), start_time=start_time, day_starts=hour
     )
-    notes += notes_on_selling_days(trials.survey, found, products)
     running_out = shortages(found, products)
     if options.strict:
         stop_at_a_shortage(running_out)
-    products = trials.with_lots(with_notes(products, patterns.notes + notes))
+    products = trials.with_lots(products.with_notes(patterns.notes + notes))
 
     lines = [*running_out, ""] if running_out else []
     lines += [line for t in found for line in _machine_text(t, products)]

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..plans.batch import Planning
 from ..plans.cautions import Findings
-from ..plans.notes import with_notes
 from ..plans.plan import COLUMNS, Chunk, Plan
 from ..plans.questions import Trials
 from ..reading.apply.products import Products
@@ -68,7 +67,7 @@ def solve(request: Request, options: Options, models: Sequence[str], cases: Sequ
     trials = Trials(request, models, cases)
     products = read_or_draft(trials, options)
     if shared_machines := _notes_on_shared_machines(products):
-        products = with_notes(products, shared_machines)
+        products = products.with_notes(shared_machines)
     planning, findings = Planning(products, models, cases), Findings(products)
     if out:
         results.check_target(out, Path(request.label), planning.most_rows())

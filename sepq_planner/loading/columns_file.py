@@ -1,11 +1,13 @@
 """A columns file: a reading and its settings as YAML that a person can edit. A mapping can say the same."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -14,40 +16,54 @@ from sepq.maths.notation import CHOICES
 from sepq.maths.validation import ParameterError, unknown
 
 from ..reading.guess.headers import recognise
-from ..reading.guess.history import period
 from ..reading.guess.source import WORKBOOKS
-from ..reading.guess.statements import Statement, statement
+from ..reading.guess.statements import KEEP, Statement, as_flag, statement
 from ..reading.inputs import NUMERIC
-from ..reading.notes import Flag, Level, Note, as_flags, remark
+from ..reading.notes import Flag, Level, Note, as_flags, remark, warning
 from ..reading.reading import Column
-from ..reading.request import Request, same_gap
-from ..reading.sources.documents import Pairs, yaml_document
+from ..reading.request import Request, input_named, same_gap
+from ..reading.sources.cells import listed
+from ..reading.sources.delimited import read_text
+from ..reading.sources.documents import MAX_YAML_BYTES, Pairs, yaml_document
 from ..reading.types import Columns, Raw
+from .lapses import LAPSED
 
 PREFACE = """\
 # How sepq reads these columns. Correct a line if need be, and give this file to --columns.
 # A line is a header, then `ignore` or an input with its unit, as in `Units/hr: P per hour`.
+# A line that sepq guessed is no answer of yours until you change it, or remove its comment.
 """
 _CHOICES = ("free", *CHOICES)  # they say what to work out, and not what the plant is
+
+
+_GUESSED = "  # sepq guessed: "
+_FLAGS = ("--set", "--keep", "--answer", "--sheet", "--among", "--encoding")
 
 
 class _Contents(NamedTuple):
     statements: list[Statement]
     settings: dict[str, Raw]  # by input
+    replies: dict[str, str]
     sheet: str | None
+    among: Raw  # the sheets that the workbook had when that was chosen
     encoding: str | None
+
+
+def _below(flag: str, said: Raw) -> list[tuple[Any, Any]]:
+    """The indented lines below a flag."""
+    if isinstance(said, Mapping):
+        return list(said.items())
+    if isinstance(said, Pairs):
+        return [(header, value) for header, value, _ in said]
+    if said:
+        raise ParameterError(f"`{flag}:` needs an indented line below it for each value, such as `K: 50`")
+    return []
 
 
 def _settings_in(said: Raw) -> dict[str, Raw]:
     """The lines below `--set:`."""
-    if isinstance(said, Mapping):
-        pairs = list(said.items())
-    elif isinstance(said, Pairs):
-        pairs = [(header, value) for header, value, _ in said]
-    else:
-        raise ParameterError("`--set:` needs an indented line below it for each setting, such as `K: 50`")
     settings: dict[str, Raw] = {}
-    for header, value in pairs:
+    for header, value in _below("--set", said):
         name, unit, _ = recognise(header)
         if name is None or name == "name" or unit:
             raise ParameterError(unknown(str(header), NUMERIC))
@@ -64,20 +80,34 @@ def _contents_of(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
     told = []
     flags: dict[Raw, Raw] = {}
     for header, said in lines:
-        if header not in ("--set", "--sheet", "--encoding"):
+        if header not in _FLAGS:
             told.append(statement(header, None if saved and said == "" else said, saved))
         elif header in flags:
             raise ParameterError(f"{header} is given twice")
-        elif header != "--set" and not isinstance(said, str):
+        elif header in ("--sheet", "--encoding") and not isinstance(said, str):
             raise ParameterError(f"{header} needs one name")
         else:
             flags[header] = said
+    keep, answers = (dict(_below(flag, flags.get(flag))) for flag in ("--keep", "--answer"))
+    others = Request("").with_arguments(keep, answers)
     return _Contents(
-        statements=told,
-        settings=_settings_in(flags.get("--set") or {}),
+        statements=told + [said._replace(saved=saved) for said in others.told],
+        settings=_settings_in(flags.get("--set")),
+        replies=dict(others.replies),
+        among=flags.get("--among"),
         sheet=str(flags.get("--sheet", "")) or None,
         encoding=str(flags.get("--encoding", "")) or None,
     )
+
+
+def _is_a_guess(header: str, said: Raw, line: str, in_doubt: str) -> bool:
+    """Whether a line is still as sepq guessed it. Release 1.4 said so only by the questions `in_doubt`."""
+    if line.rstrip().endswith(f"{_GUESSED}{said}"):
+        return True
+    if not re.search(rf'--(column|ignore) "?{re.escape(header)}("|=| |$)', in_doubt, re.MULTILINE):
+        return False
+    name = str(said).partition(" ")[0]  # only its user can have said what an unknown header gives
+    return not (name in NUMERIC and recognise(header).name is None) or f'"{header}={said}"' in in_doubt
 
 
 def _contents(columns: Columns) -> _Contents:
@@ -89,7 +119,14 @@ def _contents(columns: Columns) -> _Contents:
         document = yaml_document(Path(columns), None)[0]
         if not isinstance(document, Pairs) or not all(isinstance(pair[0], str) for pair in document):
             raise ParameterError("expected a line for each header, such as `Units/hr: P per hour`")
-        return _contents_of(((header, said) for header, said, _ in document), saved=True)
+        text = read_text(Path(columns), None, MAX_YAML_BYTES)[0]
+        lines, in_doubt = text.splitlines(), text.partition("\n# In doubt:")[2]
+        answers = [
+            (header, said)
+            for header, said, place in document
+            if not _is_a_guess(str(header), said, lines[int(re.findall(r"\d+", place)[0]) - 1], in_doubt)
+        ]
+        return _contents_of(answers, saved=True)
     except ParameterError as error:
         raise ParameterError(f"{columns}: {error}") from None
     except OSError as error:
@@ -101,6 +138,33 @@ def statements(columns: Columns) -> list[Statement]:
     return _contents(columns).statements
 
 
+def _sheets_of(request: Request) -> list[str] | None:
+    """Those of its workbook; None for any other source, which the next export may be."""
+    if not (str(request.label).lower().endswith(WORKBOOKS) and Path(request.label).is_file()):
+        return None
+    from ..reading.sources.workbooks import Workbook  # openpyxl is slow to load
+
+    with suppress(ParameterError):  # reading it will say why
+        return list(Workbook(Path(request.label)).sheets)
+    return None
+
+
+def _saved_sheet(request: Request, contents: _Contents) -> tuple[str | None, list[Note]]:
+    """The sheet to read. One that was saved lapses once the workbook has a new one."""
+    sheets = _sheets_of(request) if contents.sheet and not request.sheet else None
+    if sheets is None:
+        return request.sheet, []
+    if isinstance(contents.among, list) and (new := [repr(s) for s in sheets if s not in contents.among]):
+        return None, [warning(f"{listed(new)} is new, so your choice of sheet {contents.sheet!r} {LAPSED}")]
+    return contents.sheet, []
+
+
+def _not_replaced(kept: Sequence[Statement], typed: Sequence[Statement]) -> list[Statement]:
+    """The kept statements, but for the rows kept by a column of which something is said now."""
+    headers = {said.header for said in typed if said.name in (None, KEEP)}
+    return [said for said in kept if not (said.name == KEEP and said.header in headers)]
+
+
 def completed(request: Request) -> Request:
     """The request with all that its columns file holds. What the request says already beats the file."""
     columns = request.columns
@@ -110,12 +174,14 @@ def completed(request: Request) -> Request:
     said = {same_gap(recognise(header).name) for header in request.settings}
     said |= {same_gap(told.name) for told in request.told if not told.is_kept}
     settings = {name: value for name, value in contents.settings.items() if same_gap(name) not in said}
-    is_workbook = str(request.label).lower().endswith(WORKBOOKS)  # the next export may be a text file
+    sheet, lapsed = _saved_sheet(request, contents)
     return replace(
         request,
-        told=[*contents.statements, *request.told],
+        told=[*_not_replaced(contents.statements, request.told), *request.told],
+        replies={**contents.replies, **request.replies},
+        lapsed=lapsed,
         settings={**settings, **request.settings},
-        sheet=request.sheet or (contents.sheet if is_workbook else None),
+        sheet=sheet,
         encoding=request.encoding or contents.encoding,
         saved={} if isinstance(columns, Mapping) else settings,
         columns=None,
@@ -163,53 +229,80 @@ def _comment(text: str) -> str:
     return "# " + "".join(filter(str.isprintable, " ".join(text.split()))) + "\n"
 
 
-def _flag_lines(columns: Sequence[Column], request: Request) -> list[str]:
+def _line(header: str, said: Raw) -> str:
+    return yaml.safe_dump({header: said}, allow_unicode=True, width=2**16, sort_keys=False)
+
+
+def _flag_lines(columns: Sequence[Column], request: Request, earlier: _Contents) -> list[str]:
+    kept: dict[str, list[str]] = defaultdict(list)
+    for said in [*_not_replaced(earlier.statements, request.told), *request.told]:
+        if said.name == KEEP and said.unit not in kept[said.header]:
+            kept[said.header].append(said.unit)
+    settings = _settings_to_save(columns, request)
+    gaps = {same_gap(input_named(header)) for header in settings}
     flags = {
-        "--sheet": request.sheet,
-        "--encoding": request.encoding,
-        "--set": _settings_to_save(columns, request),
+        "--sheet": request.sheet or earlier.sheet,
+        "--among": _sheets_of(request) if request.sheet else earlier.among,
+        "--encoding": request.encoding or earlier.encoding,
+        "--set": {name: value for name, value in earlier.settings.items() if same_gap(name) not in gaps}
+        | settings,
+        "--keep": dict(kept),
+        "--answer": {**earlier.replies, **request.replies},
     }
-    lines = [
-        yaml.safe_dump({flag: value}, allow_unicode=True, width=2**16, sort_keys=False)
-        for flag, value in flags.items()
-        if value
-    ]
+    lines = [_line(flag, value) for flag, value in flags.items() if value]
     if left_out := unsaved(columns, request):
         lines.append(_comment(f"Not saved, as it is a choice or replaces a column: {as_flags(left_out)}"))
     return lines
 
 
-def _is_dated(column: Column) -> bool:
-    """Whether it is a period such as "Mar 26", or a run of them. The next export's are guessed again."""
-    has_a_year = any(letter.isdigit() for letter in column.header[2:])
-    is_a_period = ".." in column.header or period(column.header) is not None
-    return column.history and not column.stated and has_a_year and is_a_period
+def _column_lines(columns: Sequence[Column], earlier: Sequence[Statement]) -> list[str]:
+    """A line for each column, and for each earlier statement that no answer of today replaces."""
+    headers = Counter(column.header for column in columns)
+    by_header = {
+        column.header if column.header and headers[column.header] == 1 else column.address: column
+        for column in columns
+        if column.kind not in ("flag", "titles")
+    }
+    stated = [column for column in by_header.values() if column.stated]
+    taken = {name for column in stated for name in (column.header, column.address)}
+    given = {column.name for column in stated if column.kind != "line"} - {None}
+    answers = {
+        said.header: as_flag(said)[1].rpartition("=")[2] if said.name else "ignore"
+        for said in earlier
+        if said.name != KEEP and said.header not in taken and said.name not in given
+    }
+    lines = []
+    for header, column in by_header.items():
+        if column.stated or (column.name == "name" and header not in answers):  # which no question rests on
+            lines.append(_line(header, column.statement()))
+        elif header not in answers:
+            lines.append(f"{_line(header, column.statement()).rstrip()}{_GUESSED}{column.statement()}\n")
+    return lines + [_line(header, said) for header, said in answers.items()]
+
+
+def contents_to_replace(path: Path | None) -> _Contents:
+    """What a columns file holds that is about to be replaced. It refuses one that it cannot read."""
+    try:
+        return _contents(path if path and path.is_file() and path.stat().st_size else {})
+    except ParameterError as error:
+        raise ParameterError(
+            f"{error}. Saving would lose what it holds: correct it, or choose another name"
+        ) from None
 
 
 def columns_text(
-    columns: Sequence[Column], notes: Iterable[Note] = (), request: Request | None = None
+    columns: Sequence[Column], notes: Iterable[Note], request: Request, replaced: Path | None = None
 ) -> str:
-    """A columns file, with the settings of `request`, and the doubts among `notes` as comments."""
-    lines, headers = [], Counter(column.header for column in columns)
-    has_sales = any(column.kind == "history" and column.name == "D" for column in columns)
-    for column in columns:
-        if column.kind in ("flag", "titles"):
-            continue
-        header = column.header if column.header and headers[column.header] == 1 else column.address
-        line = yaml.safe_dump({header: column.full_statement()}, allow_unicode=True, width=2**16)
-        # A demand that is only guessed yields to the sales. As a statement, it would beat them.
-        yields = has_sales and column.name == "D" and column.kind != "history" and not column.stated
-        lines.append(f"# {line}" if _is_dated(column) or yields else line)
-    if request:
-        lines += _flag_lines(columns, request)
+    """A columns file: the answers of `request` and of the file that it replaces, and the open questions."""
+    earlier = contents_to_replace(replaced)
+    lines = [PREFACE, *_column_lines(columns, earlier.statements), *_flag_lines(columns, request, earlier)]
     for note in notes:
         if note.level is Level.DOUBT:
-            lines += map(_comment, f"In doubt: {note.sentence()}".splitlines())
-    return "".join([PREFACE, *lines])
+            lines += map(_comment, f"Not answered: {note.sentence()}".splitlines())
+    return "".join(lines)
 
 
-def save_columns(
-    path: Path, columns: Sequence[Column], notes: Iterable[Note] = (), request: Request | None = None
-) -> None:
+def save_columns(path: Path, columns: Sequence[Column], notes: Iterable[Note], request: Request) -> None:
+    text = columns_text(columns, notes, request, replaced=path)
     with replacing(path) as draft:
-        draft.write_text(columns_text(columns, notes, request), encoding="utf-8", errors="replace")
+        draft.write_text(text, encoding="utf-8", errors="replace")

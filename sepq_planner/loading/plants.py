@@ -12,16 +12,18 @@ from sepq.common.words import Units
 from sepq.maths.params import Params
 from sepq.maths.validation import ParameterError, checked, unknown
 
+from ..reading.apply.checks import doubts_on_plants
 from ..reading.apply.products import Products
 from ..reading.apply.texts import parse_free
 from ..reading.guess.headers import recognise
 from ..reading.guess.statements import Statement
 from ..reading.inputs import NO_LIMIT_AT_0, NUMERIC
 from ..reading.notes import Refusal, refuse_placeholder
+from ..reading.replies import Replies
 from ..reading.request import Request
 from ..reading.sources.cells import Shown, listed
 from ..reading.sources.numerals import MARKS, settle
-from ..reading.types import Columns, Raw, Settings, Source
+from ..reading.types import Columns, Keep, Raw, Settings, Source
 from .columns_file import completed, notes_on_saved
 from .lapses import standing, survey_with_lapses
 from .survey import Survey, survey_of
@@ -97,7 +99,8 @@ def naming_the_source(request: Request) -> Iterator[None]:
         yield
     except Refusal as refusal:
         note = refusal.note
-        raise Refusal(f"{label}: {note.text}", note.inputs, note.remedy, note.answers) from None
+        text = "; ".join(said.text for said in (*request.lapsed, note))
+        raise Refusal(f"{label}: {text}", note.inputs, note.remedy, note.answers) from None
     except ParameterError as error:
         raise ParameterError(f"{label}: {error}") from None
     except OSError as error:
@@ -113,7 +116,11 @@ def surveyed_products(request: Request, survey: Survey) -> Products:
         note = refusal.note
         text = "; ".join([*(lapse.text for lapse in on_kept if not lapse.answers), note.text])
         raise Refusal(text, note.inputs, note.remedy, note.answers) from None
-    return replace(products, request=request, remarks=[*notes_on_saved(request), *on_kept, *products.remarks])
+    if request.only:  # a trial shows what its answer gives, whatever else is open
+        return products
+    notes = [*request.lapsed, *notes_on_saved(request), *on_kept, *products.remarks]
+    products = replace(products, request=request, remarks=[]).with_notes(notes)
+    return products.with_notes(doubts_on_plants(products))
 
 
 def read_request(request: Request) -> Products:
@@ -123,8 +130,8 @@ def read_request(request: Request) -> Products:
         return surveyed_products(request, survey_request(request))
 
 
-def pick(products: Products, name: str | None) -> int:
-    """The position of the product with this name, or of the only one. It must be a valid plant."""
+def position_of(products: Products, name: str | None) -> int:
+    """The position of the product with this name, or of the only one."""
     names = products.names
     if name is None:
         found = list(range(len(names)))
@@ -136,7 +143,6 @@ def pick(products: Products, name: str | None) -> int:
     if len(found) != 1:
         choices = listed([repr(own) for own in names])
         raise ParameterError(f"{products.path}: {fault}. Pick one with --product or product=: {choices}")
-    products.require_valid(found)
     return found[0]
 
 
@@ -161,6 +167,8 @@ def load(
     encoding: str | None = None,
     *,
     columns: Columns | None = None,
+    keep: Keep = None,
+    answers: Replies | None = None,
     strict: bool = False,
     history: Source | None = None,
     history_sheet: str | None = None,
@@ -168,16 +176,15 @@ def load(
 ) -> Params:
     """The plant in a file, a mapping or a DataFrame. Several products give arrays, in their order.
 
-    What is left out, assumed, converted or in doubt is named in a warning. If `strict`, a doubt is an error.
+    What is left out, assumed or converted is named in a warning. It takes all products or none, so a fault or
+    an open question is an error, whatever `strict` says.
     """
     request = Request(
         path, settings, sheet, encoding, history=history, history_sheet=history_sheet, columns=columns
-    )
+    ).with_arguments(keep, answers)
     with remedies_as_arguments():
         products = read_request(request)
     products.require_valid()
-    if strict:
-        products.require_sure(in_python=True)
     warn(products.notes(in_python=True))
     return products.plant(0) if len(products.names) == 1 else Params(**products.values)
 

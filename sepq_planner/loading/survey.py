@@ -21,9 +21,11 @@ from ..reading.guess.source import (
     survey,
     survey_again,
 )
-from ..reading.guess.statements import DATE, IN_HISTORY, header_of
+from ..reading.guess.statements import DATE, IN_HISTORY, KEEP, header_of
+from ..reading.keeping import with_rows_kept
 from ..reading.notes import UNSAFE, Answer, Note, Refusal, question
 from ..reading.reading import Column, Reading
+from ..reading.replies import reply_to
 from ..reading.request import Request
 from ..reading.sources.cells import MAX_BYTES, PREAMBLE, cell_at
 from ..reading.sources.delimited import head_of, read_text
@@ -32,7 +34,6 @@ from ..reading.types import Raw, Settings
 from ..sales.layout import Layout, grid_of, layout_of, telling_cells
 from ..sales.recognising import Verdict, could_be_sales, has_other_inputs, name_column, verdict_on
 from ..sales.statements import about_the_history, about_the_products, require_headers
-from ..sales.steadiness import with_own_periods_checked
 
 if TYPE_CHECKING:
     from ..sales.cells import Cells
@@ -69,19 +70,23 @@ class Survey:
             note = refusal.note
             if "D" not in note.inputs:
                 raise
-            raise Refusal(
-                note.text, note.inputs, answers=[*self.histories_in_sight(), *note.answers]
-            ) from None
+            histories, others = self.histories_in_sight(), note.answers
+            if any(answer.flags[0][0] == "--column" for answer in histories):  # then no row is a product
+                others = tuple(
+                    answer for answer in others if answer.placeholder or "=D " not in answer.flags[0][1]
+                )
+            raise Refusal(note.text, note.inputs, answers=[*histories, *others]) from None
 
     def products(self, request: Request) -> Products:
         """The products, with the demand of their history if they have one."""
+        table = replace(self.table, replies=request.replies)
         if not (self.history and self.join):
-            part = replace(self, table=self.table.only(request.kept_of(self.table))) if request.only else self
-            return with_own_periods_checked(apply(request.label, part.table, part._reading(), request.whole))
+            table = table.only(request.kept_of(table)) if request.only else table
+            return apply(request.label, table, replace(self, table=table)._reading(), request.whole)
         from ..sales.choices import questions_on_columns
         from ..sales.summary import summed_up
 
-        table = replace(self.table, remarks=[*self.table.remarks, *questions_on_columns(self.history)])
+        table = replace(table, remarks=[*table.remarks, *questions_on_columns(self.history)])
         summary = summed_up(self.history, self.join, table, self.columns)
         if request.only:
             summary = summary.only(request.kept_of(summary.table))
@@ -94,21 +99,26 @@ class Survey:
 def _own_history(request: Request, settings: Settings, cells: "Cells", known: Table) -> Survey:
     """A file that is its own history. `known` is what its other sheets add."""
     from ..sales import own
-    from ..sales.history import History, with_names_from_above
-    from ..sales.pooling import without_mixed_descriptions
+    from ..sales.history import History
+    from ..sales.reshaping import as_sales
     from ..sales.sales import times_of_rows
 
-    layout = layout_of(cells.head.rows, about_the_history(request.told))
-    cells = with_names_from_above(cells, layout)
+    told = about_the_history(request.told)
+    cells, layout = as_sales(cells, told, request.replies)
     name = name_column(layout, partial(cells.below, layout.header))
-    history = History(cells=cells, layout=layout, name=name, label="")
+    history = History(cells=cells, layout=layout, name=name, label="", told=told, replies=request.replies)
     join = own.products_named(history)
     product, times = own.product_of_each_row(history, join), times_of_rows(history)
-    latest = own.latest_rows(product, times)
+    latest = own.latest_rows(product, times, reply_to(request.replies, "latest"))
     opened = Opened(None, own.table_of(history, latest, product, known))
     table, columns = survey(opened, about_the_products(request.told), settings)
     require_headers(about_the_history(request.told, table.entries), layout, table.entries)
-    table = without_mixed_descriptions(history, product, table, columns)
+    if name is None and any(
+        column.name == "D" and column.stated and not column.for_all for column in columns
+    ):
+        raise ParameterError(
+            "several columns are stated as D. If each is a product, say only --answer layout=columns"
+        )
     table = own.with_earlier_figures(history, product, times, table, columns)
     notes = own.notes_on_latest(history, product, times, latest, columns)
     return Survey(replace(table, remarks=table.remarks + notes), columns, history, join)
@@ -149,13 +159,13 @@ def _as_a_history(layout: Layout) -> Answer:
     dates = layout.entries[layout.dates[0]]
     header = header_of(dates)
     address = dates.position if UNSAFE.search(header) or not header else header
-    return Answer("the rows of one name are its past sales", (("--column", f"{address}={DATE}"),))
+    return Answer("the rows are past sales", (("--column", f"{address}={DATE}"),))
 
 
 def _doubts_on_dates(layout: Layout, columns: Sequence[Column]) -> list[Note]:
     """The question whether a list of products, in which some names repeat, is a history."""
     header = header_of(layout.entries[layout.dates[0]])
-    text = f"names repeat with different dates in {header!r}. Each row is taken as a product."
+    text = f"the rows have different dates in {header!r}, and no name tells them all apart. What are they?"
     return [
         question(text, [Answer("each row is a product", (column.ignored(),)), _as_a_history(layout)], ["D"])
         for column in columns
@@ -189,6 +199,7 @@ def _one_file(request: Request, settings: Settings, is_history: bool = False) ->
         return _own_history(request, settings, cells_of(grid), opened.known if opened.grid else Table([]))
     told = [s for s in request.told if not (s.saved and s.header.startswith(IN_HISTORY))]
     table, columns = survey(opened, told, settings)
+    table = with_rows_kept(table, told)
     if verdict is Verdict.IN_DOUBT:
         table = replace(table, remarks=table.remarks + _doubts_on_dates(layout, columns))
     return Survey(
@@ -224,8 +235,9 @@ def _cells_of_history(request: Request) -> "Cells":
 
 def _two_tables(request: Request, settings: Settings) -> Survey:
     """Products with a history in another file or sheet; unless it turns out to be their own."""
-    from ..sales.history import History, with_names_from_above
-    from ..sales.joining import join
+    from ..sales.history import History
+    from ..sales.joining import by_place, join
+    from ..sales.reshaping import as_sales
 
     cells, sheet = _cells_of_history(request), request.sheet
     if _is_same_file(request):
@@ -239,23 +251,28 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
         request.source, about_the_products(request.told), settings, sheet, request.encoding
     )
     told = about_the_history(request.told, table.entries)
-    layout = layout_of(cells.head.rows, told)
+    table = with_rows_kept(table, about_the_products(request.told))
+    names = [
+        e.cells for c, e in zip(columns, table.entries, strict=True) if c.name in ("name", "description")
+    ]
+    cells, layout = as_sales(cells, told, request.replies, names)
     require_headers(told, layout, table.entries)
-    cells = with_names_from_above(cells, layout)
-    found = join(cells, layout, table, columns)
+    cells, table, found = by_place(cells, layout, table, columns, join(cells, layout, table, columns))
     history = History(
         cells=cells,
         layout=layout,
         name=found.column,
         label=_label(request, cells.head.sheet),
         other_headers={header_of(entry).casefold() for entry in table.entries},
+        told=told,
+        replies=request.replies,
     )
     return Survey(table, columns, history, found)
 
 
 def survey_of(request: Request, settings: Settings) -> Survey:
     """The request's tables. `settings` are its own, parsed."""
-    if request.found and not any(said.name == DATE for said in request.told):
+    if request.found and not any(said.name in (DATE, KEEP) for said in request.told):
         return Survey(*survey_again(request.found, request.told, settings))
     if request.history is None and not request.history_sheet:
         return _many_sales(request, settings) or _one_file(request, settings)

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
-from math import ceil, floor
+from math import floor
 from typing import NamedTuple
 
 import numpy as np
@@ -114,8 +114,7 @@ class Clock:
         self.working = WorkingTime(days=self._count("day", self.unit), hours=self._count("hour", self.unit))
         # Without a calendar, times are told in the unit that suits the shortest cycle.
         self.plain = scale(min(lot.T for lot in pattern.firsts), units, self.calendar, running=True)
-        # A year of 250 days has 4.8 a week: five, less the holidays. One of 261 has five too.
-        self.days_a_week = min(max(ceil(self._count("day", "week") - 0.05), 1), 7)
+        self.days_a_week = self.calendar.days_a_week
         self.days_before = 0  # the working days of the first week that are over at the start
         self.late = 0.0  # the machine's time from the beginning of the first day to the start
         if start:

@@ -81,10 +81,7 @@ def _notes_on_what_is_not_kept(products: Products, members: list[int]) -> list[N
     """Warnings of the inputs that a schedule takes no account of."""
     has_safety_stock = ~np.isnan(products.given("safety_stock")) | (products.given("demand_sd") > 0)
     limits = [
-        (
-            products.searched,
-            "a free choice of shipments or maintenance interval, and an emission cap, are not kept",
-        ),
+        (products.searched, "the shipments and the maintenance interval are as given, and are not chosen,"),
         (products.given("theta_sd") > 0, "the times are those of a mean lot, so a poor one needs a reserve,"),
         (
             products.values["P"] == np.inf,
@@ -137,6 +134,10 @@ def _in_one_unit(products: Products, members: list[int]) -> tuple[Values, list[N
 def _require_plannable(products: Products, members: list[int]) -> None:
     if bad := [products.names[i] for i in members if i in products.faults]:
         raise ParameterError(f"{listed(bad)} could not be planned, and would need time on it too")
+    if capped := [products.names[i] for i in members if products.limits["emission_cap"][i] < np.inf]:
+        raise ParameterError(
+            f"a schedule cannot keep the emission cap of {listed(capped)}; leave the cap out"
+        )
     if len(members) > MOST_PRODUCTS:
         raise ParameterError(f"it has {len(members):,} products, and the limit is {MOST_PRODUCTS}")
 
@@ -227,9 +228,6 @@ def find_patterns(products: Products, case: int = 2) -> Patterns:
     found, refusals, notes = [], [], []
     if idle := [products.names[i] for i in np.flatnonzero(products.idle)]:
         notes.append(remark(f"make none of {listed(idle)}: there is no demand"))
-    if "" in machines and len(machines) > 1:
-        nameless = listed([products.names[i] for i in machines[""]])
-        notes.append(warning(f"no machine is named for {nameless}, so one more is assumed"))
     if not machines:
         refusals.append(f"{products.path}: there is nothing to make")
     for name, members in machines.items():

@@ -18,14 +18,13 @@ from ..reading.sources.cells import with_progress
 from ..reading.units.calendar import HOURS
 from ..wording.amounts import items
 from .batch import Planning
-from .notes import with_notes
 from .ordering import notes_on_ordering
 from .plan import Chunk, Plan
 
 FAR = 10  # times the best lot, or that part of it
 LONGEST, SHORTEST = 5, 1 / float(HOURS["year"])  # years that a lot may last
 _LOT_INPUTS = ("D", "K", "h", "holding_rate", "C")
-_MISREAD = "so a figure or a unit may be misread."
+_MISREAD = "so a figure or a unit may be misread"
 
 
 def finer_line(products: Products) -> str:
@@ -65,22 +64,33 @@ class Findings:
         for chunk in planning.chunks():
             for _ in chunk.products:
                 next(bar, None)
-            self._see(chunk, judged_model)
-            yield chunk
+            likely = self._without_the_unlikely(chunk, judged_model)
+            self._see(likely)
+            yield likely
 
-    def _see(self, chunk: Chunk, judged_model: str) -> None:
+    def _without_the_unlikely(self, chunk: Chunk, judged_model: str) -> Chunk:
+        """The chunk without the plans of the products whose results raise a question."""
+        product, Q = chunk.columns["product"], chunk.columns["Q"].astype(float)
+        years = chunk.columns["T"].astype(float) / self.per_year[product]
+        today = self.products.current_lots[product]
+        judged = (chunk.columns["model"] == judged_model) & (Q > 0)
+        far = judged & (today > 0) & ((today >= FAR * Q) | (FAR * today <= Q))
+        self.far_from_today[product[far]] = True
+        self.lasts_too_long[product[judged & (years > LONGEST)]] = True
+        self.lasts_too_briefly[product[judged & (years < SHORTEST)]] = True
+
+        here = np.zeros_like(self.far_from_today)
+        here[product] = True
+        if not (here & (self.far_from_today | self.lasts_too_long | self.lasts_too_briefly)).any():
+            return chunk
+        kept = ~np.isin(product, [i for note in self._doubts(here) for i in note.concerns or ()])
+        return chunk._replace(columns={name: column[kept] for name, column in chunk.columns.items()})
+
+    def _see(self, chunk: Chunk) -> None:
         """Mark the products whose plans in this chunk call for a word."""
         self.faults |= chunk.faults
         product, model = chunk.columns["product"], chunk.columns["model"]
-        Q = chunk.columns["Q"].astype(float)
-        years = chunk.columns["T"].astype(float) / self.per_year[product]
-        today = self.products.current_lots[product]
-        judged = (model == judged_model) & (Q > 0)
-        far = (today > 0) & ((today >= FAR * Q) | (FAR * today <= Q))
-        self.far_from_today[product[judged & far]] = True
-        self.lasts_too_long[product[judged & (years > LONGEST)]] = True
-        self.lasts_too_briefly[product[judged & (years < SHORTEST)]] = True
-        self.has_papers_plan[product[(model == "paper") & (Q > 0)]] = True
+        self.has_papers_plan[product[(model == "paper") & chunk.columns["Q"].astype(bool)]] = True
         dear = chunk.columns["finer_Q"].astype(bool)
         if dear.any():
             self.dear_in_whole_runs[product[dear]] = True
@@ -89,40 +99,31 @@ class Findings:
 
     def noted(self) -> Products:
         """A copy of the products with the faults and notes found."""
-        return with_notes(self.products, self.notes(), self.faults)
+        products = self.products.with_notes(self._doubts(among=True), self.faults)
+        return products.with_notes([*notes_on_ordering(products), *self._remarks_on_skew()])
 
-    def notes(self) -> list[Note]:
-        return [
-            *self._doubts_on_cycles(),
-            *self._doubts_on_todays_lot(),
-            *notes_on_ordering(self.products),
-            *self._remarks_on_skew(),
-        ]
+    def _doubts(self, among: np.ndarray | bool) -> list[Note]:
+        """The questions on a lot that lasts very long or briefly, or is far from today's."""
+        products, notes = self.products, []
+        for span, where in {
+            "over five years": self.lasts_too_long,
+            "under an hour": self.lasts_too_briefly,
+        }.items():
+            notes += unlikely(
+                products, "cycle", where & among, f"a lot lasts {span}, {_MISREAD}", _LOT_INPUTS
+            )
 
-    def _doubts_on_cycles(self) -> Iterator[Note]:
-        spans = {"over five years": self.lasts_too_long, "under an hour": self.lasts_too_briefly}
-        for span, where in spans.items():
-            if where.any():
-                text = f"a lot lasts {span} for {some(self.products, where)}, "
-                yield unlikely(self.products, text + _MISREAD, _LOT_INPUTS, int(where.argmax()))
-
-    def _doubts_on_todays_lot(self) -> Iterator[Note]:
-        """A question if today's lot is far from the best: its column may be a rule."""
-        products, far = self.products, self.far_from_today
-        i = int(far.argmax())
-        today = products.inputs.source("current_lot", i)
-        if not far.any() or not today:
-            return
-        text = f"today's lot is ten times the best or a tenth of it for {some(products, far)}, "
-        answers = []
-        if not today.column.stated:
+        answers, far = [], self.far_from_today & among
+        today = products.inputs.source("current_lot", int(far.argmax()))
+        if today and not today.column.stated:  # its column may be a rule
             for name in ("min_lot", "lot_multiple"):
                 if name not in products.inputs.figures:
                     answers.append(
                         telling(f"{today.header!r} is the {called(name)}", today.column._replace(name=name))
                     )
             answers.append(leaving_out("it is something else", [today.column]))
-        yield unlikely(products, text + _MISREAD, ["current_lot", *_LOT_INPUTS], i, answers)
+        text = f"today's lot is ten times the best or a tenth of it, {_MISREAD}"
+        return notes + unlikely(products, "current_lot", far, text, ["current_lot", *_LOT_INPUTS], *answers)
 
     def _remarks_on_skew(self) -> Iterator[Note]:
         """What is assumed of the worst lot, where no even spread has the defect share's variance."""

@@ -8,11 +8,17 @@ from sepq.maths.cycle import with_tax_included
 from sepq.maths.notation import DEFAULTS, ORDERING
 
 from ..reading.answers import one_for_all
-from ..reading.apply.checks import per_year, some, unlikely
+from ..reading.apply.checks import some
 from ..reading.apply.products import Products
 from ..reading.notes import Note, remark, warning
+from ..reading.units.calendar import SETTINGS
 
 Columns = dict[str, np.ndarray]  # with a value for each of some products, and NaN where it is not known
+
+
+# Where most periods have no sale, one order takes the stock far below its point. The normal rule then needs
+# a lead time's demand to have a standard deviation of at most this share of its mean.
+_WIDEST_IF_RARE = 1 / 3
 
 
 def _point_and_safety_stock(D: np.ndarray, lot: np.ndarray, given: Columns) -> tuple[np.ndarray, np.ndarray]:
@@ -30,11 +36,49 @@ def _point_and_safety_stock(D: np.ndarray, lot: np.ndarray, given: Columns) -> t
     return point, stock
 
 
+@np.errstate(invalid="ignore")  # a product that is at fault may have a lead time below 0
+def _beyond_the_rule(products: Products, which: np.ndarray | slice) -> tuple[np.ndarray, np.ndarray]:
+    """Of these products, those that need their user's safety stock: for lumps, and for a moving level."""
+    L, R, spread = (products.given(name)[which] for name in ("lead_time", "review_period", "demand_sd"))
+    exposed = L + np.nan_to_num(R)
+    at_risk = (exposed > 0) & np.isnan(products.given("safety_stock")[which])
+    rarely_sold, unsteady = (
+        (own[which] for own in products.steadiness) if products.steadiness else (False, False)
+    )
+    widest = np.where(rarely_sold, _WIDEST_IF_RARE, 1) * products.values["D"][which] * exposed
+    lumpy = at_risk & (spread * np.sqrt(exposed) > widest)
+    return lumpy, at_risk & unsteady & ~lumpy
+
+
+def _lead_time_to_cover(products: Products, i: int) -> float:
+    """In a short week, the lead time at its busiest start.
+
+    Ten days from a Monday hold eight working days of five a week, and so the demand of 1.6 weeks.
+    """
+    lead_time, f = products.given("lead_time")[i], products.inputs.source("lead_time", i)
+    calendar, time = products.calendars[i], products.units[i].time
+    day = calendar.on_the_clock("day", time) if time else None
+    if not (day and f) or "work" in f"{f.column.statement()} {f.unit_in_cell(i).lower()}":
+        return lead_time
+    weeks, days = divmod(lead_time / day, 7)
+    is_whole_weeks = min(days, 7 - days) < 0.7
+    return lead_time if is_whole_weeks else (weeks + min(days / calendar.days_a_week, 1)) * 7 * day
+
+
+def _ordering_inputs(products: Products, which: np.ndarray) -> Columns:
+    """The inputs of ORDERING, with the lead time that a service level has to allow for."""
+    given = {name: products.given(name)[which] for name in ORDERING}
+    varies = ((given["demand_sd"] > 0) | (given["lead_time_sd"] > 0)) & np.isnan(given["safety_stock"])
+    if products.inputs.values.keys() & SETTINGS.keys():
+        promised = np.flatnonzero(varies & (given["lead_time"] > 0))
+        given["lead_time"][promised] = [_lead_time_to_cover(products, i) for i in which[promised].tolist()]
+    return given
+
+
 def safety_stocks(products: Products, which: np.ndarray) -> np.ndarray:
     """What these products keep against surprises: 0 where the file gives neither a stock nor a way to one."""
     D = products.values["D"][which]
-    given = {name: products.given(name)[which] for name in ORDERING}
-    _, stock = _point_and_safety_stock(D, np.full(len(D), np.inf), given)
+    _, stock = _point_and_safety_stock(D, np.full(len(D), np.inf), _ordering_inputs(products, which))
     return np.maximum(np.nan_to_num(stock), 0)
 
 
@@ -61,9 +105,9 @@ def when_to_order(products: Products, which: np.ndarray, Q: Value, T: Value) -> 
         Values(**DEFAULTS | {name: values[which] for name, values in products.values.items()})
     )
     D, h, C_ei = p.D, p.h, p.C_ei
-    given = {name: products.given(name)[which] for name in ORDERING}
-    good_lot = D * T
-    point, stock = _point_and_safety_stock(D, good_lot, given)
+    given, good_lot = _ordering_inputs(products, which), D * T
+    withheld = np.logical_or(*_beyond_the_rule(products, which))
+    point, stock = np.where(withheld, np.nan, _point_and_safety_stock(D, good_lot, given))
     found = {"safety_stock": stock, "reorder_point": point, "safety_stock_cost": (h + C_ei) * stock}
     if "on_hand" in products.inputs.values:
         found |= _today(D, Q, good_lot, point, given)
@@ -81,43 +125,15 @@ def _asking_for(name: str, products: Products, note: Note) -> Note:
     return note._replace(remedy=(("--set", f"{name}={time}"),))
 
 
-@np.errstate(invalid="ignore")  # a product that is at fault may have a lead time below 0
-def _warnings_of_lumps(products: Products, planned: np.ndarray) -> list[Note]:
-    """Of the demands that are far from normal, where the safety stock takes them to be."""
-    exposed = products.given("lead_time") + np.nan_to_num(products.given("review_period"))  # a time
-    at_risk = planned & (exposed > 0) & np.isnan(products.given("safety_stock"))
-    # A normal demand that varies by more than its mean would often be below 0.
-    varies_widely = products.given("demand_sd") * np.sqrt(exposed) > products.values["D"] * exposed
-    notes = []
-    if (lumpy := at_risk & varies_widely).any():
-        text = f"demand comes in lumps for {some(products, lumpy)}: in a lead time, it varies by more than "
-        text += "its mean, so the service level may not hold. Give a safety stock of your own"
-        notes.append(warning(text))
-    if (rare := at_risk & ~varies_widely & products.rarely_sold).any():
-        text = f"most periods have no sale of {some(products, rare)}, so the service level may not hold"
-        notes.append(warning(text))
-    return notes
-
-
-def _notes_on_the_promise(products: Products, planned: np.ndarray) -> list[Note]:
-    """Of a service level that is too low to be meant, or that a short working week may break."""
-    varies = (products.given("demand_sd") > 0) | (products.given("lead_time_sd") > 0)
-    promised = planned & varies & (products.given("lead_time") > 0) & np.isnan(products.given("safety_stock"))
-    notes = []
-    if (low := promised & (products.given("service_level") < 0.5)).any():
-        text = f"at a service level below 50 %, most cycles run short for {some(products, low)}."
-        notes.append(
-            unlikely(products, text, ["service_level"], int(low.argmax()), [one_for_all("service_level")])
-        )
-    shuts = {own for own in set(products.calendars) if (own.ratio("day", "week") or 7) < 6.5}
-    weeks = products.given("lead_time") / per_year(products) * 365 / 7
-    uneven = promised & (abs(weeks - weeks.round()) > 0.1) & [own in shuts for own in products.calendars]
-    if uneven.any():
-        text = (
-            f"the service level of {some(products, uneven)} needs demand on every day of the week, or a lead "
-            "time of whole weeks. If you sell on working days only, round it up"
-        )
-        notes.append(warning(text))
+def _notes_on_withheld(products: Products, planned: np.ndarray) -> list[Note]:
+    """Of the products that get no reorder point, as no service level could be promised."""
+    notes, reasons = [], ("comes in lumps", "is not steady")
+    for where, reason in zip(_beyond_the_rule(products, slice(None)), reasons, strict=True):
+        if (withheld := planned & where).any():
+            text = f"the demand of {some(products, withheld)} {reason}, so there is no reorder point "
+            note = warning(f"{text}and no order until you give a safety stock, in a column Safety stock")
+            is_for_all = np.array_equal(withheld, planned)  # or else one value would replace the others'
+            notes.append(note.answered_by([one_for_all("safety_stock")] if is_for_all else []))
     return notes
 
 
@@ -142,7 +158,7 @@ def notes_on_ordering(products: Products) -> list[Note]:
     if (waiting := sound & ~short & runs_out(on_hand, D, lead_time)).any():
         text = f"the stock on hand may run out before what is on order arrives for {some(products, waiting)}"
         notes.append(warning(text))
-    notes += _warnings_of_lumps(products, planned) + _notes_on_the_promise(products, planned)
+    notes += _notes_on_withheld(products, planned)
     if (reserved := sound & has_stock & (products.given("reserved") > 0)).any():
         notes.append(
             remark(f"the stock on hand is shown less what is reserved, for {some(products, reserved)}")

@@ -41,11 +41,12 @@ def _asks_for_a_calendar(note: Note) -> bool:
 
 
 def _product_to_show(note: Note, products: Products) -> int:
-    """The first that a question concerns; or, for a doubt, the next that has a plan."""
+    """The first that a question concerns; or, for a doubt, the next that an answer may give a plan."""
     if note.level is Level.FAULT:
         return note.product
-    later = range(note.product, len(products.names))
-    return next((i for i in later if i not in products.faults and not products.idle[i]), note.product)
+    concerned = range(note.product, len(products.names)) if note.concerns is None else sorted(note.concerns)
+    sound = (i for i in concerned if all(own.level is Level.DOUBT for own in products.faults.get(i, ())))
+    return next((i for i in sound if products.values["D"][i] > 0), note.product)
 
 
 def _with_samples(note: Note, products: Products) -> Note:
@@ -115,7 +116,10 @@ class Trials:
                 pass
             products = findings.noted()
         products = self.with_lots(products)
-        return Inquiry(products, columns, cells, [note for note in products.said() if note.answers], None)
+        asked = [note for note in products.said() if note.answers]
+        return Inquiry(
+            products, columns, cells, sorted(asked, key=lambda note: note.level < Level.FAULT), None
+        )
 
     @cached_property
     def _quick_request(self) -> Request:
@@ -165,7 +169,7 @@ class Trials:
         if not (outcome.plan and outcome.products):
             return outcome.answer._replace(effect="then one more question" if outcome.asks else "")
         plan, units = outcome.plan, outcome.products.units[outcome.plan.product]
-        effect = f"a lot of {items(plan.Q, units)}" if plan.Q else "nothing to make"
+        effect = f"a lot of {items(plan.Q, units)}" if plan.Q else "no order"
         if not self.request.whole:
             effect += " if made alone"
         elif plan.reorder_point is not None and not lots_differ:

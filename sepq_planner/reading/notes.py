@@ -19,7 +19,7 @@ class Level(IntEnum):
     NOTE = 1  # something was left out, assumed or converted
     WARNING = 2  # the plan is right for the file, but has a limit
     FAULT = 3  # there is no plan
-    DOUBT = 4  # there is a plan, but it rests on a guess that may be wrong
+    DOUBT = 4  # the products that it concerns have no plan until it is answered
 
 
 class Answer(NamedTuple):
@@ -57,6 +57,12 @@ class Note(NamedTuple):
     product: int = 0  # the first that it concerns
     samples: tuple[str, ...] = ()  # the cells that it is about, of the first few products
     brief: str = ""  # a routine note in fewer words
+    concerns: frozenset[int] | None = None  # the products that a doubt holds back; None for all
+
+    def about(self, products: Iterable[int]) -> "Note":
+        """The same note, for these products only."""
+        concerned = frozenset(map(int, products))
+        return self._replace(product=min(concerned, default=0), concerns=concerned)
 
     def sentence(self, in_python: bool = False) -> str:
         """The text, and below it a line for each answer."""
@@ -73,7 +79,7 @@ class Note(NamedTuple):
 
     def line(self, source: object, in_python: bool = False) -> str:
         """The note as it is printed: its source and place, its level, and its `sentence`."""
-        label = {Level.WARNING: "warning: ", Level.DOUBT: "doubt: "}.get(self.level, "")
+        label = {Level.WARNING: "warning: ", Level.DOUBT: "question: "}.get(self.level, "")
         where = f"{source}, {self.place}" if self.place else source
         return f"{where}: {label}{self.sentence(in_python)}"
 
@@ -144,18 +150,20 @@ def as_arguments(remedy: Iterable[Flag]) -> str:
     >>> as_arguments([("--ignore", "Buyer"), ("--set", "days_per_year=250")])
     "columns={'Buyer': None}, days_per_year=250"
     """
-    columns: dict[str, str | None] = {}
+    mappings: dict[str, dict] = {"columns": {}, "keep": {}, "answers": {}}
     arguments = []
     for flag, value in remedy:
         left, _, right = value.rpartition("=")
         if flag == "--column":
-            columns[left] = right
+            mappings["columns"][left] = right
         elif flag == "--ignore":
-            columns[value] = None
+            mappings["columns"][value] = None
+        elif flag == "--keep":
+            mappings["keep"].setdefault(left, []).append(right)
+        elif flag == "--answer":
+            mappings["answers"][left] = right
         elif flag == "--set":
             arguments.append(f"{left}={right if right.isdecimal() else repr(right)}")
         else:
             arguments.append(f"{flag.removeprefix('--').replace('-', '_')}={value or True!r}")
-    if columns:
-        arguments.insert(0, f"columns={columns}")
-    return ", ".join(arguments)
+    return ", ".join([*(f"{name}={own}" for name, own in mappings.items() if own), *arguments])

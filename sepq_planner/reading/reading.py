@@ -25,14 +25,6 @@ class Rank(IntEnum):
     LOOSE = 3
 
 
-class BareRate(NamedTuple):
-    """What a holding rate that states no time unit is taken for."""
-
-    yearly: bool  # or else it is per the time unit of demand
-    unsure: bool  # some of its figures are small for a yearly rate
-    time: str  # the unit that this comes to, if it is the same for every product
-
-
 class Column(NamedTuple):
     """The meaning of one column, row, key or setting."""
 
@@ -47,7 +39,6 @@ class Column(NamedTuple):
     or_none: bool = False  # a blank cell means that the product has none of this
     rank: Rank = Rank.SYMBOL
     recognised: bool = False  # its header names an input, though another column may be used for that
-    bare_rate: BareRate | None = None  # for a holding rate that states no time unit
     skips_blanks: bool = False  # in a history, a blank cell is a period of which nothing is known
 
     @property
@@ -72,12 +63,6 @@ class Column(NamedTuple):
         elif self.skips_blanks:
             parts.append("or unknown")
         return " ".join(filter(None, parts))
-
-    def full_statement(self) -> str:
-        """The statement, with any time unit that is assumed for it."""
-        if self.bare_rate and self.bare_rate.time:
-            return self.statement(f"per {self.bare_rate.time}")
-        return self.statement()
 
     def told(self, more: str = "") -> Flag:
         """The flag that states it."""

@@ -6,13 +6,14 @@ from os import PathLike
 from pathlib import Path
 
 from .guess.headers import recognise
-from .guess.statements import Statement, as_flag, statement
-from .notes import Flag
+from .guess.statements import KEEP, Statement, as_flag, statement
+from .notes import Flag, Note
+from .replies import Replies, checked_reply
 from .table import Table
-from .types import Columns, Raw, Settings, Source
+from .types import Columns, Keep, Raw, Settings, Source
 
-REPEATABLE = ("--column", "--ignore", "--set", "--free")  # each use adds a value
-_IN_A_COLUMNS_FILE = ("--column", "--ignore", "--set")
+IN_A_COLUMNS_FILE = ("--column", "--ignore", "--keep", "--answer", "--set")
+REPEATABLE = (*IN_A_COLUMNS_FILE, "--free")  # each use adds a value
 
 
 def subject(flag: Flag) -> Flag:
@@ -49,7 +50,7 @@ class Request:
     settings: Settings = field(default_factory=dict)  # those of --set, as typed
     sheet: str | None = None
     encoding: str | None = None
-    told: Sequence[Statement] = ()  # by --column, --ignore or a columns file
+    told: Sequence[Statement] = ()  # by --column, --ignore, --keep or a columns file
     whole: bool = True  # the lot rules must leave a whole number of runs or packs; a schedule needs none
     saved: Settings = field(default_factory=dict)  # the settings that a columns file gave
     history: Source | None = None  # of sales
@@ -61,6 +62,8 @@ class Request:
     only: Sequence[int] | None = None
     columns: Columns | None = None  # a columns file that has yet to be opened; all the above beats it
     stopgaps: frozenset[str] = frozenset()  # the inputs whose kept setting lapses once a column gives them
+    replies: Replies = field(default_factory=dict)  # by --answer
+    lapsed: Sequence[Note] = ()  # what its columns file held that no longer applies
 
     @property
     def label(self) -> Path | str:
@@ -92,6 +95,14 @@ class Request:
                 request = replace(request, told=[*request.told, statement(header, said)])
             elif flag == "--ignore":
                 request = replace(request, told=[*request.told, statement(value, None)])
+            elif flag == "--keep":
+                header, _, kept = value.partition("=")
+                request = replace(
+                    request, told=[*request.told, Statement(header.strip(), KEEP, kept.strip())]
+                )
+            elif flag == "--answer":
+                key, _, reply = value.rpartition("=")
+                request = replace(request, replies={**request.replies, **checked_reply(key, reply)})
             elif flag == "--set":
                 name, _, typed = value.partition("=")
                 request = request.with_settings({name.strip(): typed.strip()})
@@ -105,6 +116,14 @@ class Request:
                 request = replace(request, encoding=value)
         return request
 
+    def with_arguments(self, keep: Keep, answers: Replies | None) -> "Request":
+        """With `--keep` and `--answer` as Python gives them."""
+        flags = [("--answer", f"{key}={reply}") for key, reply in (answers or {}).items()]
+        for header, values in (keep or {}).items():
+            several = values if isinstance(values, (list, tuple, set)) else [values]
+            flags += [("--keep", f"{header}={value}") for value in several]
+        return self.answered(flags)
+
     def flags(self) -> list[Flag]:
         """The flags that say all this of a file, but for its columns file."""
         named = {
@@ -115,6 +134,7 @@ class Request:
         }
         return [
             *map(as_flag, self.told),
+            *(("--answer", f"{key}={reply}") for key, reply in self.replies.items()),
             *(("--set", f"{header}={value}") for header, value in self.settings.items()),
             *((flag, str(value)) for flag, value in named.items() if value),
         ]
@@ -129,4 +149,4 @@ class Request:
 
     def by_columns_file(self, path: Path) -> "Request":
         """With that file in place of all that it can hold."""
-        return replace(self.without(*_IN_A_COLUMNS_FILE), columns=path.resolve())
+        return replace(self.without(*IN_A_COLUMNS_FILE), columns=path.resolve())

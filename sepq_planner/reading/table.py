@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from .notes import Note
+from .replies import Replies
 from .types import Raw
 
 # With a cell for each product: a column, a row, a document's key, or the titles over products in columns.
@@ -45,6 +46,7 @@ class Table:
     strict: bool = False  # a document: it reads 1.500 as one and a half, and has no room for other columns
     breaks: set[int] = field(default_factory=set)  # the products that follow a heading or a gap
     where: str = ""
+    replies: Replies = field(default_factory=dict)  # its user's, to the checks of its data
 
     @property
     def entries(self) -> list[Entry]:

@@ -17,3 +17,6 @@ Source: TypeAlias = Union[
 ]
 Settings: TypeAlias = Mapping[str, Raw]  # values by input, as `--set` gives them
 Columns: TypeAlias = Mapping[str, Raw] | str | PathLike[str]  # what a columns file holds, or its path
+
+
+Keep: TypeAlias = Mapping[str, Raw] | None  # by header: the value, or a list of them, whose rows are kept

@@ -10,6 +10,7 @@ from ..wording.tables import Columns, stacked, without_empty
 from ..wording.words import capitalised
 from .machine_charts import chart
 from .machine_text import below_safety, comparisons, heading, how_it_starts, product_table, shortages, verdict
+from .orders import unplanned
 from .report import Detail, Report, Section, checks_and_notes, inputs_of
 
 MOST_MACHINES = 20  # drawn
@@ -110,8 +111,6 @@ def schedule_report(found: Sequence[Timetable], refusals: Sequence[str], product
     lead = [_decision(t, products) for t in found]
     if refusals:
         lead.append(f"{len(refusals)} of {len(refusals) + len(found)} machines could not be scheduled.")
-    if products.doubts:
-        lead.append("Part of the file is in doubt: check that before you act.")
 
     if not any(t.start_time for t in found):
         lead.append('For real dates, give the start of work, as in --start "2027-01-04 06:00".')
@@ -127,5 +126,5 @@ def schedule_report(found: Sequence[Timetable], refusals: Sequence[str], product
         notes=notes,
         inputs=inputs_of(products, [i for t in found for i in t.pattern.members]),
         charts=[chart(heading(t), t, products) for t in found[:MOST_MACHINES] if t.activities],
-        alerts=shortages(found, products),
+        alerts=unplanned(products) + shortages(found, products),
     )

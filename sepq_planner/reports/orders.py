@@ -18,6 +18,7 @@ from ..wording.names import full_name
 from ..wording.words import counted
 
 _MOST_NAMED = 3  # products in a headline
+_MOST_WAITING = 20  # products that are named as waiting for an answer
 
 
 class DaysScale(NamedTuple):
@@ -137,6 +138,19 @@ def _unchecked(urgent: Sequence[Plan], products: Products) -> list[int]:
     return [i for i in range(len(products.names)) if i not in checked and not products.idle[i]]
 
 
+def unplanned(products: Products) -> list[str]:
+    """A sentence on the products that wait for an answer, and one on the others that have no plan."""
+    waiting = [products.names[i] for i in sorted(products.faults) if products.waits(i)]
+    count, lines = len(products.names), []
+    if waiting:
+        lines.append(
+            f"No plan until a question is answered: {listed(list(dict.fromkeys(waiting)), _MOST_WAITING)}."
+        )
+    if (failed := len(products.faults) - len(waiting)) and count > 1:
+        lines.append(f"{failed:,} of {count:,} products could not be planned.")
+    return lines
+
+
 def headline(urgent: Sequence[Plan], products: Products) -> str:
     """Today's orders, those to chase, and the products that could not be checked."""
     now = [row for row in urgent if row.order_now]
@@ -165,7 +179,8 @@ def opening_lines(plans: Sequence[Sequence[Plan]], products: Products, most: int
         return []
     pressing = [row for row in urgent if is_pressing(row, products)]
     lines = [
-        "What to order now, the most urgent first:" if urgent[0].order_now else headline(urgent, products)
+        *(unplanned(products) if urgent[0].order_now else ()),
+        "What to order now, the most urgent first:" if urgent[0].order_now else headline(urgent, products),
     ]
     for row in pressing[:most]:
         name = full_name(products, row.product)

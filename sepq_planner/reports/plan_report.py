@@ -16,7 +16,7 @@ from ..reading.apply.products import Products
 from ..wording.amounts import per_time
 from ..wording.names import full_name
 from ..wording.tables import without_empty
-from .orders import by_urgency, headline, is_pressing, rows_to_follow, urgent_first
+from .orders import by_urgency, headline, is_pressing, rows_to_follow, unplanned, urgent_first
 from .plan_columns import PlanColumns
 from .plan_tables import summary
 from .plan_text import ADVICE, instruction
@@ -121,10 +121,6 @@ def plan_report(
         lead.append(f"These are the paper's figures. {ADVICE}")
     if len(rows) > len(chosen):
         lead.append(f"That is for Case II, where {CASE_WORDS[2]}. In Case I, {CASE_WORDS[1]}.")
-    if products.faults:
-        lead.append(f"{len(products.faults):,} of {len(products.names):,} products could not be planned.")
-    if products.doubts:
-        lead.append("Part of the file is in doubt: check that before you act.")
 
     today = [row for row in urgent if is_pressing(row, products)]
     later = [row for row in urgent if not is_pressing(row, products)]
@@ -148,4 +144,5 @@ def plan_report(
         details=partial(_details, shown, urgent, products),
         notes=notes,
         inputs=inputs_of(products, range(len(products.names))),
+        alerts=unplanned(products),
     )

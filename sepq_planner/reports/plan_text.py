@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from math import inf
 
-import numpy as np
-
 from sepq.common.words import BOUND_NOTES, CASE_WORDS, LINES, UNDERSTATED, Units, figure, money, printable
 from sepq.maths.notation import CASES
 from sepq.maths.params import Params
@@ -50,21 +48,20 @@ def _when_to_order(row: Plan, products: Products) -> list[str]:
     i, units, lines = row.product, products.units[row.product], []
     stock_is_given = products.inputs.source("safety_stock", i) is not None
     promise = f"{100 * products.given('service_level')[i]:.4g} % of cycles have no shortage"
-    is_steady = not np.broadcast_to(products.unsteady, len(products.names))[i]
     if row.reorder_point is not None:
         lines.append(_reorder_point(row.reorder_point, i, products))
     if row.safety_stock and row.safety_stock_cost is not None:
         advice = f"Keep a safety stock of {items(at_least(row.safety_stock, units), units)}"
-        if is_steady and not stock_is_given:
+        if not stock_is_given:
             advice += f", so that {promise}"
         lines.append(f"{advice}. It adds {_cost(row.safety_stock_cost, units)} to the cost below.")
-    elif row.reorder_point is not None and is_steady and not stock_is_given:
+    elif row.reorder_point is not None and not stock_is_given:
         if products.given("demand_sd")[i] or products.given("lead_time_sd")[i]:
             lines.append(f"That needs no safety stock: at least {promise}.")
         else:
             lines.append("That has no safety stock, as demand and lead time are taken as certain.")
-    if row.reorder_point is not None and not is_steady:
-        lines.append("No service level is promised, as its past demand is not steady: see the warning.")
+    if row.reorder_point is None and products.given("lead_time")[i] > 0:
+        lines.append("There is no reorder point until you give a safety stock: see the warning.")
     return lines
 
 

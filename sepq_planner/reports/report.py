@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 MOST_EXPLAINED = 10_000  # products; their inputs then fit on a sheet
 MOST_ROWS_ON_A_PAGE = 2_000
 _CHECKS_ON_THE_FIRST_SHEET = 3
-_LABELS = {Level.FAULT: "Not planned", Level.DOUBT: "In doubt", Level.WARNING: "Warning"}
+_LABELS = {Level.FAULT: "Not planned", Level.DOUBT: "Question", Level.WARNING: "Warning"}
 
 
 class Detail(NamedTuple):
@@ -59,7 +59,7 @@ class Report(NamedTuple):
     notes: Sequence[str]
     inputs: Section
     charts: Sequence["Chart"] = ()  # of machines, straight after the decision
-    alerts: Sequence[str] = ()  # what goes wrong even with the plan; these come before all else
+    alerts: Sequence[str] = ()  # what has no plan, or goes wrong even with one; these come before all else
 
 
 def _sentence(note: Note) -> str:

@@ -56,6 +56,12 @@ class Coded(NamedTuple):
     def at(self, i: int) -> Raw:
         return self.values[self.codes[i]]
 
+    def differs_within(self, group: np.ndarray) -> np.ndarray:
+        """The groups, numbered from 0, whose rows have several different cells."""
+        pairs = pd.unique((group * len(self.values) + self.codes)[group >= 0])
+        groups = pd.Index(pairs // len(self.values))
+        return groups[groups.duplicated()].unique().to_numpy()
+
     def filled_down(self, where: np.ndarray) -> "Coded":
         """The column in which each blank cell of some rows is the nearest filled one above it."""
         nearest = np.maximum.accumulate(np.where(self.is_blank, 0, np.arange(len(self.codes))))

@@ -6,12 +6,14 @@ from ..reading.guess.headers import recognise
 from ..reading.guess.statements import DATE
 from ..reading.inputs import NUMERIC
 from ..reading.notes import Answer, Note, Refusal, question
-from ..reading.sources.cells import listed, text_of
-from ..reading.sources.numerals import Numeral, is_number, parse
+from ..reading.replies import offered
+from ..reading.sources.cells import text_of
+from ..reading.sources.numerals import Numeral, parse
 from ..reading.types import Raw
 from .history import History
 from .layout import mostly
-from .spelling import is_a_period
+from .reshaping import may_have_products_as_columns
+from .spelling import is_a_period, is_a_quantity
 from .words import MAYBE_MONEY, QUANTITIES, has_word, numbers_documents
 
 _WHAT = {DATE: "the date", "D": "the quantity sold"}
@@ -34,26 +36,30 @@ def _answers(history: History, columns: Sequence[int], role: str) -> list[Answer
     return answers
 
 
-def _choice(history: History, role: str, likely: Sequence[int], possible: Sequence[int]) -> list[Note]:
-    """A question if several columns are likely for a role, and a refusal if none is."""
-    if not likely:
-        text = history.says(f"which column has {_WHAT[role]}? {_FORMS}")
-        raise Refusal(text, [role], answers=_answers(history, possible, role))
-    if len(likely) == 1:
-        return []
-    headers = [history.called(history.column(j, role)) for j in likely]
-    text = history.says(f"which of {listed(headers)} has {_WHAT[role]}? {headers[0]} is taken.")
-    return [question(text, _answers(history, likely, role), [role])]
+def _choice(
+    history: History, role: str, likely: Sequence[int], possible: Sequence[int], *others: Answer
+) -> None:
+    """Refuse a history unless just one column is likely for a role."""
+    if len(likely) != 1:
+        text = f"which column has {_WHAT[role]}?" + ("" if likely else f" {_FORMS}")
+        answers = _answers(history, likely or possible, role)
+        raise Refusal(history.says(text), [role], answers=answers if likely else [*answers, *others])
+
+
+def _require_a_name(history: History) -> None:
+    """Refuse a file that is its own history, if no column names the products and some column may."""
+    layout = history.layout
+    columns = [j for j in layout.maybe_names if len(history.cells_in(j).values) > 1]
+    if columns and history.name is None and not history.label:
+        alike = Answer("all rows are of one product", tuple(history.column(j, None).told() for j in columns))
+        raise Refusal(
+            "which column names the product?", ["name"], answers=[*_answers(history, columns, "name"), alike]
+        )
 
 
 def _has_cents(cell: Raw) -> bool:
     numeral = parse(cell)
     return isinstance(numeral, Numeral) and not numeral.unit and all(v % 1 for v in numeral.values.values())
-
-
-def _is_a_figure(cell: Raw) -> bool:
-    """Also with a minus after it, which is not read, so that its column can be chosen and its fault named."""
-    return is_number(text_of(cell).removesuffix("-"))
 
 
 def _ask_if_money(history: History) -> list[Note]:
@@ -64,7 +70,7 @@ def _ask_if_money(history: History) -> list[Note]:
     is_open = has_word(header, MAYBE_MONEY) and not has_word(header, QUANTITIES) and not column.stated
     if not is_open or history.measure or not mostly(layout.entries[j], _has_cents):
         return []
-    text = f"{history.called(column)} is taken as the quantity sold, but looks like money. "
+    text = f"{history.called(column)} looks like money. "
     text += "If it is, the history needs a column of quantities."
     others = [k for k in layout.figures if k != j and recognise(layout.entries[k].header).name is None]
     answers = [*_answers(history, others, "D"), Answer("it is no money, but a quantity", (column.told(),))]
@@ -81,8 +87,11 @@ def questions_on_columns(history: History) -> list[Note]:
     spare = [j for j in range(len(layout.entries)) if j not in (history.name, *history.in_use)]
     no_inputs = [j for j in spare if recognise(layout.entries[j].header).name not in NUMERIC]
     could_be_dates = [j for j in no_inputs if mostly(layout.entries[j], is_a_period)]
-    on_dates = _choice(history, DATE, layout.dates, could_be_dates)
-    numbers = [j for j in spare if j in layout.figures or mostly(layout.entries[j], _is_a_figure)]
+    _choice(history, DATE, layout.dates, could_be_dates)
+    numbers = [j for j in spare if j in layout.figures or mostly(layout.entries[j], is_a_quantity)]
     amounts = [j for j in numbers if not numbers_documents(layout.entries[j].header)]
-    on_quantities = _choice(history, "D", layout.quantities, amounts or spare)
-    return on_dates + (on_quantities or _ask_if_money(history))
+    by_columns, by_counting = offered("layout")
+    other_layout = by_columns if may_have_products_as_columns(layout) else by_counting
+    _choice(history, "D", layout.quantities, amounts, other_layout)
+    _require_a_name(history)
+    return _ask_if_money(history)

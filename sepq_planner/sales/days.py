@@ -8,15 +8,16 @@ import numpy as np
 
 from ..reading.types import Raw
 from . import periods
-from .spelling import ANY_ORDER, EITHER_ORDER, MONTH_NAMES, SERIAL, Spelled, as_date
+from .spelling import ANY_ORDER, EITHER_ORDER, MONTH_NAMES, SERIAL, WITH_POINTS, Spelled, as_date
 
 _ORDERS = {  # as a statement gives them
-    "day first": {EITHER_ORDER: "dmy", ANY_ORDER: "dmy"},
-    "month first": {EITHER_ORDER: "mdy", ANY_ORDER: "mdy"},
-    "year first": {EITHER_ORDER: "ymd", ANY_ORDER: "ymd"},
+    "day first": {EITHER_ORDER: "dmy", WITH_POINTS: "dmy", ANY_ORDER: "dmy"},
+    "month first": {EITHER_ORDER: "mdy", WITH_POINTS: "mdy", ANY_ORDER: "mdy"},
+    "year first": {EITHER_ORDER: "ymd", WITH_POINTS: "dmy", ANY_ORDER: "ymd"},
 }
 # What else a month may be: "Jan 05" a day with no year, and 202601 a week.
 _FINER = {"MON y": "md", "y MON": "dm", "y m": "yw", "m y": "wy"}
+_QUARTERS = {"y m": "yq", "m y": "qy"}  # what 2026-1 is under the header Quarter
 _SPREADSHEETS_START = date(1899, 12, 30)
 _NO_YEAR = 4  # a leap year that no history has, for days that are written without one
 _FIRST_OF_THE_1900S = 69  # as a year of two digits
@@ -34,7 +35,7 @@ def _day(spelled: Spelled, form: str, long_years: Sequence[int]) -> date:
     if "y" in parts and year < 100:
         year += 1900 if year >= _FIRST_OF_THE_1900S else 2000
     if "w" not in parts:
-        return date(year, parts.get("m", 1), parts.get("d", 1))
+        return date(year, parts.get("m", 3 * parts.get("q", 1) - 2), parts.get("d", 1))
     if not 1 <= parts["w"] <= 53:
         raise ValueError("no such week")
     weeks_inserted = sum(earlier < year for earlier in long_years)
@@ -92,8 +93,14 @@ def _days(spelled: Sequence[Spelled | None], order: str, headed: str) -> np.ndar
     usual = _parse(spelled, _ORDERS[order])
     if headed == "month" or not any(one and one.form in _FINER for one in spelled):
         return usual
+    if headed == "quarter":
+        return max(_parse(spelled, _ORDERS[order] | _QUARTERS), usual, key=lambda days: _known(days).size)
     finer = _parse(spelled, _ORDERS[order] | _FINER)
     return finer if headed in ("week", "day") or _are_finer(usual, finer) else usual
+
+
+def _are_days(days: np.ndarray) -> bool:
+    return not _known(days).size or periods.dated(_known(days)).unit in ("day", "")
 
 
 def readings(cells: Sequence[Raw], order: str, headed: str = "") -> dict[str, np.ndarray]:
@@ -103,7 +110,7 @@ def readings(cells: Sequence[Raw], order: str, headed: str = "") -> dict[str, np
     (1, ['day first', 'month first'])
     """
     spelled = [as_date(cell) for cell in cells]
-    if order or not any(one and one.form in (EITHER_ORDER, ANY_ORDER) for one in spelled):
+    if order or not any(one and one.form in _ORDERS["day first"] for one in spelled):
         return {order: _days(spelled, order or "day first", headed)}
     found = {order: _days(spelled, order, headed) for order in _ORDERS}
     unread = {order: np.isnat(days).sum() for order, days in found.items()}
@@ -111,6 +118,10 @@ def readings(cells: Sequence[Raw], order: str, headed: str = "") -> dict[str, np
     shortest = min(found, key=lambda order: np.ptp(_known(found[order]).astype(int).tolist() or [0]))
     if shortest != "year first":  # days taken for years scatter over decades
         found.pop("year first", None)
+    if any(one and one.form == WITH_POINTS for one in spelled) and "day first" in found:
+        are_days = {order: _are_days(days) for order, days in found.items()}
+        if are_days.get("month first", True) or not are_days["day first"]:
+            return {"": found["day first"]}
     first = next(iter(found))
     if all(np.array_equal(days, found[first], equal_nan=True) for days in found.values()):
         return {"": found[first]}

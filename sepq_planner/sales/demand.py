@@ -1,22 +1,28 @@
 """Each product's mean demand, and its spread, from its sales in each period."""
 
 import re
+from collections.abc import Sequence
+from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ..reading.apply.steadiness import Steadiness, steady_part
+from ..reading.apply.totals import Totals
 from ..reading.notes import Answer, Note, Refusal, question, remark, warning
+from ..reading.replies import held_by, reply_to
+from ..reading.sources.cells import text_of
 from . import periods
+from .days import in_words
+from .doubts import ask_for_years, without_running_totals
 from .history import History
 from .periods import IN_A_YEAR, Periods
 from .sales import Sales
 from .screening import NO_PRODUCT, Screened
-from .totals import Totals
 
 _LIKELY_UNITS = ("month", "week", "day", "quarter", "year")
-_UNIT_BY_COUNT = {12: "month", 24: "month", 36: "month", 52: "week", 53: "week", 104: "week", 365: "day"}
 _NEARLY_WHOLE = 0.8  # of a usual period's sales
 _FEWEST_DAYS = 28  # for a mean that has seen each weekday a few times
 
@@ -28,47 +34,70 @@ class Demand(NamedTuple):
     spread: np.ndarray  # NaN where one period is all there is
     unit: str  # of both, such as "kg per year"
     has_sales: np.ndarray
-    mostly_zero: np.ndarray
-    counts_every_period: np.ndarray  # none is left out of its mean as unknown
-    totals: Totals
+    steadiness: Steadiness
     notes: list[Note]
 
 
-def _periods(history: History, sales: Sales, dated: np.ndarray) -> tuple[np.ndarray, Periods, np.ndarray]:
-    """The period of each `dated` sale; all the periods; and the marks of these, as in `Totals`."""
-    dates = sales.dates.of(dated)
+def _periods(history: History, sales: Sales, screened: Screened) -> tuple[np.ndarray, Periods, np.ndarray]:
+    """The period of each `dated` sale; all the periods; and each different date as a day or a cell."""
+    dates = sales.dates.of(screened.dated)
     marks = np.array(dates.values, object)
     if sales.days is not None:
         marks = np.empty(len(dates.values), "datetime64[D]")
-        marks[dates.codes] = sales.days[dated]
+        marks[dates.codes] = sales.days[screened.dated]
+        unit = reply_to(history.replies, "dates")
         found = periods.dated(marks, history.unit_headed or history.per)
+        if unit in IN_A_YEAR and found.unit == "day":
+            found = periods.by_the_calendar(marks, unit)
     elif history.layout.periods:
         found = Periods(np.arange(len(dates.values)), periods.unit_named(dates.values))
     else:
         found = periods.numbered(dates.values, history.unit_headed)
+    if screened.gap and reply_to(history.replies, "gap", screened.gap) == "missing":
+        found = periods.without_gaps(found)
     return found.of_cell[dates.codes], found, marks
 
 
-def _totals(history: History, sales: Sales, screened: Screened, product: np.ndarray) -> Totals:
-    period, found, marks = _periods(history, sales, screened.dated)
-    ours, count = screened.sound & (product != NO_PRODUCT), found.total
-    sums = pd.Series(sales.amounts[ours]).groupby(product[ours] * count + period[ours[screened.dated]]).sum()
-    product, period = np.divmod(sums.index.to_numpy(), count)
-    return Totals(product=product, period=period, amount=sums.to_numpy(), periods=found, marks=marks)
+def _called(found: Periods, marks: np.ndarray, period: int) -> str:
+    """A period that has a row, as in "5 Jan 2026", "Jan 2026" or "Wk 3"."""
+    mark = marks[np.argmin(abs(found.of_cell - period))]
+    if not isinstance(mark, np.datetime64):
+        return text_of(mark)
+    are_whole_months = (marks == marks.astype("datetime64[M]")).all()
+    return in_words(mark, with_day=not are_whole_months or len(marks) == 1)
 
 
-def _without_a_short_end(history: History, totals: Totals) -> tuple[Totals, list[Note]]:
+def _totals(
+    history: History, sales: Sales, screened: Screened, product: np.ndarray, count: int
+) -> tuple[Totals, Periods]:
+    period, found, marks = _periods(history, sales, screened)
+    ours = (screened.sound | screened.unknown) & (product != NO_PRODUCT)
+    pairs = product[ours] * found.total + period[ours[screened.dated]]
+    amounts = np.where(screened.unknown, np.nan, sales.amounts)[ours]
+    if found.unit != "day" and screened.undated.any():  # each such row may be that of an empty period
+        undated = np.bincount(product[screened.undated], minlength=count)
+        empty = np.setdiff1d(np.flatnonzero(np.repeat(undated, found.total)), pairs)
+        owner = empty // found.total
+        empty = empty[np.arange(len(empty)) - np.searchsorted(owner, owner) < undated[owner]]
+        pairs, amounts = np.append(pairs, empty), np.append(amounts, empty * np.nan)
+    which, pairs = pd.factorize(pairs, sort=True)
+    amount = np.bincount(which, amounts, len(pairs))
+    first, called = np.zeros(count, int), partial(_called, found, marks)
+    return Totals(
+        pairs // found.total, pairs % found.total, amount, first, first + found.total - 1, found.unit, called
+    ), found
+
+
+def _without_a_short_end(history: History, totals: Totals, found: Periods) -> tuple[Totals, list[Note]]:
     """The totals less the last period, if both its date and its sales show that it is not over."""
-    found, last = totals.periods, totals.periods.total - 1
-    is_last = totals.period == last
-    sold, usual = totals.amount[is_last].sum(), totals.amount[~is_last].sum() / max(last, 1)
+    last = found.total - 1
+    sold = np.nansum(totals.amount[totals.period == last])
+    usual = (np.nansum(totals.amount) - sold) / max(last, 1)
     if not found.ends_early or sold >= _NEARLY_WHOLE * usual:
         return totals, []
     text = f"the last period ends early, on {totals.called(last)}, with {sold:,.0f} sold against a usual "
     text += f"{usual:,.0f}. It is left out as unfinished"
-    kept = found.of_cell < last
-    totals = totals._replace(periods=found._replace(of_cell=found.of_cell[kept]), marks=totals.marks[kept])
-    return totals.only(~is_last), [warning(history.says(text))]
+    return totals.within(totals.first, totals.last - 1), [warning(history.says(text))]
 
 
 def _stating(history: History, unit: str, words: str) -> Answer:
@@ -77,63 +106,61 @@ def _stating(history: History, unit: str, words: str) -> Answer:
     return Answer(words, (history.quantity._replace(unit=stated).told(),))
 
 
-def _unit_of_a_period(history: History, found: Periods, is_dated: bool) -> tuple[str, list[Note]]:
-    """For periods that do not say how long they are: the likely unit and a question, or else a refusal."""
-    likely = "" if is_dated else _UNIT_BY_COUNT.get(found.total, "")
-    choices = sorted(_LIKELY_UNITS, key=lambda unit: unit != likely)
-    answers = [_stating(history, unit, f"a {unit}") for unit in choices]
+def _how_long(history: History, found: Periods, is_dated: bool) -> Refusal:
+    """The question for periods that do not say how long they are."""
+    text = f"how long is each of the {found.total:,} periods in {history.called(history.date)}?"
     if is_dated:
         text = "all sales have one date. How long a time do they cover?"
-    else:
-        text = f"how long is each of the {found.total:,} periods in {history.called(history.date)}?"
-    if not likely:
-        raise Refusal(history.says(text), ["D"], answers=answers)
-    return likely, [question(history.says(f"{text} It is taken as a {likely}."), answers, ["D"])]
+    return Refusal(
+        history.says(text), ["D"], answers=[_stating(history, unit, f"a {unit}") for unit in _LIKELY_UNITS]
+    )
 
 
 def _ask_if_rates(history: History, period: str) -> list[Note]:
     """The question for a header such as "Daily demand" over rows that are a week apart."""
     if history.quantity.stated:
         return []
-    text = f"{history.called(history.quantity)} is per {history.per}, but the sales are by the {period}. "
+    text = f"{history.called(history.quantity)} is per {history.per}, but the sales are by the {period}."
     answers = [
         _stating(history, history.per, f"each figure is a rate per {history.per}"),
         _stating(history, "", "each figure is a quantity sold"),
     ]
-    return [question(history.says(f"{text}Each figure is taken as a rate."), answers, ["D"])]
+    return [question(history.says(text), answers, ["D"])]
 
 
-def _ask_about_blanks(history: History, filled: np.ndarray) -> list[Note]:
-    """The question for periods side by side, if a product has `filled` in only some."""
-    partly = (filled > 0) & (filled < len(history.layout.periods))
+def _ask_about_blanks(history: History, partly: np.ndarray) -> list[Note]:
+    """The question for periods side by side, if some products are only `partly` filled in."""
     if history.quantity.skips_blanks or not partly.any():
         return []
-    text = history.says(f"blank cells in {history.called(history.quantity)} are left out of the mean.")
+    text = history.says(f"what does a blank in {history.called(history.quantity)} mean?")
     answers = [
         Answer("a blank is not known", (history.quantity._replace(skips_blanks=True).told(),)),
         Answer("a blank means no demand", (history.quantity._replace(or_none=True).told(),)),
     ]
-    return [question(text, answers, ["D"])._replace(product=int(partly.argmax()))]
+    return [question(text, answers, ["D"]).about(np.flatnonzero(partly))]
 
 
-def _span(totals: Totals, unit: str) -> str:
+def _span(totals: Totals, unit: str, length: float) -> str:
     """Such as "13 weeks, 5 Jan to 30 Mar 2026"."""
-    found = totals.periods
-    first, last = totals.called(0), totals.called(found.total - 1)
-    if found.total == 1:
+    start, end = totals.first.min(), totals.last.max()
+    first, last = totals.called(start), totals.called(end)
+    if start == end:
         return f"1 {unit}, {first}"
-    counted = f"periods of {found.length} {unit}s" if found.length != 1 else f"{unit}s"
-    return f"{found.total:,} {counted}, " + re.sub(r"( \d{4})( to .*\1)$", r"\2", f"{first} to {last}")
+    counted = f"periods of {length} {unit}s" if length != 1 else f"{unit}s"
+    return f"{end - start + 1:,} {counted}, " + re.sub(r"( \d{4})( to .*\1)$", r"\2", f"{first} to {last}")
 
 
-def _ask_if_sparse(history: History, totals: Totals, unit: str) -> Note:
-    """The question for a calendar that is mostly empty, as one is whose dates are misread."""
-    text = (
-        f"only {len(np.unique(totals.periods.of_cell)):,} of {_span(totals, unit)}, have a row, and the "
-        "others count as no demand. If the dates are misread, write them as 2026-01-31; if each stands for a "
-        "week or a month, head their column Week or Month"
-    )
-    return history.doubt(text, "nothing was sold in between", history.date)
+def _ask_about_the_calendar(history: History, found: Periods, span: str, may_be_sparse: bool) -> list[Note]:
+    """The question for a calendar that is mostly empty, or that its header belies, as misread dates give."""
+    headed, rows = history.unit_headed, len(np.unique(found.of_cell))
+    if found.is_sparse and not may_be_sparse:
+        text = f"only {rows:,} of {span}, have a row"
+    elif headed in IN_A_YEAR and IN_A_YEAR.get(found.unit, 0) > IN_A_YEAR[headed]:
+        text = f"{history.called(history.date)} is read as {span}"
+    else:
+        return []
+    asked = history.doubt(f"{text}. If the dates are misread, write them as 2026-01-31", "dates")
+    return [asked if found.unit == "day" else asked.answered_by(asked.answers[:1])]
 
 
 def _are_rates(history: History, found: Periods) -> bool:
@@ -142,42 +169,50 @@ def _are_rates(history: History, found: Periods) -> bool:
     return bool(history.per) and not is_per_period
 
 
-def demand_of(history: History, sales: Sales, screened: Screened, product: np.ndarray, count: int) -> Demand:
-    """The demand of `count` products, where `product` gives that of each sale."""
-    totals, notes = _without_a_short_end(history, _totals(history, sales, screened, product))
-    found, periods_filled = totals.periods, np.bincount(totals.product, minlength=count)
-
-    period_unit = found.unit or history.per
+def demand_of(
+    history: History,
+    sales: Sales,
+    screened: Screened,
+    product: np.ndarray,
+    names: Sequence[str],
+    judged: np.ndarray,
+) -> Demand:
+    """Each product's demand. `product` gives that of each sale, and some are `judged` for steadiness."""
+    totals, found = _totals(history, sales, screened, product, len(names))
+    totals, notes = _without_a_short_end(history, totals, found)
+    period_unit, are_rates = found.unit or history.per, _are_rates(history, found)
     if not period_unit:
-        period_unit, notes = _unit_of_a_period(history, found, is_dated=sales.days is not None)
-    notes.insert(0, remark(f"the sales cover {_span(totals, period_unit)}"))
+        raise _how_long(history, found, is_dated=sales.days is not None)
+    has_sales = totals.summed(~np.isnan(totals.amount)) > 0
+    span = _span(totals, period_unit, found.length)
+    notes += _ask_about_the_calendar(history, found, span, may_be_sparse=are_rates or bool(screened.gap))
+    notes += ask_for_years(history, sales, totals, screened.sound & (product != NO_PRODUCT))
+    totals, on_rising = without_running_totals(history, totals)
+    notes += on_rising
+    if are_rates:
+        notes += _ask_if_rates(history, period_unit)
+    elif history.layout.periods and not history.quantity.or_none:
+        has_blanks = np.isin(range(len(names)), product[screened.unknown & sales.quantities.is_blank])
+        notes += _ask_about_blanks(history, has_sales & has_blanks)
+
+    judged = judged & has_sales & ~held_by(notes, history.replies, len(names)) & (not are_rates)
+    totals, steadiness, on_steadiness = steady_part(totals, judged, names, history.replies)
+    notes.insert(0, remark(f"the sales cover {_span(totals, period_unit, found.length)}"))
     if found.total == 1 or (period_unit == "day" and found.total < _FEWEST_DAYS):
         notes.append(remark(history.says("the sales cover little time, so their mean may be far off")))
 
-    periods_averaged = np.full(count, found.total)  # one with no row had no sale
-    are_rates = _are_rates(history, found)
-    if are_rates:
-        periods_averaged = periods_filled
-        notes += _ask_if_rates(history, period_unit)
-    elif history.layout.periods and not history.quantity.or_none:
-        periods_averaged -= len(history.layout.periods) - periods_filled
-        notes += _ask_about_blanks(history, periods_filled)
-    if found.is_sparse and not (are_rates or screened.has_a_gap):
-        notes.append(_ask_if_sparse(history, totals, period_unit))
-    mean, spread = totals.mean_and_spread(periods_averaged)
-
+    mean, spread = totals.mean_and_spread()
     demand_is_per, periods_in_it = history.per or period_unit, 1.0
-    if are_rates:
-        spread[:] = np.nan  # that of an average says nothing of a single day's
+    if are_rates:  # a period without a row has no rate, and the spread of an average is not that of a day
+        mean = totals.summed(totals.amount) / np.maximum(totals.summed(~np.isnan(totals.amount)), 1)
+        spread[:] = np.nan
     elif sales.days is not None and period_unit in IN_A_YEAR:
         demand_is_per, periods_in_it = "year", IN_A_YEAR[period_unit] / found.length
     return Demand(
         mean=mean * periods_in_it,
         spread=spread * sqrt(periods_in_it),  # variances add, and not standard deviations
         unit=f"{history.measure or sales.measure} per {demand_is_per}".strip(),
-        has_sales=periods_filled > 0,
-        mostly_zero=np.bincount(totals.product, totals.amount > 0, count) < periods_averaged / 2,
-        counts_every_period=periods_averaged == found.total,
-        totals=totals,
-        notes=notes,
+        has_sales=has_sales,
+        steadiness=steadiness,
+        notes=notes + on_steadiness,
     )

@@ -1,137 +1,107 @@
-"""Checks that each row of a history is one sale. What fails is mended in the sheet: sepq has no filter."""
+"""Checks that each row of a history is one sale, and the sales as their user's replies leave them."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from math import ceil
 
 import numpy as np
 import pandas as pd
 
-from ..reading.guess.headers import key
-from ..reading.notes import Answer, Note, question
-from ..reading.sources.cells import listed, text_of
-from .cells import Coded
+from ..reading.apply.totals import Totals
+from ..reading.notes import Note
+from ..reading.replies import reply_to
 from .history import History
+from .kinds import MOST_RETURNS
 from .periods import IN_A_YEAR
-from .pooling import differ, unused_labels
 from .sales import Sales
-from .screening import NO_PRODUCT, SHOWN, rows_named
-from .totals import Totals
-from .words import KINDS, MEASURES, NO_KINDS, NO_SALES, RUNNING, has_word, numbers_documents
+from .screening import rows_named
+from .words import RUNNING, has_word
 
 _SAMPLE = 50_000  # rows, of whole products, in which to look for copies
 _FEWEST_COPIES = 3
-_MOST_RETURNS = 0.25  # of the rows
+_MANY_COPIES = 0.25  # of the rows: an answer for fewer does not hold for so many
 _DAYS_IN_A_MONTH = 28  # at least
 _FEWEST_RISES = 5  # in a row; chance gives as many once in 720 times
 
 
-def _ask_if_twice(history: History, sales: Sales, product: np.ndarray, ours: np.ndarray) -> Iterator[Note]:
-    """For rows that repeat an earlier one, if there are more of them than equal orders would explain."""
+def _rows(history: History, sales: Sales, product: np.ndarray, which: np.ndarray) -> pd.DataFrame:
+    """A number for each cell of these sales. The first two columns are the product and the date."""
+    rows = history.body[sales.rows[which]]
+    cells = [column.codes[rows] for column in history.cells.columns]
+    return pd.DataFrame(np.column_stack([product[which], sales.dates.codes[which], *cells]))
+
+
+def copies_among(
+    history: History, sales: Sales, product: np.ndarray, ours: np.ndarray
+) -> tuple[np.ndarray, list[Note]]:
+    """The sales to drop as copies, and the question if more rows repeat than equal orders would explain."""
     stride = ours.sum() // _SAMPLE + 1
     looked_at = np.flatnonzero(ours & (product % stride == product[ours.argmax()] % stride))[: 2 * _SAMPLE]
-    rows = history.body[sales.rows[looked_at]]
-    when = pd.DataFrame({"product": product[looked_at], "date": sales.dates.codes[looked_at]})
-    cells = when.assign(**{str(j): column.codes[rows] for j, column in enumerate(history.cells.columns)})
-    copies = looked_at[cells.duplicated().to_numpy()]
-    mostly_stand_twice = (cells.value_counts(sort=False) % 2 == 0).mean() > 0.6  # chance gives half at most
+    rows, copies = _rows(history, sales, product, looked_at), np.zeros_like(ours)
+    repeats = rows.duplicated().to_numpy()
+    if repeats.sum() < _FEWEST_COPIES:
+        return copies, []
+    mostly_stand_twice = (
+        rows.groupby(list(rows), sort=False).size() % 2 == 0
+    ).mean() > 0.6  # chance gives half
     # Where two exports overlap, only copies share a date. So do sales of one item each, which prove nothing.
-    only_copies_share_a_date = len(copies) == when.duplicated().sum() > len(rows) / 25
-    overlap = only_copies_share_a_date and (sales.amounts[copies] == 1).mean() < 0.5
-    if len(copies) >= _FEWEST_COPIES and (mostly_stand_twice or overlap):
-        named = rows_named(history, sales, np.isin(np.arange(len(ours)), copies))
-        text = f"{named} repeat earlier rows, and are counted again. If they are copies, remove them"
-        yield history.doubt(text, "each is a sale of its own", history.quantity, int(product[copies[0]]))
+    only_copies_share_a_date = repeats.sum() == rows.duplicated([0, 1]).sum() > len(rows) / 25
+    is_unlike_chance = only_copies_share_a_date or _run_of_copies(repeats)
+    if not (
+        mostly_stand_twice or (is_unlike_chance and (sales.amounts[looked_at[repeats]] == 1).mean() < 0.5)
+    ):
+        return copies, []
+    copies[ours] = _rows(history, sales, product, ours).duplicated()
+    check = "copies" if repeats.mean() > _MANY_COPIES else "few_copies"
+    asked = history.doubt(f"{rows_named(history, sales, copies)} repeat earlier rows", check)
+    return copies & (reply_to(history.replies, check) == "drop"), [asked.about(np.unique(product[copies]))]
 
 
-def _ask_about_signs(history: History, sales: Sales, product: np.ndarray, ours: np.ndarray) -> Iterator[Note]:
+def _run_of_copies(repeats: np.ndarray) -> bool:
+    """Whether far more copies follow each other than their share of the rows would give by chance."""
+    longest = np.diff(np.flatnonzero(~np.concatenate([[False], repeats, [False]]))).max() - 1
+    return bool(longest >= _FEWEST_COPIES and len(repeats) * repeats.mean() ** longest < 1e-4)
+
+
+def with_signs_settled(
+    history: History, sales: Sales, product: np.ndarray, ours: np.ndarray
+) -> tuple[Sales, list[Note]]:
     """For a list of stock movements, whose issues are below 0 and whose receipts are above."""
     below = ours & (sales.amounts < 0)
-    if below.sum() >= max(_FEWEST_COPIES, _MOST_RETURNS * ours.sum()):
-        text = (
-            f"{below.sum():,} of {ours.sum():,} quantities are below 0, and come off the sales as returns. "
-            "If they are what left the stock, keep only their rows, and take away the minus"
-        )
-        yield history.doubt(text, "they are returns", history.quantity, int(product[below.argmax()]))
+    if below.sum() < max(min(_FEWEST_COPIES, ours.sum()), MOST_RETURNS * ours.sum()):
+        return sales, []
+    if reply_to(history.replies, "negatives") == "sales":
+        sales = sales._replace(amounts=np.maximum(-sales.amounts, 0))
+    return sales, [history.doubt(f"{below.sum():,} of {ours.sum():,} quantities are below 0", "negatives")]
 
 
-def _ask_about_kinds(history: History, sales: Sales, product: np.ndarray, ours: np.ndarray) -> Iterator[Note]:
-    """For a column such as Status or Unit. A few rows below 0 are returns, which count as they should."""
-    if (sales.amounts[ours] < 0).mean() < _MOST_RETURNS:
-        ours = ours & (sales.amounts > 0)
-    for j in unused_labels(history):
-        header, cells = history.layout.entries[j].header, history.cells_in(j)
-        kinds = Coded(cells.codes[sales.rows], cells.values).of(ours)
-        are_few = len(kinds.values) <= 2 * SHOWN
-        is_headed_so = has_word(header, KINDS) and (are_few or not numbers_documents(header))
-        has_units = has_word(header, MEASURES) and j in history.layout.texts
-        says_so = are_few and any(has_word(cell, NO_SALES) for cell in kinds.values)
-        is_in_doubt = says_so or ((is_headed_so or has_units) and not has_word(header, NO_KINDS))
-        if not is_in_doubt or not (mixed := differ(kinds, product[ours], says_so)).size:
-            continue
-        column, totals = history.column(j, None), np.bincount(kinds.codes, sales.amounts[ours])
-        each = [
-            f"{text_of(kind) or 'blank'} ({n:,.0f})" for kind, n in zip(kinds.values, totals, strict=True)
-        ]
-        text = f"{history.called(column)} has several kinds of row, and all are counted as sales: "
-        remedy = "Give every quantity in one unit" if has_units else "Remove the rows that are no sales"
-        text += f"{listed(each, SHOWN)}. {remedy}, or else:"
-        answers = [Answer("every row is a sale", (column.ignored(),))]
-        yield question(history.says(text), answers, ["D"])._replace(product=int(mixed[0]))
-
-
-def _ask_about_spellings(history: History, sales: Sales, product: np.ndarray) -> Iterator[Note]:
-    """For codes that differ only in punctuation, unless the file of products lists each."""
-    of_name = np.full(len(sales.names.values), NO_PRODUCT)
-    of_name[sales.names.codes] = product
-    alike: dict[str, dict[int, str]] = defaultdict(dict)
-    for name, i in zip(map(text_of, sales.names.values), of_name.tolist(), strict=True):
-        alike[key(name)][i] = name
-    sets = [own for text, own in alike.items() if text and len(own) > 1]
-    sets = [own for own in sets if NO_PRODUCT in own or not history.label]
-    if sets and history.name is not None:
-        names = listed([" and ".join(map(repr, own.values())) for own in sets], SHOWN)
-        text = f"{names} differ only in punctuation, and are taken as different products. "
-        text += "If they are one, spell it one way"
-        yield history.doubt(text, "they are different", history.column(history.name, "name"), max(sets[0]))
-
-
-def _ask_if_running(history: History, totals: Totals) -> Iterator[Note]:
+def without_running_totals(history: History, totals: Totals) -> tuple[Totals, list[Note]]:
     """For figures that only ever rise, but for a new start each year, or each month if they are daily."""
     is_one_product = np.diff(totals.product) == 0
     before, after = totals.amount[:-1][is_one_product], totals.amount[1:][is_one_product]
     rises, falls, restarts = (after > before).sum(), (after < before).sum(), (after < before / 2).sum()
-    unit = totals.periods.unit
-    runs = ceil(totals.periods.total / (_DAYS_IN_A_MONTH if unit == "day" else IN_A_YEAR.get(unit, 12)))
+    count = totals.last[0] + 1
+    runs = ceil(count / (_DAYS_IN_A_MONTH if totals.unit == "day" else IN_A_YEAR.get(totals.unit, 12)))
     may_restart = min(runs * (np.sum(~is_one_product) + 1), rises / _FEWEST_RISES)
-    is_enough = rises >= max(_FEWEST_RISES, len(before) / 2) and totals.periods.total > 3
-    only_rise = is_enough and falls == restarts <= may_restart
-    if only_rise or (rises > falls and has_word(history.called(history.quantity), RUNNING)):
-        text = f"the figures of {history.called(history.quantity)} keep rising, and each is counted as one "
-        text += "period's sales. If they are running totals, give each period's own in a new column"
-        yield history.doubt(text, "each is one period's sales", history.quantity, int(totals.product[0]))
+    only_rise = (
+        rises >= max(_FEWEST_RISES, len(before) / 2) and count > 3 and falls == restarts <= may_restart
+    )
+    called = history.called(history.quantity)
+    if not (only_rise or (rises > falls and has_word(called, RUNNING))):
+        return totals, []
+    if reply_to(history.replies, "rising") == "totals":
+        own = np.full(len(totals.amount), np.nan)  # a product's first total may be that of many periods
+        own[1:][is_one_product] = np.where(after < before / 2, after, after - before)
+        totals = totals._replace(amount=own)
+    return totals, [history.doubt(f"the figures of {called} keep rising", "rising")]
 
 
-def _ask_for_years(history: History, sales: Sales, totals: Totals, ours: np.ndarray) -> Iterator[Note]:
+def ask_for_years(history: History, sales: Sales, totals: Totals, ours: np.ndarray) -> list[Note]:
     """For a whole year of months or weeks, with no year, in which nothing tells two Januaries apart."""
-    found, layout = totals.periods, history.layout
-    is_whole_year = sales.days is None and found.total >= IN_A_YEAR.get(found.unit, np.inf)
-    is_bare = not (layout.periods or unused_labels(history) or len(layout.figures) > 1)
-    if is_whole_year and is_bare and ours.sum() > len(totals.amount):
-        text = f"{history.called(history.date)} has no year, and a product's rows for one {found.unit} are "
-        text += "added up. If they are of different years, add a column Year"
-        yield history.doubt(text, "they are of one year", history.date)
-
-
-def doubts_on_rows(
-    history: History, sales: Sales, product: np.ndarray, sound: np.ndarray, totals: Totals
-) -> Iterator[Note]:
-    """`product` gives that of each sale, and `sound` says which can be read."""
-    ours = sound & (product != NO_PRODUCT)
-    if ours.any():
-        yield from _ask_if_twice(history, sales, product, ours)
-        yield from _ask_about_signs(history, sales, product, ours)
-        yield from _ask_about_kinds(history, sales, product, ours)
-        yield from _ask_about_spellings(history, sales, product)
-        yield from _ask_if_running(history, totals)
-        yield from _ask_for_years(history, sales, totals, ours)
+    layout = history.layout
+    is_whole_year = sales.days is None and totals.last[0] + 1 >= IN_A_YEAR.get(totals.unit, np.inf)
+    is_bare = not (layout.periods or set(layout.texts) - {history.name} or len(layout.figures) > 1)
+    if not (is_whole_year and is_bare and ours.sum() > len(totals.amount)):
+        return []
+    text = (
+        f"{history.called(history.date)} has no year, and a product has several rows for one {totals.unit}. "
+    )
+    return [history.doubt(f"{text}If they are of different years, add a column Year", "years")]

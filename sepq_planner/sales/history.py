@@ -1,35 +1,24 @@
 """A history's cells, with the role of each column and what its user can say about it."""
 
 from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..reading import units
 from ..reading.guess.samples import samples
-from ..reading.guess.statements import DATE, IN_HISTORY, header_of
-from ..reading.notes import UNSAFE, Answer, Note, question, warning
-from ..reading.reading import FROM_ABOVE, Column
+from ..reading.guess.statements import DATE, IN_HISTORY, Statement, header_of
+from ..reading.keeping import require_rows, tests_of
+from ..reading.notes import UNSAFE, Answer, Note, question
+from ..reading.reading import Column
+from ..reading.replies import Replies, offered
 from ..reading.sources.cells import letters
+from ..reading.types import Raw
 from .cells import Cells, Coded
 from .layout import Layout
 from .periods import unit_named
-from .spelling import is_a_period
-
-
-def with_names_from_above(cells: Cells, layout: Layout) -> Cells:
-    """The cells with a name for each sale, if their user says that a blank one is that of the row above."""
-    told = layout.stated("name")
-    if not (told and told.unit == FROM_ABOVE):
-        return cells
-    is_sale = cells.numbers > layout.header[0]
-    if layout.dates:
-        is_sale &= cells.columns[layout.dates[0]].each(is_a_period)
-    columns, j = list(cells.columns), layout.maybe_names[0]
-    columns[j] = columns[j].filled_down(is_sale)
-    return cells._replace(columns=columns)
 
 
 @dataclass(frozen=True)
@@ -39,11 +28,22 @@ class History:
     name: int | None  # the column that names the product; None if all rows are of one
     label: str  # what messages call it; "" if it is the file of products itself
     other_headers: Collection[str] = ()  # of the file of products, in lower case
+    told: Sequence[Statement] = ()
+    replies: Replies = field(default_factory=dict)
+
+    @cached_property
+    def kept_by(self) -> dict[int, Callable[[Raw], bool]]:
+        """By column: whether a cell keeps its row."""
+        return tests_of(self.told, self.layout.entries)
 
     @cached_property
     def body(self) -> np.ndarray:
-        """The positions of the rows below the header."""
-        return np.flatnonzero(self.cells.numbers > self.layout.header[0])
+        """The positions of the rows below the header that are kept."""
+        is_kept = self.cells.numbers > self.layout.header[0]
+        for j, test in self.kept_by.items():
+            is_kept &= self.cells.columns[j].each(test)
+            require_rows(is_kept.sum(), self.told)
+        return np.flatnonzero(is_kept)
 
     def cells_in(self, j: int | None) -> Coded:
         """Column j below the header. One that is not there is blank."""
@@ -102,7 +102,7 @@ class History:
     @property
     def per(self) -> str:
         """The unit of time that the quantity's header or statement gives; "" for a plain amount."""
-        return next(iter(units.of_kind(units.parse(self.quantity.unit), "time")), "")
+        return units.time_in(self.quantity.unit)
 
     @cached_property
     def date(self) -> Column:
@@ -150,9 +150,6 @@ class History:
         """A message about the history, which names it if it is not the file of products."""
         return f"in {self.label}, {text}" if self.label else text
 
-    def doubt(self, text: str, as_read: str, column: Column, product: int = 0, *others: Answer) -> Note:
-        """A question whose answer `as_read` states a column. Once that is stated, it is only a warning."""
-        if column.stated:
-            return warning(self.says(text))
-        answers = [*others, Answer(as_read, (column.told(),))]
-        return question(self.says(f"{text}, or else:"), answers, ["D"])._replace(product=product)
+    def doubt(self, text: str, check: str, *others: Answer, what: str = "") -> Note:
+        """The question of a check that the history fails. `what` is the thing to which a reply is tied."""
+        return question(self.says(text), [*others, *offered(check, [what])], ["D"])

@@ -1,18 +1,26 @@
 """Which product of a table each name in a history means."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
-from ..reading.guess.headers import recognise
+from ..reading.guess.headers import key, recognise
+from ..reading.inputs import NUMERIC
 from ..reading.reading import Column
 from ..reading.sources.cells import text_of
 from ..reading.table import Entry, Table
 from ..reading.types import Raw
-from .cells import Cells
+from .cells import Cells, Coded, side_by_side
 from .layout import Layout
 from .screening import NO_PRODUCT
+from .words import PLACES, has_word
+
+_UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 
 
 class Join(NamedTuple):
@@ -22,8 +30,8 @@ class Join(NamedTuple):
 
 
 def loosely(name: Raw) -> str:
-    """A name without what a spreadsheet or a typist may change: case, spaces and leading zeros."""
-    text = " ".join(text_of(name).casefold().split())
+    """A name without what a spreadsheet or a typist may change: case, width, spaces and leading zeros."""
+    text = " ".join(normalize("NFKC", text_of(name)).translate(_UNSEEN).casefold().split())
     return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 
@@ -111,3 +119,59 @@ def join(cells: Cells, layout: Layout, table: Table, columns: Sequence[Column]) 
         if (i := _by_any_name(name, indexes)) != NO_PRODUCT:
             product_of[name] = int(same_as[i])
     return Join(column=best.column, product_of=product_of, same_as=same_as)
+
+
+def _shared_place(cells: Cells, layout: Layout, table: Table, found: Join) -> tuple[int, Entry] | None:
+    """A column that both tables have, such as Site: one of places, or one that tells equal names apart."""
+    names_repeat = len(set(found.same_as.tolist())) < len(found.same_as)
+    for j, entry in product([j for j in (*layout.texts, *layout.figures) if j != found.column], table.found):
+        header = layout.entries[j].header
+        are_places = has_word(header, PLACES) and has_word(entry.header, PLACES)
+        tells_apart = (
+            names_repeat and key(header) == key(entry.header) and recognise(header).name not in NUMERIC
+        )
+        if (are_places or tells_apart) and set(map(loosely, entry.cells)) & set(
+            map(loosely, cells.columns[j].values)
+        ) - {""}:
+            own = set(zip(found.same_as.tolist(), map(loosely, entry.cells), strict=True))
+            if are_places or len(own) == len(entry.cells):
+                return j, entry
+    return None
+
+
+def by_place(
+    cells: Cells, layout: Layout, table: Table, columns: Sequence[Column], found: Join
+) -> tuple[Cells, Table, Join]:
+    """If both tables say where, each sale goes to the product at its place, whose name then has that too."""
+    shared = _shared_place(cells, layout, table, found)
+    if found.column is None or not shared:
+        return cells, table, found
+    j, entry = shared
+    listed_at = list(zip(found.same_as.tolist(), map(loosely, entry.cells), strict=True))
+    first = {pair: i for i, pair in reversed(list(enumerate(listed_at)))}
+    codes, pairs = side_by_side([cells.columns[found.column], cells.columns[j]])
+    names: list[Raw] = []
+    product_of = {}
+    for name, place in pairs:
+        i = found.product_of.get(name, NO_PRODUCT)
+        names.append(
+            name if i == NO_PRODUCT else f"{text_of(name)} at {text_of(place)}" if place != "" else ""
+        )
+        product_of[names[-1]] = first.get((i, loosely(place)), NO_PRODUCT)
+    sold = list(cells.columns)
+    sold[found.column] = Coded(codes, names)
+    entries, rows_named_so = list(table.found), Counter(found.same_as.tolist())
+    for k in (k for k, column in enumerate(columns[: len(entries)]) if column.name == "name"):
+        rows = zip(entries[k].cells, entry.cells, found.same_as.tolist(), strict=True)
+        entries[k] = entries[k]._replace(
+            cells=[
+                f"{text_of(name)} at {text_of(place)}" if rows_named_so[i] > 1 else name
+                for name, place, i in rows
+            ]
+        )
+    same_as = np.array([first[pair] for pair in listed_at])
+    return (
+        cells._replace(columns=sold),
+        replace(table, found=entries),
+        Join(found.column, product_of, same_as),
+    )

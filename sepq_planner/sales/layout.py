@@ -11,14 +11,14 @@ from itertools import pairwise
 from ..reading import units
 from ..reading.guess.headers import recognise, split_note
 from ..reading.guess.source import Opened
-from ..reading.guess.statements import DATE, Statement, entries_meant, header_of
+from ..reading.guess.statements import DATE, KEEP, Statement, entries_meant, header_of
 from ..reading.inputs import NUMERIC
 from ..reading.sources.cells import PREAMBLE, Grid, Row, at, cell_at, letters
 from ..reading.sources.numerals import is_number, is_value
 from ..reading.table import Entry
 from ..reading.types import Raw
 from . import words
-from .spelling import as_date, as_heading, as_numbered, is_a_period, is_plainly_a_date
+from .spelling import as_date, as_heading, as_numbered, is_a_period, is_a_quantity, is_plainly_a_date
 from .words import has_word
 
 ROLES = ("name", DATE, "D")  # all that a history gives
@@ -96,7 +96,9 @@ def _header_row(rows: Sequence[Row]) -> tuple[Row, list[int]]:
     for i, (number, cells) in enumerate(rows[:_HEADER_WITHIN]):
         count = len(cells) - cells.count("")
         below = [row for _, row in rows[i + 1 : i + 1 + _FIGURES_WITHIN]]
-        if count <= most or not any(is_number(cell) for row in below for cell in row):
+        if count <= most or not any(
+            is_number(cell) or is_plainly_a_date(cell) for row in below for cell in row
+        ):
             continue
         periods = _periods_across(cells, below[0])
         if periods or not any(is_value(cell) or is_plainly_a_date(cell) for cell in cells):
@@ -126,7 +128,8 @@ class Layout:
         return next(iter(self.told.get(name, {}).values()), None)
 
     @cached_property
-    def _open_columns(self) -> list[int]:
+    def open_columns(self) -> list[int]:
+        """Those of which their user has said nothing."""
         taken = {j for columns in self.told.values() for j in columns} | set(self.periods)
         return [j for j in range(len(self.entries)) if j not in taken]
 
@@ -154,10 +157,10 @@ class Layout:
             return []
         if DATE in self.told:
             return list(self.told[DATE])
-        if dated := [j for j in self._open_columns if self._holds_dates(j)]:
+        if dated := [j for j in self.open_columns if self._holds_dates(j)]:
             # A month beside a date only repeats it.
             return [j for j in dated if self.unit_headed(j) in (None, "day")] or dated[:1]
-        numbered = [j for j in self._open_columns if self._numbers_periods(j)]
+        numbered = [j for j in self.open_columns if self._numbers_periods(j)]
         return sorted(numbered, key=lambda j: _FINEST_FIRST.index(self.unit_headed(j) or ""))[:1]
 
     def parts_of_date(self) -> dict[str, int]:
@@ -168,7 +171,7 @@ class Layout:
         unit = self.unit_headed(j)
         if unit in (None, "year") or not mostly(self.entries[j], as_numbered):
             return {}
-        headed = {self.unit_headed(k): k for k in self._open_columns}
+        headed = {self.unit_headed(k): k for k in self.open_columns}
         larger = ["year", "month"] if unit == "day" else ["year"]
         if not headed.keys() >= set(larger):
             return {}
@@ -177,8 +180,10 @@ class Layout:
     @cached_property
     def figures(self) -> list[int]:
         """Every column of numbers that could be the quantity."""
-        free = [j for j in self._open_columns if j not in self.dates and self.unit_headed(j) is None]
-        return [j for j in free if mostly(self.entries[j], is_number) and not self._is_headed_as_a_name(j)]
+        free = [j for j in self.open_columns if j not in self.dates and self.unit_headed(j) is None]
+        return [
+            j for j in free if mostly(self.entries[j], is_a_quantity) and not self._is_headed_as_a_name(j)
+        ]
 
     @cached_property
     def quantities(self) -> list[int]:
@@ -210,7 +215,7 @@ class Layout:
         """The columns whose headers may name a product. "Item" comes before "Customer name"."""
         if "name" in self.told:
             return list(self.told["name"])
-        found = [j for j in self._open_columns if j not in self.dates and self._is_headed_as_a_name(j)]
+        found = [j for j in self.open_columns if j not in self.dates and self._is_headed_as_a_name(j)]
         return sorted(found, key=lambda j: not has_word(self.entries[j].header, words.PRODUCTS))
 
     @property
@@ -223,7 +228,7 @@ class Layout:
     def texts(self) -> list[int]:
         """The columns that have no role by their header, and hold no figures."""
         taken = {*self.dates, *self.quantities, *self.headed_as_names, *self.figures}
-        others = [j for j in self._open_columns if j not in taken and self.unit_headed(j) is None]
+        others = [j for j in self.open_columns if j not in taken and self.unit_headed(j) is None]
         return [j for j in others if any(self.entries[j].cells)]
 
     @property
@@ -269,7 +274,7 @@ def entries_below(header: Row, rows: Sequence[Row]) -> list[Entry]:
 def _by_role(statements: Sequence[Statement], entries: Sequence[Entry]) -> dict[str, dict[int, Statement]]:
     """The statements by their input and their column. Of two about a column or a role, the later counts."""
     told: dict[str, dict[int, Statement]] = {}
-    for statement in statements:
+    for statement in (said for said in statements if said.name != KEEP):
         columns, role = entries_meant(statement.header, entries), statement.name or "ignore"
         if len(columns) == 1:  # a run of periods gives both the dates and the quantities
             for earlier in told.values():

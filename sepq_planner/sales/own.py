@@ -8,12 +8,15 @@ import pandas as pd
 
 from ..reading.answers import telling
 from ..reading.guess.cells import Sheet, classifier
-from ..reading.guess.headers import recognise
+from ..reading.guess.headers import key, recognise
 from ..reading.guess.loose_cells import with_settings
+from ..reading.guess.products_in_rows import WIDEST_SETTING
 from ..reading.guess.statements import header_of
 from ..reading.inputs import NUMERIC
-from ..reading.notes import Note, Refusal, question, remark, warning
+from ..reading.keeping import keeping
+from ..reading.notes import Answer, Note, Refusal, question, remark
 from ..reading.reading import Column
+from ..reading.replies import offered, reply_to
 from ..reading.sources.cells import PREAMBLE, Row, listed, text_of
 from ..reading.sources.numerals import Numeral, is_number, parse
 from ..reading.table import Table
@@ -24,13 +27,23 @@ from .layout import entries_below
 from .sales import is_total
 from .screening import NO_PRODUCT, SHOWN
 from .spelling import is_a_period
-from .words import MAYBE_MONEY, SUMS, has_word
+from .words import MAYBE_MONEY, PLACES, SUMS, has_word
 
 _NEVER_0_AT_TIMES = ("lead_time", "K", "h", "holding_rate", "C")  # each has one value, whatever was sold
 
 
+def _is_listed_only(history: History, without_a_sale: np.ndarray) -> np.ndarray:
+    """Which of these rows are fuller than a setting or a footer, as a product's is in a joined export."""
+    rows = history.body[without_a_sale]
+    is_listed = without_a_sale.copy()
+    is_listed[without_a_sale] = (
+        sum(~column.of(rows).is_blank for column in history.cells.columns) > WIDEST_SETTING
+    )
+    return is_listed
+
+
 def products_named(history: History) -> Join:
-    """A product for each name that has a date or a quantity. The others are totals, settings or footers."""
+    """A product for each name that has a date, a quantity or a full row. The others are totals or footers."""
     layout, names = history.layout, history.cells_in(history.name)
     if history.name is None:
         return Join(column=None, product_of={}, same_as=np.arange(1))
@@ -40,16 +53,21 @@ def products_named(history: History) -> Join:
     is_sale = has_figure
     if layout.dates:
         dates = history.cells_in(layout.dates[0])
-        is_sale = has_figure | dates.each(is_a_period)
+        is_sale = (
+            has_figure | dates.each(is_a_period) | _is_listed_only(history, ~has_figure & dates.is_blank)
+        )
         is_sale &= ~dates.each(is_total)
     sells = np.bincount(names.codes, is_sale, len(names.values)) > 0
     has_figures = np.bincount(names.codes, has_figure, len(names.values)) > 0
     positions: dict[str, int] = {}
+    first_spelt: dict[str, Raw] = {}
     product_of = {}
     for name, is_sold, is_counted in zip(names.values, sells, has_figures, strict=True):
         is_a_setting = not is_counted and recognise(name).name in NUMERIC
         if is_sold and name != "" and not is_total(name) and not is_a_setting:
-            product_of[name] = positions.setdefault(loosely(name), len(positions))
+            first = first_spelt.setdefault(key(name), name)
+            is_one = reply_to(history.replies, "spelling", text_of(first)) == "same"
+            product_of[name] = positions.setdefault(loosely(first if is_one else name), len(positions))
     if not positions:
         raise Refusal("there is no product with a sale")
     return Join(column=history.name, product_of=product_of, same_as=np.arange(len(positions)))
@@ -62,9 +80,9 @@ def product_of_each_row(history: History, join: Join) -> np.ndarray:
     return history.cells_in(join.column).each(lambda name: join.product_of.get(name, NO_PRODUCT), int)
 
 
-def latest_rows(product: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """For each product, the last in the file of its rows with the latest time."""
-    ours = np.flatnonzero(product != NO_PRODUCT)[::-1]
+def latest_rows(product: np.ndarray, times: np.ndarray, reply: str = "") -> np.ndarray:
+    """For each product, the last of its rows with the latest time; or the first, by that reply."""
+    ours = np.flatnonzero(product != NO_PRODUCT)[:: 1 if reply == "first" else -1]
     return pd.Series(times[ours], ours).groupby(product[ours]).idxmax().to_numpy()
 
 
@@ -147,38 +165,45 @@ def with_earlier_figures(
         names = (
             listed(list(map(text_of, history.cells_in(history.name).of(rows).values)), SHOWN) or "the file"
         )
-        text = (
-            f"{column.header!r} is 0 or blank in the latest row of {names}, so the last figure before that "
-        )
-        text += f"is taken, such as {text_of(cells.at(rows[0]))}"
+        text = f"{column.header!r} is 0 or blank in the latest row of {names}, "
+        text += f"and {text_of(cells.at(rows[0]))} before"
         answers = [
-            telling("the earlier figure holds", column),
+            *offered("earlier", [column.header]),
             telling("the latest row holds", column._replace(or_none=True)),
         ]
-        asked = question(text, answers, [str(column.name)])._replace(product=int(product[rows[0]]))
-        notes.append(warning(text) if column.stated else asked)
+        notes.append(question(text, answers, [str(column.name)]).about(product[rows]))
     return replace(table, found=found, remarks=table.remarks + notes)
 
 
 def notes_on_latest(
-    history: History,
-    product: np.ndarray,
-    times: np.ndarray,
-    latest: np.ndarray,
-    columns: Sequence[Column],
+    history: History, product: np.ndarray, times: np.ndarray, latest: np.ndarray, columns: Sequence[Column]
 ) -> list[Note]:
-    """That the other inputs are the latest, and a warning where the rows of that date disagree."""
-    used = {column.header for column in columns if column.name in NUMERIC and not column.for_all}
+    """That the other inputs are the latest, and a question where the rows of that date disagree."""
+    used = {column.header: column.name for column in columns if column.name in NUMERIC and not column.for_all}
     if not used or np.count_nonzero(product != NO_PRODUCT) == len(latest):  # each has one row
         return []
     notes = [remark("each product's other inputs are those of its latest row")]
     rivals = np.flatnonzero((product != NO_PRODUCT) & (times == times[latest][product]))
-    for j, entry in enumerate(history.layout.entries):
-        if header_of(entry) not in used:
+    has_a_rate = any(
+        column.name == "holding_rate" or "%" in column.unit + column.address for column in columns
+    )
+    for j, header in enumerate(map(header_of, history.layout.entries)):
+        if header not in used or (used[header] == "C" and not has_a_rate):  # a price then sets no lot
             continue
         codes = history.cells_in(j).codes
         if (differs := rivals[codes[rivals] != codes[latest][product[rivals]]]).size:
             names = listed(list(map(text_of, history.cells_in(history.name).of(differs).values)), SHOWN)
-            text = f"rows with the latest date differ in {header_of(entry)!r} for {names}; the last is used"
-            notes.append(warning(text))
+            text = f"rows with the latest date differ in {header!r} for {names}"
+            notes.append(history.doubt(text, "latest", *_each_place(history)).about(product[differs]))
     return notes
+
+
+def _each_place(history: History) -> list[Answer]:
+    """An answer for each of the first few stores or warehouses, which keeps its rows."""
+    layout = history.layout
+    return [
+        keeping(f"plan only for {text_of(place)}", history.column(j, None).address, [text_of(place)])
+        for j in (*layout.texts, *layout.figures)
+        if has_word(layout.entries[j].header, PLACES)
+        for place in history.cells_in(j).values[:SHOWN]
+    ]

@@ -102,6 +102,21 @@ def _fit(beat: _Beat, days: np.ndarray) -> _Fit:
     return _Fit(beat, period.astype(int), late=(x - phase - period) * beat.days)
 
 
+def by_the_calendar(days: np.ndarray, unit: str) -> Periods:
+    """Each day in its week, month, quarter or year."""
+    period = np.floor(_Beat(unit, 1, wobble=0, slack=0).positions(days)).astype(int)
+    return Periods(period - period.min(), unit)
+
+
+def without_gaps(found: Periods) -> Periods:
+    """With each gap that dwarfs the rest closed up."""
+    filled, which = np.unique(found.of_cell, return_inverse=True)
+    steps = np.diff(filled)
+    usual = np.quantile(steps, 0.75, method="lower")
+    steps[steps > max(_WIDE * usual, 7 if found.unit == "day" else 1)] = usual
+    return found._replace(of_cell=np.append(0, steps.cumsum())[which])
+
+
 def dated(days: np.ndarray, headed: str = "") -> Periods:
     """By the beat that the days keep best; or by a header's word, if each has a month or a week to itself.
 
@@ -119,10 +134,8 @@ def dated(days: np.ndarray, headed: str = "") -> Periods:
             kept, key=lambda fit: (not fit.is_usual, 0 if fit.is_strict else 1 + abs(fit.late).mean())
         )
         return Periods((period - period.min())[which], beat.unit, beat.length, late[-1] < -beat.slack)
-    for beat in _BEATS:
-        period = np.floor(beat.positions(different)).astype(int)
-        if (beat.unit, beat.length) == (headed, 1) and np.diff(period).all():
-            return Periods((period - period.min())[which], headed)
+    if headed in IN_A_YEAR.keys() - {"day"} and np.diff(by_the_calendar(different, headed).of_cell).all():
+        return by_the_calendar(days, headed)
     return Periods((days - different[0]).astype(int), "day")
 
 

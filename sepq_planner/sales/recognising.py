@@ -12,6 +12,7 @@ from ..reading.types import Raw
 from .days import units_between
 from .layout import Layout
 from .spelling import as_heading
+from .words import NO_NAMES, has_word
 
 CellsIn = Callable[[int], list[Raw]]  # gives all of one column, below its header
 # Of a history's rows, a quarter at least repeat a name. Fewer may be a product that is listed twice.
@@ -35,6 +36,7 @@ def name_column(layout: Layout, cells_in: CellsIn) -> int | None:
     if headed:
         return max(headed, key=lambda j: len(set(cells_in(j))))
     unused = [j for j in layout.maybe_names if recognise(layout.entries[j].header).name is None]
+    unused = [j for j in unused if not has_word(layout.entries[j].header, NO_NAMES)]
     return unused[0] if len(unused) == 1 or (unused and layout.periods) else None
 
 
@@ -68,7 +70,7 @@ def _by_repeated_names(layout: Layout, cells_in: CellsIn) -> Verdict:
         is_bare = not (layout.maybe_names or has_other_inputs(layout))
         if is_bare and len(dates) > 1 and _is_sold_on_its_date(layout, dates):
             return Verdict.HISTORY  # of one product
-        return Verdict.PRODUCTS
+        return Verdict.IN_DOUBT if len(set(dates)) > 1 and _names_repeat(layout) else Verdict.PRODUCTS
     names = cells_in(name)
     if _has_one_date_for_each(names, dates):
         return Verdict.PRODUCTS
@@ -92,11 +94,16 @@ def _has_periods_of_its_own(layout: Layout) -> bool:
     return units_between(headers, "") <= {"week", "day"}
 
 
+def _names_repeat(layout: Layout) -> bool:
+    """Whether the first column that may hold names fails to tell the first rows apart, if there is one."""
+    first_names = [layout.entries[j].cells for j in layout.maybe_names[:1]]
+    return all(len(set(names)) < len(names) for names in first_names)
+
+
 def could_be_sales(layout: Layout) -> bool:
     """Whether a table is worth offering as a history, though its headers or its names do not prove it."""
-    first_names = [layout.entries[j].cells for j in layout.maybe_names[:1]]
-    names_repeat = all(len(set(names)) < len(names) for names in first_names)
-    return layout.is_a_list_of_sales or bool(layout.dates and layout.figures and names_repeat)
+    has_more = layout.figures or layout.maybe_names
+    return layout.is_a_list_of_sales or bool(layout.dates and has_more and _names_repeat(layout))
 
 
 def verdict_on(layout: Layout, cells_in: CellsIn) -> Verdict:

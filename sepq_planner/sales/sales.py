@@ -19,7 +19,7 @@ from . import periods
 from .cells import Coded, end_to_end, side_by_side
 from .days import in_words, readings
 from .history import History
-from .spelling import as_date, as_numbered, plain_text
+from .spelling import as_date, as_numbered, plain_text, with_its_sign
 
 
 class Sales(NamedTuple):
@@ -54,7 +54,7 @@ def _amount(cell: Raw, marks: set[str]) -> tuple[float, str]:
     if isinstance(cell, str) and DASH.fullmatch(cell):
         return 0, ""
     try:
-        amount, unit = settle(NUMERIC["D"], cell, marks, point_by_default=False)
+        amount, unit = settle(NUMERIC["D"], with_its_sign(cell), marks, point_by_default=False)
     except ParameterError:
         return np.nan, ""
     words = units.parse(unit)

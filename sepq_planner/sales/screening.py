@@ -10,6 +10,7 @@ import pandas as pd
 from ..reading.answers import decimal_marks
 from ..reading.notes import Answer, Level, Note, Refusal, question, remark, warning
 from ..reading.reading import FROM_ABOVE, Column
+from ..reading.replies import offered
 from ..reading.sources.cells import letters, listed, text_of
 from ..reading.sources.numerals import Numeral, has_two_readings, parse
 from . import periods
@@ -19,15 +20,18 @@ from .sales import Sales, is_total
 
 NO_PRODUCT = -1
 SHOWN = 5  # rows or names in one message
+_MOST_LEFT_OUT, _FEW = 0.2, 3  # a share of a product's rows, or so many: an answer holds for no more
 _LONGEST_CELL = 40  # characters that are quoted
 
 
 class Screened(NamedTuple):
     sound: np.ndarray  # which sales can be read, of a known product or not
     dated: np.ndarray  # those too whose date alone can be read: the history covers them
+    unknown: np.ndarray  # those that leave their product's sales in that period unknown
+    undated: np.ndarray  # the sales of known products that no period can be found for
     faults: dict[int, list[Note]]  # by product
     notes: list[Note]
-    has_a_gap: bool  # which a note names
+    gap: str  # what a reply about a wide gap is tied to; "" if there is none
 
 
 class _Kinds(NamedTuple):
@@ -105,20 +109,31 @@ class _Screen:
     def refuse(
         self, where: np.ndarray, flaw: str, advice: str, column: Column | None, *answers: Answer
     ) -> None:
-        """Refuse the products of these sales, unless their user lets such rows of the column be left out.
+        """Refuse the products of these sales, unless they have few, and their user lets those be left out.
 
         Without a column, only the other `answers` are offered.
         """
-        products = pd.unique(self.product[where]).tolist()
-        names, flaw = listed([self.names[i] for i in products], SHOWN), self.history.says(flaw)
+        flaw, ours = self.history.says(flaw), self.product[self.product != NO_PRODUCT]
         self.flaws.append((flaw, answers))
-        if column and column.or_none:
+        bad, rows = (np.bincount(own, minlength=len(self.names)) for own in (self.product[where], ours))
+        are_few = (bad <= np.maximum(np.minimum(_FEW, rows - 1), _MOST_LEFT_OUT * rows)) & (
+            column is not None
+        )
+        few, many = (
+            np.flatnonzero((bad > 0) & are_few).tolist(),
+            np.flatnonzero((bad > 0) & ~are_few).tolist(),
+        )
+        if few and column and column.or_none:
+            names = listed([self.names[i] for i in few], SHOWN)
             self.notes.append(warning(f"{flaw}. That is left out of the demand of {names}"))
-            return
-        if column and (where.mean() <= 0.5 or where.sum() <= SHOWN):  # or else the rest is not the demand
-            answers = (_leaving_rows_out(column),)
+        elif column:
+            self._add_fault(few, flaw, advice, _leaving_rows_out(column))
+        self._add_fault(many, flaw, advice, *answers)
+
+    def _add_fault(self, products: Sequence[int], flaw: str, advice: str, *answers: Answer) -> None:
+        names = listed([self.names[i] for i in products], SHOWN)
         text = f"{flaw}, so there is no plan for {names}. {advice}{', or else:' if answers else ''}"
-        fault = question(text, answers, ["D"], Level.FAULT)._replace(place="its sales", product=products[0])
+        fault = question(text, answers, ["D"], Level.FAULT)._replace(place="its sales").about(products)
         for i in products:
             self.faults.setdefault(i, []).append(fault)
 
@@ -133,7 +148,18 @@ class _Screen:
             )
             answers = decimal_marks(cells.at(int(unsettled.argmax())))
             self.refuse(unsettled, flaw, "Leave out the separator", None, *answers)
-        if (bad := unread & ~unsettled).any():
+        if (blank := unread & cells.is_blank).any():
+            none = Answer("a blank means no sale", (column._replace(or_none=True).told(),))
+            unknown = Answer("a blank is not known", (column._replace(skips_blanks=True).told(),))
+            self.refuse(
+                blank,
+                f"{called} has no quantity in {self.rows(blank, cells)}",
+                "Fill it in",
+                None,
+                none,
+                unknown,
+            )
+        if (bad := unread & ~unsettled & ~blank).any():
             first = parse(cells.at(int(bad.argmax())))
             advice = "Write it with no unit" if isinstance(first, Numeral) and first.unit else "Correct that"
             self.refuse(bad, f"{called} has no clear quantity in {self.rows(bad, cells)}", advice, column)
@@ -152,29 +178,29 @@ class _Screen:
             flaw = f"the date in {self.rows(bad, sales.dates)} lies far from all the others"
             self.refuse(bad, flaw, "Correct that", history.date)
         unread = ours & np.isnan(sales.amounts)
-        if history.layout.periods or history.quantity.or_none:
+        if history.layout.periods or history.quantity.or_none or history.quantity.skips_blanks:
             unread &= ~sales.quantities.is_blank
         if unread.any():
             self._refuse_quantities(unread)
 
-    def ask_about_gap(self, beyond: np.ndarray, are_few: bool) -> None:
-        """The question on sales that a wide gap cuts off from the others."""
-        history = self.history
-        text = (
-            f"a wide gap parts {self.rows(beyond, self.sales.dates)} from the other sales, and counts as a "
-            "time with no demand. If a date is wrong or rows are missing, correct that"
-        )
+    def ask_about_gap(self, beyond: np.ndarray, are_few: bool) -> str:
+        """Ask about the sales that a wide gap cuts off from the others. Returns the first one's date."""
+        history, first = self.history, text_of(self.sales.dates.at(int(beyond.argmax())))
+        text = f"a wide gap parts {self.rows(beyond, self.sales.dates)} from the other sales"
         others = [_leaving_rows_out(history.date)] if are_few else []
-        product = max(0, int(self.product[beyond.argmax()]))
-        self.notes.append(history.doubt(text, "nothing was sold in the gap", history.date, product, *others))
+        self.notes.append(history.doubt(text, "gap", *others, what=first))
+        return first
 
     def _ask_whose(self, nameless: np.ndarray, column: Column) -> None:
         """The question on sales without a name. A pivot table names a product only in its first row."""
-        text = self.history.says(f"no product is named in {self.rows(nameless)}, so those sales are left out")
-        if column.or_none:
-            self.notes.append(remark(text))
+        text = self.history.says(f"no product is named in {self.rows(nameless)}")
+        are_few = nameless.sum() <= max(SHOWN, _MOST_LEFT_OUT * len(nameless))
+        if column.or_none and are_few:
+            self.notes.append(remark(f"{text}, so those sales are left out"))
             return
-        answers = [Answer("they belong to none of the products", (column._replace(or_none=True).told(),))]
+        answers = offered("nameless")
+        if are_few:
+            answers = [answers[0]._replace(flags=(column._replace(or_none=True).told(),))]
         above = self.product[: nameless.argmax()]
         above = above[above != NO_PRODUCT]
         if above.size and column.unit != FROM_ABOVE:
@@ -209,8 +235,7 @@ def screened(history: History, sales: Sales, product: np.ndarray, names: Sequenc
     beyond = dated & ~stray & np.isin(sales.times, cut_off.times)
     screen.name_the_others(kinds)
     screen.refuse_unsound(kinds.ours, stray)
-    if beyond.any():
-        screen.ask_about_gap(beyond, cut_off.are_few)
+    gap = screen.ask_about_gap(beyond, cut_off.are_few) if beyond.any() else ""
     sound = kinds.any_sale & sales.is_readable & ~stray
     if not sound.any():
         why, answers = screen.flaws[0] if screen.flaws else (history.says("there are none"), ())
@@ -218,7 +243,13 @@ def screened(history: History, sales: Sales, product: np.ndarray, names: Sequenc
     return Screened(
         sound=sound,
         dated=dated & ~stray,
+        unknown=(product != NO_PRODUCT)
+        & dated
+        & ~stray
+        & ~sound
+        & ~(sales.quantities.is_blank & history.quantity.or_none),
+        undated=kinds.ours & ~(dated & ~stray),
         faults=screen.faults,
         notes=screen.notes,
-        has_a_gap=bool(beyond.any()),
+        gap=gap,
     )

@@ -12,6 +12,7 @@ from ..reading.types import Raw
 from .words import BESIDE_A_PERIOD, UNIT_OF_PERIOD
 
 EITHER_ORDER = "day and month, year"  # the form of 03/04/2026
+WITH_POINTS = "day and month, with points"  # and of 03.04.2026, which seldom has the month first
 ANY_ORDER = "day and month, short year"  # and of 03/04/26, whose year may come first too
 SERIAL = "days since 1899"  # as a spreadsheet stores a date
 _FORMS = {  # by the shape of a date's words, in which MON is a month's name. Spaced ones have two meanings.
@@ -101,8 +102,8 @@ def _spelled(text: str) -> Spelled | None:
     words = _words(text)
     plain = " ".join(words)
     form = next((form for shape, form in _SHAPES if shape.fullmatch(plain)), "")
-    if form == EITHER_ORDER and text.count(".") == 2:  # nobody who writes points puts the month first
-        form = "dmy"
+    if form == EITHER_ORDER and text.count(".") == 2:
+        form = WITH_POINTS
     return Spelled(plain, form) if form else _within_its_year(words)
 
 
@@ -167,3 +168,13 @@ def as_heading(cell: Raw) -> Numbered | None:
 def is_a_period(cell: Raw) -> bool:
     """Whether it could say when something was sold."""
     return as_date(cell) is not None or as_numbered(cell) is not None
+
+
+def with_its_sign(cell: Raw) -> Raw:
+    """A quantity with its minus in front, where accounts write "(7)" or "7-"."""
+    below_zero = isinstance(cell, str) and re.fullmatch(r"\((\d.*)\)|(\d.*\d|\d) ?-", cell)
+    return f"-{below_zero[1] or below_zero[2]}" if below_zero else cell
+
+
+def is_a_quantity(cell: Raw) -> bool:
+    return is_number(with_its_sign(cell))

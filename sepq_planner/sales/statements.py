@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sepq.maths.validation import ParameterError
 
-from ..reading.guess.statements import DATE, IN_HISTORY, Statement, entries_meant, header_of
+from ..reading.guess.statements import DATE, IN_HISTORY, KEEP, Statement, entries_meant, header_of
 from ..reading.sources.cells import listed
 from ..reading.table import Entry
 from .layout import ROLES, Layout
@@ -18,8 +18,14 @@ def about_the_products(told: Sequence[Statement]) -> list[Statement]:
 
 
 def about_the_history(told: Sequence[Statement], of_products: Sequence[Entry] = ()) -> list[Statement]:
-    """Those that say so, those about a date, and those whose header the products do not have."""
-    return [
+    """Those that say so, those about a date, and those whose header the products do not have.
+
+    Rows are kept in both tables, if both have the header.
+    """
+    in_both = [
+        s._replace(optional=True) for s in told if s.name == KEEP and entries_meant(s.header, of_products)
+    ]
+    return in_both + [
         s._replace(header=s.header.removeprefix(IN_HISTORY).strip())
         for s in told
         if s.header.startswith(IN_HISTORY) or s.name == DATE or not entries_meant(s.header, of_products)
@@ -35,7 +41,7 @@ def require_headers(told: Sequence[Statement], layout: Layout, of_products: Sequ
             headers = [repr(header_of(e)) for e in (*of_products, *layout.entries) if e.header != ""]
             known = listed(list(dict.fromkeys(headers)), _MOST_HEADERS)
             raise ParameterError(f"no header is {said.header!r}; the headers are {known}")
-        if said.name not in (None, *ROLES):
+        if said.name not in (None, KEEP, *ROLES):
             raise ParameterError(
                 f"{said.header!r} is in the history, which gives only name, {DATE} and D: put "
                 f"{said.name} in the file of products"

@@ -10,28 +10,30 @@ import numpy as np
 from ..reading.apply.faults import Faults, joined
 from ..reading.apply.figures import marks_stated
 from ..reading.apply.products import Products
+from ..reading.apply.steadiness import Steadiness
 from ..reading.guess.columns import title
+from ..reading.keeping import keeping
 from ..reading.notes import Answer, Level, Note, Refusal, question, remark, warning
 from ..reading.reading import Column
+from ..reading.replies import held_by
 from ..reading.sources.cells import listed, text_of
 from ..reading.table import Entry, Table
 from .demand import Demand, demand_of
-from .doubts import doubts_on_rows
+from .doubts import copies_among, with_signs_settled
 from .history import History
 from .joining import Join
+from .kinds import notes_on_kinds
+from .namesakes import with_one_spelling
 from .own import product_of_each_row
-from .pooling import notes_on_pooling
-from .sales import sales_of
-from .screening import SHOWN, screened
-from .steadiness import unsteady
+from .sales import Sales, sales_of
+from .screening import NO_PRODUCT, SHOWN, Screened, screened
 
 
 class Summary(NamedTuple):
     table: Table
     columns: list[Column]
     faults: Faults
-    rarely_sold: np.ndarray  # as in Products
-    unsteady: np.ndarray
+    steadiness: Steadiness
 
     def only(self, kept: list[int]) -> "Summary":
         """The same for some of the products."""
@@ -39,8 +41,7 @@ class Summary(NamedTuple):
         return self._replace(
             table=self.table.only(kept),
             faults=faults,
-            rarely_sold=self.rarely_sold[kept],
-            unsteady=self.unsteady[kept],
+            steadiness=Steadiness(*(own[kept] for own in self.steadiness)),
         )
 
     def added_to(self, products: Products) -> Products:
@@ -48,8 +49,7 @@ class Summary(NamedTuple):
         return replace(
             products,
             faults=joined(products.faults, self.faults),
-            rarely_sold=self.rarely_sold,
-            unsteady=self.unsteady,
+            steadiness=self.steadiness,
         )
 
 
@@ -62,7 +62,9 @@ def _names(table: Table, columns: Sequence[Column]) -> list[str]:
     return [text_of(cell) or place or "the product" for cell, place in zip(cells, table.places, strict=True)]
 
 
-def _require_a_match(history: History, join: Join, names: Sequence[str]) -> None:
+def _require_a_match(
+    history: History, join: Join, names: Sequence[str], on_spellings: Sequence[Note]
+) -> None:
     """Refuse a history that is about none of the products."""
     if join.product_of or (join.column is None and len(names) == 1):
         return
@@ -71,7 +73,9 @@ def _require_a_match(history: History, join: Join, names: Sequence[str]) -> None
         sold = [repr(text_of(cell)) for cell in history.cells_in(join.column).values[:3]]
         text += f"; {history.called(history.column(join.column, 'name'))} has {listed(sold)}"
     text += ". Both files need the same names or codes. A history can also be planned alone"
-    raise Refusal(history.says(text), ["name"])
+    raise Refusal(
+        history.says(text), ["name"], answers=[a for note in on_spellings for a in note.answers[:1]]
+    )
 
 
 def _given(table: Table, columns: Sequence[Column], name: str) -> np.ndarray:
@@ -102,12 +106,12 @@ def _ask_which_demand(columns: Sequence[Column], has_both: np.ndarray) -> list[N
     if not has_both.any():
         return []
     own = [column for column in columns if column.name == "D"]
-    text = f"is the demand that of the history, or {own[0].header!r}? The history's is taken."
+    text = f"is the demand that of the history, or {own[0].header!r}?"
     answers = [
         Answer("the history's", tuple(column.ignored() for column in own)),
         Answer(f"{own[0].header!r}, with the history's spread", tuple(column.told() for column in own)),
     ]
-    return [question(text, answers, ["D"])._replace(product=int(has_both.argmax()))]
+    return [question(text, answers, ["D"]).about(np.flatnonzero(has_both))]
 
 
 def _entry(history: History, name: str, figures: np.ndarray, unit: str) -> tuple[Entry, Column]:
@@ -143,13 +147,14 @@ def _what_it_leaves_out(history: History) -> list[Note]:
     return notes
 
 
-def _by_name(demand: Demand, join: Join) -> Demand:
-    """The same for each row of the products: those with one name have one demand."""
+def _shared_out(demand: Demand, join: Join) -> Demand:
+    """The same for each row of the products. Those with one name have equal and independent shares."""
+    first, rows = join.same_as, np.bincount(join.same_as)[join.same_as]
     return demand._replace(
-        mean=demand.mean[join.same_as],
-        spread=demand.spread[join.same_as],
-        has_sales=demand.has_sales[join.same_as],
-        mostly_zero=demand.mostly_zero[join.same_as],
+        mean=demand.mean[first] / rows,
+        spread=demand.spread[first] / np.sqrt(rows),
+        has_sales=demand.has_sales[first],
+        steadiness=Steadiness(*(own[first] for own in demand.steadiness)),
     )
 
 
@@ -164,36 +169,76 @@ def _faults(history: History, of_rows: Faults, demand: Demand, join: Join, names
     return faults
 
 
-def _warnings(history: History, unsold: Sequence[str], repeated: Sequence[str]) -> list[Note]:
-    """Of the products that have no sales, and of those that are listed twice."""
-    notes = []
-    if unsold:
-        text = f"there are no sales of {listed(unsold, SHOWN)}, so no lot is planned"
-        notes.append(warning(history.says(text)))
-    if repeated:
-        several = listed(list(dict.fromkeys(repeated)), SHOWN)
-        notes.append(warning(f"each of the rows of {several} gets all the sales under that name"))
-    return notes
+def _ask_how_shared(
+    history: History,
+    table: Table,
+    columns: Sequence[Column],
+    names: Sequence[str],
+    shared: np.ndarray,
+    join: Join,
+) -> list[Note]:
+    """The question on products that are listed twice, where the history does not say which row sold."""
+    if not shared.any():
+        return []
+    rows = np.flatnonzero(join.same_as == shared.argmax()).tolist()
+    answers: list[Answer] = []
+    for column, entry in zip(columns, table.found, strict=False):
+        cells = {text_of(entry.cells[i]): None for i in rows}
+        if not answers and column.name is None and len(cells) == len(rows):
+            answers = [
+                keeping(f"all the sales are those of {cell}", column.address, [cell]) for cell in cells
+            ]
+    several = listed(list(dict.fromkeys(names[i] for i in np.flatnonzero(shared).tolist())), SHOWN)
+    text = f"the sales of {several} do not say which of the rows with that name they belong to"
+    return [history.doubt(text, "shared", *answers[:SHOWN]).about(np.flatnonzero(shared))]
+
+
+def _for_namesakes(note: Note, join: Join) -> Note:
+    """A question on a product's sales concerns each row with its name."""
+    return note.about(np.flatnonzero(np.isin(join.same_as, list(note.concerns)))) if note.concerns else note
+
+
+def _sound_sales(
+    history: History, sales: Sales, product: np.ndarray, names: Sequence[str]
+) -> tuple[Sales, Screened]:
+    """The sales after every check of their rows, whose questions are among the notes."""
+    rows = screened(history, sales, product, names)
+    ours = rows.sound & (product != NO_PRODUCT)
+    if not ours.any():
+        return sales, rows
+    copies, on_copies = copies_among(history, sales, product, ours)
+    on_kinds = list(notes_on_kinds(history, sales, product, ours & ~copies))
+    sales, on_signs = with_signs_settled(history, sales, product, ours)
+    return sales, rows._replace(
+        sound=rows.sound & ~copies, notes=[*rows.notes, *on_copies, *on_kinds, *on_signs]
+    )
 
 
 def summed_up(history: History, join: Join, table: Table, columns: Sequence[Column]) -> Summary:
     """The table with the history's demand and spread as its last entries with a cell for each product."""
     sales = sales_of(history, marks_stated(zip(columns, table.entries, strict=True)))
     names = _names(table, columns)
-    _require_a_match(history, join, names)
-    product_of_row = product_of_each_row(history, join)
-    product = product_of_row[sales.rows]
-    rows = screened(history, sales, product, names)
-    demand = _by_name(demand_of(history, sales, rows, product, len(names)), join)
-    faults = _faults(history, rows.faults, demand, join, names)
+    spellings = [
+        e.cells for c, e in zip(columns, table.found, strict=False) if c.name in ("name", "description")
+    ]
+    join, on_spellings = with_one_spelling(history, join, names, spellings)
+    _require_a_match(history, join, names, on_spellings)
+    product = product_of_each_row(history, join)[sales.rows]
+    sales, rows = _sound_sales(history, sales, product, names)
 
     has_own_demand = _given(table, columns, "D")
+    needs_spread = _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
+    judged = needs_spread | ~(has_own_demand & _keeps_its_own_demand(columns))
+    judged &= ~held_by([*rows.notes, *on_spellings], history.replies, len(names))
+    judged[list(rows.faults)] = False
+    demand = _shared_out(demand_of(history, sales, rows, product, names, judged), join)
+    faults = _faults(history, rows.faults, demand, join, names)
+
     gets_mean, questions = ~has_own_demand, []
     if not _keeps_its_own_demand(columns):
         gets_mean |= demand.has_sales
         questions = _ask_which_demand(columns, has_own_demand & demand.has_sales)
         table = _without_own_demand(table, columns, demand.has_sales)
-    needs_spread = _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
     gets_spread = needs_spread & demand.has_sales & ~np.isnan(demand.spread)
     figures = {}
     if gets_mean.any():
@@ -203,22 +248,22 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
     added = [_entry(history, name, values, demand.unit) for name, values in figures.items()]
 
     unsold = [names[i] for i in np.flatnonzero(gets_mean & ~demand.has_sales).tolist() if i not in faults]
-    repeated = [
-        names[i] for i, first in enumerate(join.same_as.tolist()) if first != i and demand.has_sales[i]
-    ]
-    judged = (
-        (gets_mean | gets_spread) & demand.counts_every_period & ~np.isin(range(len(names)), list(faults))
-    )
-    is_unsteady, on_steadiness = unsteady(demand.totals, judged, names)
-    notes = [*demand.notes, *rows.notes, *questions, *_what_it_gives(history, list(figures))]
-    notes += [*doubts_on_rows(history, sales, product, rows.sound, demand.totals), *on_steadiness]
-    notes += notes_on_pooling(history, product_of_row)
-    notes += _warnings(history, unsold, repeated) + _what_it_leaves_out(history)
+    shared = demand.has_sales & (np.bincount(join.same_as)[join.same_as] > 1)
+    notes = [*demand.notes, *rows.notes, *on_spellings]
+    notes = [_for_namesakes(note, join) for note in notes] if shared.any() else notes
+    notes += [*questions, *_ask_how_shared(history, table, columns, names, shared, join)]
+    notes += _what_it_gives(history, list(figures)) + _what_it_leaves_out(history)
+    if unsold:
+        notes.append(
+            warning(history.says(f"there are no sales of {listed(unsold, SHOWN)}, so no lot is planned"))
+        )
+    if history.kept_by:
+        notes.append(remark(history.says(f"only {len(history.body):,} rows are kept, as you said")))
+
     count = len(table.found)  # the columns after these are settings
     return Summary(
         table=replace(table, found=table.found + [e for e, _ in added], remarks=table.remarks + notes),
         columns=[*columns[:count], *(column for _, column in added), *columns[count:]],
         faults=faults,
-        rarely_sold=demand.mostly_zero & gets_spread,
-        unsteady=is_unsteady[join.same_as],
+        steadiness=Steadiness(*(own & gets_spread for own in demand.steadiness)),
     )

@@ -15,7 +15,8 @@ MAYBE_QUANTITIES = word_set(_SECTION["maybe_quantity"])
 MAYBE_MONEY = word_set(_SECTION["maybe_money"])
 PLACES = word_set(_SECTION["place"])
 KINDS = word_set(_SECTION["kind"])
-NO_KINDS = word_set(_SECTION["no_kind"])
+ADDS_UP = word_set(_SECTION["adds_up"])
+NO_NAMES = word_set(_SECTION["no_name"])
 MEASURES = word_set(_SECTION["measure"])
 NO_SALES = word_set(_SECTION["no_sale"])
 RUNNING = word_set(_SECTION["running"])
@@ -24,6 +25,7 @@ SUMS = word_set(TABLE["sums"])
 NO_PRODUCTS = word_set(_SECTION["no_product"])
 BESIDE_A_PERIOD = word_set(_SECTION["beside_a_period"])
 _NO_QUANTITIES = word_set(_SECTION["no_quantity"])
+_AMOUNTS = QUANTITIES | MAYBE_QUANTITIES | SUMS | word_set(_SECTION["amount"])
 _NUMBERING = word_set(_SECTION["numbering"])
 
 
@@ -39,6 +41,11 @@ def has_word(header: Raw, words: frozenset[str]) -> bool:
 def rules_out_a_quantity(header: Raw) -> bool:
     """Whether it is about money, a stock or a code. Its brackets count, as in "Sales (EUR)"."""
     return not _NO_QUANTITIES.isdisjoint(_with_singulars(text_of(header)))
+
+
+def tells_an_amount(header: Raw) -> bool:
+    """Whether its numbers are money, a stock or a quantity, and no codes."""
+    return not numbers_documents(header) and (rules_out_a_quantity(header) or has_word(header, _AMOUNTS))
 
 
 def numbers_documents(header: Raw) -> bool:

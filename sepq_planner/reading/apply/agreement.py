@@ -1,14 +1,14 @@
 """Bring one product's inputs to one currency and one measure."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from .. import units
-from ..answers import called, leaving_out, own_figure
+from ..answers import called, leaving_out, own_figure, telling
 from ..inputs import NEEDED, NUMERIC
 from ..notes import Answer, Note, Refusal, question, remark
-from ..units import TONNES
+from ..units import ITEMS, TONNES
 from ..units.meaning import Meaning
 from .figures import Figures
 
@@ -42,7 +42,7 @@ class Measure(NamedTuple):
     """What a product is counted in; "" for plain items."""
 
     name: str
-    factors: Factors  # for the inputs that are in another mass
+    factors: Factors  # for the inputs that are in another mass, or in pairs or dozens
     in_packs: list[Figures]  # the inputs that count packs, which are yet to be converted by the pack size
     notes: list[Note]
 
@@ -69,21 +69,52 @@ def _does_demand_count_so(demand: Figures, leader: Figures, meanings: Meanings) 
         answers.append(Answer(f"no; give the {called(leader.name)} for one item", (own_figure(leader.name),)))
     if leader.name not in (*NEEDED, "C") and leader.column.kind != "flag":
         answers.append(leaving_out(f"no; leave out {leader.header!r}", [leader.column]))
-    text = f"{demand.header!r} is taken to count by the {measure}, as {leader.header!r} does. "
-    return question(f"{text}If it does not, convert one of them in the file. Does it?", answers, ["D"])
+    if measure in ITEMS:
+        answers.insert(1, Answer("no; it counts single items", demand.told("item")))
+    return question(
+        f"does {demand.header!r} count by the {measure}, as {leader.header!r} does?", answers, ["D"]
+    )
+
+
+def _ask_what_it_counts(f: Figures, measures: Iterable[str]) -> Note:
+    """The question for an input that may count otherwise than the demand."""
+    others = units.spelled(tuple(word for word in units.parse(f.column.unit) if word.kind != "measure"))
+    per = "per " if "$" in NUMERIC[f.name].unit else ""
+    column = f.column._replace(unit=others)
+    answers = [telling(f"by the {measure}", column, f"{per}{measure}") for measure in measures]
+    return question(f"how does {f.header!r} count its items?", answers, [f.name])
+
+
+def _in_single_items(stated: Mapping[Figures, str], meanings: Meanings) -> Measure:
+    """For inputs in dozens, pairs and items. One that does not say is asked about."""
+    factors = {f: 1 / ITEMS[own] if "$" in NUMERIC[f.name].unit else ITEMS[own] for f, own in stated.items()}
+    bare = [f for f, m in meanings.items() if "item" in NUMERIC[f.name].unit and not (m.measure or m.times)]
+    notes = [_ask_what_it_counts(f, dict.fromkeys(stated.values())) for f in bare]
+    return Measure(name="", factors=factors, in_packs=[], notes=notes)
+
+
+def _is_per_piece(f: Figures, meaning: Meaning, base: str) -> bool:
+    """Whether it counts single pieces, though the demand does not. An "item" may well be a kilogram."""
+    is_literal = base in ("box", "pallet") or any(
+        word.text.startswith("p") for word in meaning.words if word.value == "item"
+    )
+    return (
+        meaning.measure == "item" != base and is_literal and f.column.kind != "flag" and not f.unit_in_cell(0)
+    )
 
 
 def common_measure(meanings: Meanings, who: Mapping[Figures, str]) -> Measure:
     """What all inputs of a product count, be it items, kilograms or pallets. It refuses a mixture."""
-    # A cost "per item" fits any measure, but a demand in items does not.
-    stated = {
-        f: m.measure for f, m in meanings.items() if m.measure and (m.measure != "item" or f.name == "D")
-    }
+    stated = {f: m.measure for f, m in meanings.items() if m.measure}
+    if len(set(stated.values())) > 1 and ITEMS.keys() >= set(stated.values()):
+        return _in_single_items(stated, meanings)
+    # A cost "per item" may fit any measure, but a demand in items does not.
+    stated = {f: own for f, own in stated.items() if own != "item" or f.name == "D"}
     if not stated:
         return Measure(name="", factors={}, in_packs=[], notes=[])
     leader = next((f for f in stated if f.name == "D"), next(iter(stated)))
     base, pack_size = stated[leader], _pack_size(meanings)
-    notes = []
+    notes = [_ask_what_it_counts(f, [base]) for f, m in meanings.items() if _is_per_piece(f, m, base)]
     if leader.name != "D":
         notes.append(_does_demand_count_so(next(f for f in meanings if f.name == "D"), leader, meanings))
     factors, in_packs = {}, []

@@ -12,7 +12,7 @@ import numpy as np
 from sepq.maths.notation import DEFAULTS, MAY_BE_INFINITE, PARAMETERS, REQUIRED
 
 from ..inputs import NUMERIC
-from ..notes import Note, Refusal, remark
+from ..notes import Level, Note, Refusal, remark
 from ..reading import Column, Reading
 from ..sources.cells import listed, text_of
 from ..table import Entry, Table
@@ -24,6 +24,7 @@ from .machine_names import in_one_spelling
 from .merging import Inputs, Merger
 from .periods import faults_in_periods, with_periods_summed_up
 from .products import Products
+from .steadiness import Steadiness
 from .texts import Pairs, Texts, texts_of
 
 
@@ -66,14 +67,16 @@ def _with_settings_spread(pairs: Pairs, table: Table) -> tuple[Pairs, list[Note]
     return columns + settings, notes, ignored
 
 
-def _quantities(pairs: Pairs, texts: Texts, in_a_document: bool) -> Converted:
+def _quantities(
+    pairs: Pairs, texts: Texts, table: Table, names: list[str]
+) -> tuple[Converted, Steadiness | None]:
     """The numeric columns in the units of demand, with the notes and faults of all the steps to there."""
     numeric = [pair for pair in pairs if pair[0].name in NUMERIC]
-    figures, faults = figures_of(numeric, in_a_document, marks_stated(pairs))
+    figures, faults = figures_of(numeric, table.strict, marks_stated(pairs))
     faults = joined(texts.faults, faults, faults_in_periods(figures))
-    figures, notes = with_periods_summed_up(figures)
+    figures, steadiness, notes = with_periods_summed_up(figures, names, table.replies)
     converted = to_demands_units(figures, texts.time_units, faults)
-    return converted._replace(notes=notes + converted.notes)
+    return converted._replace(notes=notes + converted.notes), steadiness
 
 
 def _plant_values(inputs: Inputs, free: list[tuple[str, ...]]) -> dict[str, np.ndarray]:
@@ -104,12 +107,15 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
     texts = texts_of(pairs, len(table.places))
     stem = label.stem if isinstance(label, Path) else "plant"
     names = [name or place or stem for name, place in zip(texts.names, table.places, strict=True)]
-    converted = _quantities(pairs, texts, in_a_document=table.strict)
+    converted, steadiness = _quantities(pairs, texts, table, names)
     merger = Merger(converted.quantities, names, converted.faults, reading.offers)
     values = _plant_values(merger.inputs, texts.free)
-    machines, notes_on_machines = in_one_spelling(texts.machines)
+    machines, notes_on_machines = in_one_spelling(texts.machines, values["D"] != 0)
     notes = [*reading.notes, *notes_on_settings, *texts.notes, *converted.notes, *merger.notes]
 
+    notes += notes_on_machines
+    if whole:  # each product is planned alone, so its machine changes no figure
+        notes = [note for note in notes if not (note.level is Level.DOUBT and note.inputs == ("machine",))]
     products = Products(
         path=label,
         reading=reading,
@@ -126,7 +132,9 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
         faults=faults_that_count(
             merger.faults, {**table.faults, **reading.faults}, values["D"], names, table.places
         ),
-        remarks=list(dict.fromkeys(notes + notes_on_machines)),
+        remarks=list(dict.fromkeys(notes)),
+        steadiness=steadiness,
+        replies=table.replies,
     )
     broken = {i: rule_broken_by(products, i, whole) for i in invalid_plants(products, whole)}
     products = replace(products, faults=joined(products.faults, {i: [f] for i, f in broken.items() if f}))

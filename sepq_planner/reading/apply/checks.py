@@ -11,13 +11,11 @@ from sepq.maths.arrays import in_blocks
 from sepq.maths.notation import DEFAULTS, REQUIRED
 from sepq.maths.validation import broken_rule, one_of, reason, valid
 
-from .. import units
 from ..answers import leave_out, leaving_out, one_for_all, own_figure, telling
-from ..notes import Answer, Level, Note, question, remark, warning
-from ..reading import Column
+from ..notes import Answer, Level, Note, remark, warning
+from ..replies import asked_of_each
 from ..sources.cells import listed
 from ..sources.numerals import ERROR
-from ..units.calendar import HOURS
 from .faults import Faults, joined
 from .merging import NONE
 from .products import Products
@@ -32,21 +30,27 @@ def some(products: Products, where: np.ndarray) -> str:
     return listed([products.names[i] for i in np.flatnonzero(where)], 3)
 
 
-def figures_of_product(products: Products, names: Sequence[str], i: int) -> str:
-    """These inputs of product i as the file has them, such as "Setup = 40, Holding = 2"."""
-    return ", ".join(products.as_typed(names, i).values())
-
-
 def unlikely(
-    products: Products, text: str, names: Sequence[str], i: int, answers: Sequence[Answer] = ()
-) -> Note:
-    """A doubt on product i's figures of these inputs. Once its user has stated them all, it is a warning."""
-    sources = filter(None, (products.inputs.source(name, i) for name in names))
-    flags = tuple(flag for f in sources if not f.column.stated for flag in f.told(""))
-    text += f" Check {figures_of_product(products, names, i)}"
-    if not flags:
-        return warning(text)
-    return question(text, [*answers, Answer("these figures are right", flags)], names[:1])._replace(product=i)
+    products: Products, check: str, where: np.ndarray, text: str, inputs: Sequence[str], *answers: Answer
+) -> list[Note]:
+    """The question on some products' figures of these inputs. It is a warning if no cell gave any of them."""
+
+    def said(i: int) -> str:
+        return f"for {products.names[i]}, {text}. Check {', '.join(products.as_typed(inputs, i).values())}"
+
+    where = where & ~products.idle
+    where[list(products.faults)] = False
+    if all(
+        f.column.kind in ("flag", "history") for name in inputs for f in products.inputs.figures.get(name, ())
+    ):
+        return [warning(said(int(where.argmax())))] if where.any() else []
+    _, notes = asked_of_each(products.replies, check, where, products.names, said)
+    return [
+        note._replace(inputs=tuple(inputs[:1])).answered_by([*answers, *note.answers])
+        if note.answers
+        else note
+        for note in notes
+    ]
 
 
 def per_year(products: Products) -> np.ndarray:
@@ -148,51 +152,50 @@ def _what_is_absent(products: Products) -> list[Note]:
     return notes
 
 
-def _is_stated_for_one_item(column: Column) -> bool:
-    """Whether the user has said that a cost is per item, in a statement or in a value of `--set`."""
-    unit = column.address.partition("=")[2] if column.kind == "flag" else column.unit
-    return column.stated and any(word.under and word.value == "item" for word in units.parse(unit))
-
-
-def _dear_to_hold(products: Products) -> Note | None:
-    """A doubt if holding an item for a year costs more than the item, with the likeliest slip."""
+def _dear_to_hold(products: Products) -> list[Note]:
+    """A doubt if holding an item for a year costs more than the item, with the likeliest slips."""
     h, C = products.values["h"], products.values["C"]
     if not C.any():
-        return None
-    dear = (C > 0) & (h * np.fmax(per_year(products), 1) > C) & ~products.idle
+        return []
+    dear = (C > 0) & (h * np.fmax(per_year(products), 1) > C)
     dear[list(products.faults)] = False
     i = int(dear.argmax())
     amount, rate = products.inputs.source("h", i), products.inputs.source("holding_rate", i)
-    f = amount or rate
-    if not (dear.any() and f):
-        return None
-    text = f"holding an item for a year costs more than the item itself, for {some(products, dear)}. "
-    if amount and not rate and _is_stated_for_one_item(f.column):
-        return warning(text.removesuffix(". "))
-    answers, time = [], products.units[i].time
-    states_a_unit = f.unit_in_cell(i)
+    if amount and not rate and amount.column.stated and "per item" in amount.column.statement():
+        return []  # its user has answered this very question
+    answers = []
     if amount and rate and not amount.column.for_all:
-        answers.append(leaving_out("not the cost of one item", [f.column]))
-    if time in HOURS.keys() - {"year"} and not f.column.unit and not states_a_unit:
-        answers.append(telling("per year", f.column, "per year"))
-    if amount and not states_a_unit and f.typed[i] <= 100 and "percent" not in f.column.statement():
-        answers.append(telling("a percentage", f.column, "percent"))
-    if amount and not rate and f.column.kind != "flag":
-        answers.append(
-            Answer("a total; give a holding rate", (f.column.ignored(), own_figure("holding_rate")))
-        )
-    if amount and not rate and not states_a_unit:
-        answers.append(telling("the cost of holding one item, as it is taken", f.column, "per item"))
-    if not answers:
-        return unlikely(products, text.strip(), ["h", "holding_rate", "C"], i)
-    return question(f"{text}What is {f.header!r}?", answers, ["h"])._replace(product=i)
+        answers.append(leaving_out(f"{amount.header!r} is not the cost of one item", [amount.column]))
+    if (
+        amount
+        and not amount.unit_in_cell(i)
+        and amount.typed[i] <= 100
+        and "percent" not in amount.column.statement()
+    ):
+        answers.append(telling(f"{amount.header!r} is a percentage", amount.column, "percent"))
+    if amount and not rate and amount.column.kind != "flag":
+        flags = amount.column.ignored(), own_figure("holding_rate")
+        answers.append(Answer(f"{amount.header!r} is a total; give a holding rate", flags))
+    text = "holding an item for a year costs more than the item itself"
+    return unlikely(products, "holding", dear, text, ["h", "holding_rate", "C"], *answers)
+
+
+def _low_service_levels(products: Products) -> list[Note]:
+    """A doubt on a level that is too low to be meant, where it sets a safety stock."""
+    varies = (products.given("demand_sd") > 0) | (products.given("lead_time_sd") > 0)
+    low = varies & (products.given("service_level") < 0.5) & np.isnan(products.given("safety_stock"))
+    text = "most cycles run short at a service level below 50 %"
+    return unlikely(products, "service_level", low, text, ["service_level"], one_for_all("service_level"))
+
+
+def doubts_on_plants(products: Products) -> list[Note]:
+    """What looks wrong in the figures of the products that wait for no other answer."""
+    return _dear_to_hold(products) + _low_service_levels(products)
 
 
 def notes_on_plants(products: Products, whole: bool) -> list[Note]:
-    """What is assumed of the products as a whole, and what looks wrong in them."""
+    """What is assumed of the products as a whole."""
     notes, values = _what_is_absent(products), DEFAULTS | products.values
-    if dear := _dear_to_hold(products):
-        notes.append(dear)
     if whole and np.any((values["lot_multiple"] > 0) & (values["t_m"] > 0)):
         text = (
             "a maintenance stop may fall anywhere in a lot: idle time, or a reserve for the demand meanwhile"

@@ -18,15 +18,16 @@ from sepq.maths.validation import ParameterError, outside
 from .. import units
 from ..answers import another_column, called, leaving_out, one_for_all, telling, time_to_fill_in
 from ..inputs import NEEDED, NUMERIC
-from ..notes import Answer, Note, Refusal, remark, warning
+from ..notes import Answer, Note, Refusal, question, remark
 from ..reading import Column
+from ..replies import offered
 from ..sources.cells import listed
 from ..units.calendar import SETTINGS, Calendar
 from ..units.meaning import Meaning, meaning
 from .agreement import Meanings, common_measure, currency
 from .faults import Faults, joined
 from .figures import Figures
-from .time_units import TimeUnits, TooLong
+from .time_units import TimeUnits
 
 NO_CALENDAR = Calendar({})
 
@@ -64,7 +65,6 @@ class Conversion:
     meanings: Meanings = field(default_factory=dict)
     factors: Mapping[Figures, Fraction] = field(default_factory=dict)
     in_packs: Sequence[Figures] = ()
-    too_long: Mapping[Figures, TooLong] = field(default_factory=dict)
     notes_on_words: list[Note] = field(default_factory=list)
     notes_on_time: list[Note] = field(default_factory=list)
 
@@ -151,12 +151,13 @@ def _meanings(group: Group) -> tuple[dict[Figures, Meaning], dict[Figures, str]]
 
 
 def _words_not_understood(meanings: Meanings) -> list[Note]:
-    """A warning for each strange word in a cell's unit. Those in a header are doubts of the reading."""
+    """A question on each strange word in a cell's unit. The reading asks about those in a header."""
     notes = []
     for f, sense in meanings.items():
         in_header = units.of_kind(units.parse(f.column.unit), "unknown")
         if strange := [word for word in sense.doubts if word not in in_header]:
-            notes.append(warning(f"in {f.header}'s unit {sense.text!r}, {listed(strange)} is not understood"))
+            text = f"in {f.header}'s unit {sense.text!r}, {listed(strange)} is not understood"
+            notes.append(question(text, offered("word", strange), [f.name]))
     return notes
 
 
@@ -183,7 +184,6 @@ def _conversion(group: Group, time_unit: str) -> Conversion:
             f: m.factor * measure.factors.get(f, 1) * time_factors.get(f, 1) for f, m in meanings.items()
         },
         in_packs=measure.in_packs,
-        too_long=times.too_long,
         notes_on_words=measure.notes + _words_not_understood(meanings),
         notes_on_time=times.notes + conventions,
     )
@@ -221,9 +221,6 @@ def _unlikely_figures(f: Figures, products: np.ndarray, conversion: Conversion) 
                 faults[i] = f.fault(i, f"{text}. What is it?", *answers)
             else:
                 faults[i] = f.fault(i, text)
-    elif limit := conversion.too_long.get(f):
-        for i in products[typed > limit.longest].tolist():
-            faults[i] = f.fault(i, f"{f.header} = {f.typed[i]:g} {limit.why}", *limit.answers)
     return faults
 
 
@@ -256,7 +253,7 @@ class _Converter:
         self.priced_by: dict[Figures, dict[str, np.ndarray]] = {f: {} for f in figures}
         self.in_packs: dict[Figures, list[int]] = {f: [] for f in figures}
         self.faults: Faults = {}
-        self.notes: dict[Note, int] = {}  # with the first product that each concerns
+        self.notes: dict[Note, list[int]] = defaultdict(list)  # with the products that each concerns
         self.changed: dict[str, None] = {}  # headers, in order
 
     def convert(self, group: Group) -> None:
@@ -285,7 +282,7 @@ class _Converter:
             self.units[i], self.calendars[i] = conversion.units, conversion.calendar
         notes = conversion.notes_on_words + (conversion.notes_on_time if is_sound else [])
         for note in notes:
-            self.notes.setdefault(note, int(products[0]))
+            self.notes[note] += products.tolist() if note.answers else ()
         for f, sense in conversion.meanings.items():
             if conversion.factors[f] != 1 or sense.inverse:
                 if f not in self.values:
@@ -313,7 +310,7 @@ def to_demands_units(figures: Sequence[Figures], time_units: Sequence[str], faul
     converter = _Converter(figures, time_units, faults)
     for group in _groups_alike(figures, time_units):
         converter.convert(group)
-    notes = [note._replace(product=i) if note.answers else note for note, i in converter.notes.items()]
+    notes = [note.about(own) if note.answers else note for note, own in converter.notes.items()]
     if converter.changed:
         text = f"converted to the units of the demand: {listed(list(converter.changed))}"
         notes.append(remark(text, brief="units converted to the demand's"))

@@ -35,7 +35,6 @@ class Figures:
     codes: np.ndarray  # which of `cell_units` each cell states
     cell_units: dict[str, int] = field(default_factory=lambda: {"": 0})
     parts: Sequence[Column] = ()  # the periods, if these figures sum up a history
-    by_period: np.ndarray | None = None  # the figures of `parts`, a row for each product; NaN if not known
 
     @cached_property
     def matters(self) -> np.ndarray:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..answers import another_column, in_place_of, leave_out
 from ..inputs import NEEDED
-from ..notes import Answer, Note, ended
+from ..notes import Answer, Level, Note, ended
 from ..sources.cells import listed
 from .faults import Faults
 from .merging import Inputs
@@ -56,7 +56,7 @@ def grouped(faults: Faults, places: Sequence[str], inputs: Inputs) -> list[Note]
     kinds: dict[tuple[object, ...], dict[int, Note]] = defaultdict(dict)
     for i in sorted(faults):
         seen: Counter[object] = Counter()  # one product may have two of a kind, as in two periods
-        for fault in dict.fromkeys(faults[i]):
+        for fault in dict.fromkeys(note for note in faults[i] if note.level is Level.FAULT):
             kind = fault.inputs, _VALUES.sub("", fault.text), tuple(a.flags for a in fault.answers)
             seen[kind] += 1
             kinds[kind, seen[kind]][i] = fault._replace(place=fault.place or places[i], product=i)

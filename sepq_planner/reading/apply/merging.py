@@ -116,14 +116,13 @@ class Merger:
             values = np.where(where, values * price, values)
         return values, faults
 
-    def _choose(self, name: str) -> tuple[Choice, list[Note], list[tuple[int, Note]]]:
-        """Each product's value among an input's columns, with the doubts and faults where they disagree.
+    def _choose(self, name: str) -> tuple[Choice, list[tuple[int, Note]]]:
+        """Each product's value among an input's columns, and the faults where they disagree.
 
-        A 0 or a blank yields. Of two that disagree the plainer is used; if neither is, that is a fault.
+        A 0 or a blank yields.
         """
         count, figures = len(self.names), self.inputs.figures[name]
         values, origin = np.full(count, nan), np.full(count, NONE, np.int16)
-        notes: list[Note] = []
         faults: list[tuple[int, Note]] = []
         for k, (f, quantity) in enumerate(zip(figures, self.columns[name], strict=True)):
             own, unpriced = self._in_money(quantity)
@@ -132,31 +131,18 @@ class Merger:
             differs = has_a_figure & f.matters & ~np.isclose(own, values, rtol=AGREE, atol=0)
             differs[[*self.faults, *(i for i, _ in faults)]] = False
             for j in np.unique(origin[differs]).tolist():
-                where = differs & (origin == j)
-                if figures[j].column.rank < f.column.rank:
-                    notes.append(self._plainer_is_used(figures[j], f, where))
-                else:
-                    fault = self._given_twice(figures[j], f)
-                    faults += [(i, fault) for i in np.flatnonzero(where).tolist()]
+                fault = self._given_twice(figures[j], f)
+                faults += [(i, fault) for i in np.flatnonzero(differs & (origin == j)).tolist()]
             taken = f.given & ((origin == NONE) | (f.matters & ~has_a_figure))
             values[taken], origin[taken] = own[taken], k
-        return Choice(values, origin), notes, faults
-
-    def _plainer_is_used(self, first: Figures, second: Figures, where: np.ndarray) -> Note:
-        text = f"{first.header!r} and {second.header!r} disagree{self._for_some(where)}, "
-        text += "and the first is used. Which holds?"
-        return question(text, self._each_column(first.name), [first.name])._replace(
-            product=int(where.argmax())
-        )
+        return Choice(values, origin), faults
 
     def _given_twice(self, first: Figures, second: Figures) -> Note:
         what = first.name if first.header == first.name else "one input"
         both = " and as ".join(f"{f.header!r} at {f.column.place}" for f in (first, second))
         text = f"{what} is given twice: as {both}. Which holds?"
-        return question(text, self._each_column(first.name), [first.name], Level.FAULT)
-
-    def _each_column(self, name: str) -> list[Answer]:
-        return one_of_each([f.column for f in self.inputs.figures[name] if not f.parts])
+        answers = one_of_each([f.column for f in self.inputs.figures[first.name] if not f.parts])
+        return question(text, answers, [first.name], Level.FAULT)
 
     def _ways_to_price(self, price: str, f: Figures) -> list[Answer]:
         """The answers for a share or a weight whose price no column gives."""
@@ -173,10 +159,9 @@ class Merger:
         return [*answers, leaving_out(f"leave out {f.header!r}", [f.column])]
 
     def _merge(self, name: str) -> None:
-        """Enter an input's value for each product, with the notes and faults of choosing it."""
-        choice, notes, faults = self._choose(name)
+        """Enter an input's value for each product, with the faults of choosing it."""
+        choice, faults = self._choose(name)
         self.inputs.values[name], self.inputs.origin[name] = choice
-        self.notes += notes
         for k, quantity in enumerate(self.columns[name]):
             if name == "h" and "C" in quantity.priced_by:
                 as_a_share = quantity.priced_by["C"] & (choice.origin == k)
@@ -212,11 +197,9 @@ class Merger:
         if name == "P":
             blank[list(self.faults)] = False
             if blank.any():
-                text = (
-                    f"{f.header!r} is blank{self._for_some(blank)}, so the lot is taken as bought in. Is it?"
-                )
+                text = f"{f.header!r} is blank{self._for_some(blank)}. Is the lot bought in?"
                 answers = [telling("yes; if it is made, fill in its cell", as_none)]
-                self.notes.append(question(text, answers, ["P"])._replace(product=int(blank.argmax())))
+                self.notes.append(question(text, answers, ["P"]).about(np.flatnonzero(blank)))
         elif name in (*MAY_BE_INFINITE, "theta"):
             if not blank.all():
                 self.notes.append(remark(f"{f.header!r} is blank{self._for_some(blank)}, so none is counted"))
@@ -249,7 +232,7 @@ class Merger:
         if not both.any():
             return
         amount = self.inputs.figures["h"][0]
-        text = f"{rate.header!r} times the unit cost is added to {amount.header!r}{self._for_some(both)}"
+        text = f"{rate.header!r} times the unit cost comes on top of {amount.header!r}{self._for_some(both)}"
         if rate.column.stated and amount.column.stated:
             self.notes.append(remark(text))
         else:
@@ -259,7 +242,7 @@ class Merger:
                 Answer("both", tuple(f.column.told() for f in (rate, amount) if not f.column.stated)),
             ]
             asked = question(f"{text}. Which counts?", [answer for answer in answers if answer.flags], ["h"])
-            self.notes.append(asked._replace(product=int(both.argmax())))
+            self.notes.append(asked.about(np.flatnonzero(both)))
 
 
 def _if_blank(name: str) -> float:

@@ -9,8 +9,11 @@ import numpy as np
 from sepq.maths.validation import ParameterError
 
 from ..notes import Answer, Note, question, remark
+from ..replies import Replies
 from .faults import Faults
 from .figures import Figures
+from .steadiness import Steadiness, steady_part
+from .totals import Totals
 
 
 def _common_codes(periods: Sequence[Figures]) -> tuple[dict[str, int], list[np.ndarray]]:
@@ -44,59 +47,72 @@ def faults_in_periods(figures: Sequence[Figures]) -> Faults:
     return faults
 
 
-def mean_and_spread(periods: Sequence[Figures]) -> tuple[Figures, Figures, list[Note]]:
-    """The mean and the sample standard deviation of each product's periods, and a doubt if some are blank."""
-    first, last = periods[0], periods[-1]
+def _totals(periods: Sequence[Figures]) -> Totals:
+    """A blank is not known, unless its user says that it is 0 and its product has any figure."""
     given = np.array([f.given for f in periods])
-    counted = given
-    if first.column.or_none:  # a blank counts as 0, for a product that has any figure
-        counted = given | given.any(axis=0)
-    values = np.where(given, [f.typed for f in periods], 0)
-    count = counted.sum(axis=0)
-    with np.errstate(all="ignore"):
-        mean = values.sum(axis=0) / count
-        spread = np.sqrt((counted * (values - mean) ** 2).sum(axis=0) / (count - 1))
-
-    column = first.column._replace(
-        header=f"{first.header} to {last.header}", address=f"{first.column.address}..{last.column.address}"
+    blank = np.where(given.any(axis=0) & periods[0].column.or_none, 0, np.nan)
+    amounts = np.where(given, [f.typed for f in periods], blank).T
+    product, period = np.indices(amounts.shape).reshape(2, -1)
+    first = np.zeros(len(amounts), int)
+    return Totals(
+        product, period, amounts.ravel(), first, first + len(periods) - 1, "", lambda k: periods[k].header
     )
-    notes = []
-    has_blanks = (count > 0) & (count < len(periods))
-    if has_blanks.any() and not first.column.skips_blanks:
-        text = f"blank cells in {column.header} are left out of the mean. What does a blank mean?"
-        answers = [
-            Answer("no demand", tuple(f.column._replace(or_none=True).told() for f in periods)),
-            Answer("not known", tuple(f.column._replace(skips_blanks=True).told() for f in periods)),
-        ]
-        notes.append(question(text, answers, ["D"])._replace(product=int(has_blanks.argmax())))
+
+
+def _ask_about_blanks(periods: Sequence[Figures], header: str, has_blanks: np.ndarray) -> list[Note]:
+    if not has_blanks.any() or periods[0].column.skips_blanks:
+        return []
+    answers = [
+        Answer("no demand", tuple(f.column._replace(or_none=True).told() for f in periods)),
+        Answer("not known", tuple(f.column._replace(skips_blanks=True).told() for f in periods)),
+    ]
+    return [
+        question(f"what does a blank in {header} mean?", answers, ["D"]).about(np.flatnonzero(has_blanks))
+    ]
+
+
+def _summed_up(periods: Sequence[Figures], mean: np.ndarray, given: np.ndarray) -> Figures:
+    """The periods as one column of demands."""
+    first, last = periods[0], periods[-1]
     cell_units, codes = _common_codes(periods)
-    demand = Figures(
+    return Figures(
         name="D",
-        column=column,
+        column=first.column._replace(
+            header=f"{first.header} to {last.header}",
+            address=f"{first.column.address}..{last.column.address}",
+        ),
         entry=first.entry,
         typed=mean,
-        given=count > 0,
+        given=given,
         codes=np.max(codes, axis=0),
         cell_units=cell_units,
         parts=[f.column for f in periods],
-        by_period=np.where(counted, values, np.nan).T,
     )
-    return demand, replace(demand, name="demand_sd", typed=spread, given=count > 1), notes
 
 
-def with_periods_summed_up(figures: Sequence[Figures]) -> tuple[list[Figures], list[Note]]:
+def with_periods_summed_up(
+    figures: Sequence[Figures], names: Sequence[str], replies: Replies
+) -> tuple[list[Figures], Steadiness | None, list[Note]]:
     """The figures with a demand and a spread in place of the periods, for products that have no other."""
     periods = [f for f in figures if f.column.history]
     others = [f for f in figures if not f.column.history]
     if not periods:
-        return others, []
+        return others, None, []
 
     def has(name: str) -> np.ndarray:
         return np.any([np.zeros_like(periods[0].given), *(f.given for f in others if f.name == name)], axis=0)
 
-    demand, spread, notes = mean_and_spread(periods)
-    demand = replace(demand, given=demand.given & ~has("D"))
-    spread = replace(spread, given=spread.given & has("lead_time") & ~has("demand_sd"))
+    totals = _totals(periods)
+    gives_mean = (totals.counts > 0) & ~has("D")
+    gives_spread = (totals.counts > 1) & has("lead_time") & ~has("demand_sd")
+    has_blanks = (gives_mean | gives_spread) & (totals.counts < len(periods))
+    judged = (gives_mean | gives_spread) & (~has_blanks | periods[0].column.skips_blanks)
+    totals, steadiness, notes = steady_part(totals, judged, names, replies)
+    mean, deviation = totals.mean_and_spread()
+    demand = _summed_up(periods, mean, gives_mean)
+    spread = replace(demand, name="demand_sd", typed=deviation, given=gives_spread & ~np.isnan(deviation))
+    notes += _ask_about_blanks(periods, demand.header, has_blanks)
+
     used = []
     if demand.given.any() or not any(f.name == "D" for f in others):
         used.append(demand)
@@ -106,5 +122,5 @@ def with_periods_summed_up(figures: Sequence[Figures]) -> tuple[list[Figures], l
         used.append(spread)
         notes.append(remark(f"the demand's spread is the standard deviation of {spread.header}"))
     if not used:
-        notes = [remark(f"ignored {demand.header}, since another column gives the demand")]
-    return others + used, notes
+        notes.append(remark(f"ignored {demand.header}, since another column gives the demand"))
+    return others + used, steadiness, notes

@@ -1,7 +1,7 @@
 """The products of a file: their values, and all that there is to say about them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,19 +15,24 @@ from sepq.maths.validation import ParameterError
 from ..inputs import NUMERIC
 from ..notes import Level, Note, remark
 from ..reading import Reading
+from ..replies import Replies, settled
 from ..request import Request
 from ..sources.cells import listed
 from ..units.calendar import Calendar
 from .faults import Faults, joined
 from .grouping import grouped
 from .merging import Inputs
+from .steadiness import Steadiness
 
 _MOST_FAULTS = 20  # in one error
 
 
 @dataclass
 class Products:
-    """All the products of a source. Those in `faults` cannot be planned, and `idle` ones have no demand."""
+    """All the products of a source. `idle` ones have no demand.
+
+    Those in `faults` get no plan: each has a fault, or a doubt that waits for an answer.
+    """
 
     path: Any  # a Path; or words for a source that is no file
     reading: Reading
@@ -45,8 +50,8 @@ class Products:
     request: Request | None = None  # what was read, and how
     descriptions: Sequence[str] = ()  # beside each name; "" where there is none
     with_lots: Mapping[Note, Note] | None = None  # for each question that was tried: the same, with its lots
-    rarely_sold: np.ndarray | bool = False  # whose spread is that of a history with mostly empty periods
-    unsteady: np.ndarray | bool = False  # whose history shows that no service level can be promised
+    steadiness: Steadiness | None = None  # of their past demand, if that is known
+    replies: Replies = field(default_factory=dict)
 
     def given(self, name: str) -> np.ndarray:
         """An input that is no parameter of the plant, at its default where the file has none.
@@ -116,17 +121,26 @@ class Products:
         sources = {name: self.inputs.source(name, i) for name in names}
         return {name: f.as_typed(i) for name, f in sources.items() if f and f.matters[i]}
 
-    def refuse(self, i: int, why: str, inputs: Sequence[str] = ()) -> None:
-        """Record why product i has no plan. It does not raise."""
-        self.faults[i].append(Note(Level.FAULT, why, self.places[i], tuple(inputs)))
+    def with_notes(self, notes: Iterable[Note], faults: Mapping[int, Note] = {}) -> "Products":
+        """A copy that also holds these notes and faults. Each open doubt holds its products back."""
+        remarks, held = list(self.remarks), joined(self.faults, {i: [fault] for i, fault in faults.items()})
+        for note in (settled(note, self.replies) for note in notes):
+            concerned = range(len(self.names)) if note.concerns is None else note.concerns
+            waiting = (
+                [i for i in concerned if not self.idle[i] or "D" in note.inputs]
+                if note.level is Level.DOUBT
+                else []
+            )
+            for i in waiting:
+                held[i].append(note)
+            remarks.append(
+                note._replace(level=Level.NOTE) if note.level is Level.DOUBT and not waiting else note
+            )
+        return replace(self, remarks=remarks, faults=held)
 
-    def add(self, i: int, notes: Sequence[Note]) -> None:
-        """Join what planning product i brought to light to what reading it did."""
-        for note in notes:
-            if note.level is Level.FAULT:
-                self.faults[i].append(note)
-            elif note not in self.remarks:
-                self.remarks.append(note)
+    def waits(self, i: int) -> bool:
+        """Whether product i has no plan only for want of an answer."""
+        return i in self.faults and all(note.answers for note in self.faults[i])
 
     @property
     def doubts(self) -> list[Note]:
@@ -143,12 +157,12 @@ class Products:
         return [self.with_lots.get(note, note) for note in notes] if self.with_lots else notes
 
     def complaints(self, in_python: bool = False) -> list[str]:
-        """The faults, each as it is printed."""
-        return [note.line(self.path, in_python) for note in self.said() if note.level is Level.FAULT]
+        """The faults and the doubts, each as it is printed."""
+        return [note.line(self.path, in_python) for note in self.said() if note.level >= Level.FAULT]
 
     def notes(self, in_python: bool = False) -> list[str]:
-        """All that was left out, assumed, converted or doubted."""
-        return [note.line(self.path, in_python) for note in self.said() if note.level is not Level.FAULT]
+        """All that was left out, assumed or converted."""
+        return [note.line(self.path, in_python) for note in self.said() if note.level < Level.FAULT]
 
     def require_valid(self, which: Sequence[int] | None = None) -> None:
         """Raise unless all the products, or these, are plants to compute with."""
@@ -156,7 +170,10 @@ class Products:
         idle = {i: [Note(Level.FAULT, text)] for i in np.flatnonzero(self.idle).tolist()}
         faults = {i: own for i, own in joined(self.faults, idle).items() if which is None or i in which}
         notes = grouped(faults, self.places, self.inputs)
-        lines = [note.line(self.path, in_python=True) for note in notes[:_MOST_FAULTS]]
+        notes += dict.fromkeys(note for own in faults.values() for note in own if note.level is Level.DOUBT)
+        lines = [
+            (self.with_lots or {}).get(n, n).line(self.path, in_python=True) for n in notes[:_MOST_FAULTS]
+        ]
         if len(notes) > _MOST_FAULTS:
             lines.append(f"and {len(notes) - _MOST_FAULTS:,} more")
         if lines:
@@ -164,8 +181,8 @@ class Products:
 
     def require_sure(self, in_python: bool = False) -> None:
         """Raise if there is any doubt or fault."""
-        if lines := [note.line(self.path, in_python) for note in self.said() if note.level >= Level.FAULT]:
-            raise ParameterError("\n".join(["a strict run allows no doubt and no fault", *lines]))
+        if lines := self.complaints(in_python):
+            raise ParameterError("\n".join(["a strict run allows no open question and no fault", *lines]))
 
     def explain(self, i: int) -> list[tuple[str, str, str, float, str]]:
         """For each input of product i: its name, where it was found, as typed, the value used, its unit."""

@@ -71,7 +71,10 @@ class _Reader:
                 answers = one_of_each([column for column, _ in own])
                 if name not in ("machine", "description"):
                     raise Refusal(f"{twice}. Which holds?", [name], answers=answers)
-                self.notes.append(question(f"{twice}, and neither is used. Which holds?", answers, [name]))
+                level = Level.DOUBT if name == "machine" else Level.NOTE
+                self.notes.append(
+                    question(f"{twice}, and neither is used. Which holds?", answers, [name], level)
+                )
                 return [""] * self.count
             texts = [old or new for old, new in both]
         return texts

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import sqrt
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,25 +13,17 @@ from ..answers import calendars, one_of_each, telling
 from ..guess.samples import LOOKED_AT
 from ..inputs import NUMERIC
 from ..notes import Answer, Note, Refusal, question, remark
-from ..reading import BareRate
 from ..units.calendar import CLOCK, HOURS, Calendar
 from .agreement import Factors, Meanings
 from .figures import Figures
 
 # These go on while the plant is shut, unless their unit says "working".
 ON_THE_CLOCK = ("max_cycle", "lead_time", "lead_time_sd", "review_period")
-# A figure with no unit that comes to more hours than this is surely in another unit than demand's.
-LONGEST_BARE = {"setup_time": (HOURS["month"], "a month"), "max_cycle": (10 * HOURS["year"], "ten years")}
-_LONGEST_LIKELY_WAIT, _LONGEST_WAIT = 0.5, 2  # years of a lead time: as it is taken, and as it is offered
-HOURS_OF_A_SHIFT = 8  # only to judge what is too long
-
-
-class TooLong(NamedTuple):
-    """The most that a figure with no time unit can be, and what to say of a larger one."""
-
-    longest: float
-    why: str
-    answers: list[Answer]
+# Hours. A figure with no unit that would come to more is not offered in the unit of the demand.
+_LONGEST = {"setup_time": HOURS["month"], "max_cycle": 10 * HOURS["year"]} | dict.fromkeys(
+    ORDERING, 2 * HOURS["year"]
+)
+_SMALL_RATE = 0.05  # as a yearly holding rate, less is unlikely
 
 
 def is_duration(f: Figures) -> bool:
@@ -67,7 +58,6 @@ class TimeUnits:
     ) -> None:
         self.meanings, self.who, self.calendar = meanings, who, calendar
         self.notes: list[Note] = []
-        self.too_long: dict[Figures, TooLong] = {}
         self.unit = {f: m.time or default for f, m in meanings.items() if "time" in NUMERIC[f.name].unit}
         self.demand = next(f for f in self.unit if f.name == "D")
         self.base = self.unit[self.demand] or self._unit_of_the_others()
@@ -89,92 +79,48 @@ class TimeUnits:
         return self.calendar.lacks(working) or self.calendar.lacks(used)
 
     def _unit_of_the_others(self) -> str:
-        """For a demand that names none: the unit of the other rates, or else of the durations."""
+        """Ask for the unit of a demand that names none, if another input names one."""
         stated = {f: unit for f, unit in self.unit.items() if unit}
-        of_the_plant = {f: unit for f, unit in stated.items() if f.name not in ORDERING}
-        of_rates = {f: unit for f, unit in of_the_plant.items() if not is_duration(f)}
-        named = of_rates or of_the_plant or stated
-        if not named:
+        if not stated:
             return ""
-        first = next(iter(named))
-        if len(set(named.values())) > 1 or not of_the_plant:
-            a_day_or_more = [unit for unit in named.values() if CLOCK[unit] >= CLOCK["day"]]
-            answers = _in_each_unit(self.demand, ["year", "month", "week", *a_day_or_more])
-            each = " and ".join(f"{unit} for {self.who[f]}" for f, unit in named.items())
-            text = f"state the time unit of {self.demand.header} too, beside {each}. Which is it?"
-            raise Refusal(text, [f.name for f in named], answers=answers)
-        text = f"{self.demand.header!r} has no time unit, so it is taken per {named[first]}, "
-        text += f"like {first.header!r}. Which is it?"
-        answers = _in_each_unit(self.demand, ["year", "month", "week", named[first]])
-        self.notes.append(question(text, answers, ["D"]))
-        return named[first]
+        each = " and ".join(f"{unit} for {self.who[f]}" for f, unit in stated.items())
+        of_rates = [unit for f, unit in stated.items() if not is_duration(f) or CLOCK[unit] >= CLOCK["day"]]
+        answers = _in_each_unit(self.demand, ["year", "month", "week", *of_rates])
+        text = f"state the time unit of {self.demand.header} too, beside {each}. Which is it?"
+        raise Refusal(text, [f.name for f in stated], answers=answers)
 
-    def _likely_other_units(self, f: Figures, units_are_mixed: bool) -> Sequence[str]:
-        """The units that a bare figure may well have in place of demand's; none if there is little doubt."""
-        declared = NUMERIC[f.name].unit
+    def _likely_units(self, f: Figures, units_are_mixed: bool) -> list[str]:
+        """The units that a bare figure may well have, the likeliest first."""
+        declared, sense = NUMERIC[f.name].unit, self.meanings[f]
         if is_duration(f):
-            return ("day", "week") if f.name in ON_THE_CLOCK else ("hour", "minute")
-        if declared == "$/item/time" and self.base != "year":
-            return ("year",)
+            usual = ["day", "week"] if f.name in ON_THE_CLOCK else ["hour", "minute"]
+            hours = np.median(f.typed[f.matters][:LOOKED_AT]) * HOURS.get(self.base, 0)
+            return usual if hours > _LONGEST.get(f.name, np.inf) else [*usual, self.base]
+        if f.name == "holding_rate" or sense.times == "C":
+            shares = f.typed[f.matters] * float(sense.factor)
+            return ["year", self.base] if (shares < _SMALL_RATE).any() else ["year"]
+        if declared == "$/item/time":
+            return ["year", self.base]
         if declared == "items/time" and units_are_mixed and f.name not in ORDERING:
-            return ("hour", "day")
-        return ()
+            return [self.base, "hour", "day"]
+        return [self.base]
 
     def _assume_for(self, bare: list[Figures]) -> None:
-        """Give the figures with no time unit that of the demand, and say so."""
+        """Ask for the time unit of each of these figures, unless only one is likely."""
         machine_units = {unit for f, unit in self.unit.items() if f.name not in (*ON_THE_CLOCK, *ORDERING)}
-        units_are_mixed = bool(machine_units - {"", self.base})
-        self.unit |= dict.fromkeys(bare, self.base)
-        waits = [f for f in bare if f.name in ORDERING and is_duration(f)]
-        too_long = any(self._years(f) > _LONGEST_LIKELY_WAIT and np.nanmax(f.typed) >= 1 for f in waits)
-        sure = []
         for f in bare:
-            if f.column.bare_rate and (f.name == "holding_rate" or self.meanings[f].times == "C"):
-                self._assume_for_holding_rate(f, f.column.bare_rate)
-            elif others := self._likely_other_units(f, units_are_mixed):
-                self._ask_for_unit(f, others, "day" if f in waits and too_long else self.base)
+            likely = self._likely_units(f, units_are_mixed=bool(machine_units - {"", self.base}))
+            if len(set(likely)) > 1:
+                self._ask_for_unit(f, likely)
             else:
-                sure.append(f)
-        if sure:
-            text = f"with no time unit, {_headers(sure)} is taken per {self.base}, like the demand"
-            self.notes.append(remark(text, brief=f"{_headers(sure)} is taken per {self.base}"))
+                self.unit[f], taken = likely[0], f"{f.header!r} is taken per {likely[0]}"
+                self.notes.append(remark(f"with no time unit, {taken}", brief=taken))
 
-    def _years(self, f: Figures) -> float:
-        """How long a bare duration would be in demand's unit, if that is longer than a day."""
-        return (
-            np.median(f.typed[f.matters][:LOOKED_AT]) * CLOCK[self.base] / CLOCK["year"]
-            if CLOCK[self.base] > CLOCK["day"]
-            else 0
-        )
-
-    def _ask_for_unit(self, f: Figures, others: Sequence[str], likeliest: str) -> None:
-        """Take the likeliest unit and offer the others, but no absurd one, as years for a lead time of 8."""
-        self.unit[f], taken = likeliest, _in_words(f, likeliest)
-        why = ", like the demand" if likeliest == self.base else ""
-        is_absurd = likeliest != self.base and self._years(f) > _LONGEST_WAIT
-        answers = _in_each_unit(f, others if is_absurd else [*others, self.base])
-        self.notes.append(
-            question(
-                f"with no time unit, {f.header!r} is taken {taken}{why}. Which is it?", answers, [f.name]
-            )
-        )
-        if f.name in LONGEST_BARE:
-            hours, span = LONGEST_BARE[f.name]
-            self.too_long[f] = TooLong(
-                longest=float(hours / HOURS.get(self.base, HOURS_OF_A_SHIFT)),
-                why=f"has no time unit, and {taken} it is over {span}. Which is it?",
-                answers=_in_each_unit(f, others),
-            )
-
-    def _assume_for_holding_rate(self, f: Figures, rate: BareRate) -> None:
-        """Give a bare holding rate the unit that the reading took it for, and say so or ask."""
-        self.unit[f] = "year" if rate.yearly else self.base
-        taken = f"{f.header!r} is taken per {self.unit[f]}"
-        if rate.unsure and self.base != "year":
-            answers = _in_each_unit(f, ["year", self.base])
-            self.notes.append(question(f"with no time unit, {taken}. Which is it?", answers, [f.name]))
-        else:
-            self.notes.append(remark(f"with no time unit, {taken}", brief=taken))
+    def _ask_for_unit(self, f: Figures, likely: Sequence[str]) -> None:
+        """Meanwhile it has the unit of the demand, which needs no calendar."""
+        self.unit[f] = self.base
+        text = f"{f.header!r} has no time unit. Which is it?"
+        self.notes.append(question(text, _in_each_unit(f, likely), [f.name]))
 
     def _length(self, f: Figures) -> Fraction | None:
         """How many of demand's time unit one of this input's lasts, if the calendar can tell."""
@@ -201,11 +147,7 @@ class TimeUnits:
         if not (is_shut_at_times and (answers := self._days_on_the_clock())):
             return []
         answers.append(telling("they are working days", self.demand.column, "working"))
-        return [
-            question(
-                f"the days of {self.demand.header!r} are taken as working days. Are they?", answers, ["D"]
-            )
-        ]
+        return [question(f"are the days of {self.demand.header!r} working days?", answers, ["D"])]
 
     def _no_calendar(self, stuck: Sequence[Figures]) -> Refusal:
         each = " and ".join(f"{self.unit[f]} for {self.who[f]}" for f in (self.demand, *stuck))

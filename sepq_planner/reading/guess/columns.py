@@ -81,12 +81,13 @@ def _claim_to_the_name(column: Column) -> tuple[bool, bool, int]:
     return column.for_all, not column.stated, order
 
 
-def _starts_with_text(columns: Sequence[Column], entries: Sequence[Entry]) -> bool:
-    """Whether the first column holds text and gives no other input, and so may name the products."""
+def _starts_with_a_name(columns: Sequence[Column], entries: Sequence[Entry], has_another: bool) -> bool:
+    """Whether the first column gives no other input, and holds text or is headed as in "Product Card Id"."""
     first = columns[0]
     if first.kind != "column" or first.name not in (None, "name") or first.stated or near_miss(first.header):
         return False
-    return any(cell != "" and not is_number(cell) for cell in entries[0].cells[:3])
+    is_headed_so = not has_another and any(match.rule.name == "name" for match in candidates(first.header))
+    return is_headed_so or any(cell != "" and not is_number(cell) for cell in entries[0].cells[:3])
 
 
 def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
@@ -97,7 +98,7 @@ def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
     named = [j for j, column in enumerate(columns) if column.name == "name"]
     plainly = [j for j in named if columns[j].stated or columns[j].rank < Rank.LOOSE]
     chosen = min(plainly or named, key=lambda j: _claim_to_the_name(columns[j]), default=None)
-    if not plainly and _starts_with_text(columns, entries):
+    if not plainly and _starts_with_a_name(columns, entries, has_another=bool(named)):
         chosen = 0
     if chosen is None or columns[chosen].stated or columns[chosen].for_all:
         return chosen

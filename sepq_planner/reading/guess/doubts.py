@@ -8,12 +8,12 @@ from sepq.maths.validation import ParameterError
 
 from ..answers import another_column, leaving_out, one_for_all, own_figure, telling
 from ..inputs import NUMERIC
-from ..notes import Answer, Note, question, remark, warning
+from ..notes import Answer, Note, question, remark
 from ..reading import Column, Rank
 from ..sources.cells import listed, text_of
 from ..table import Entry, Table
+from ..units import time_in
 from ..units.meaning import meaning
-from .bare_rates import time_in
 from .headers import basis_in, key
 from .rivals import may_be_a_selling_price
 from .samples import LOOKED_AT, figures, has_figures
@@ -47,18 +47,18 @@ def _with_strange_words(column: Column) -> Iterator[Note]:
             Answer("yes, it is a unit", ((flag, f"{statement} <unit>"),)),
             another_column(column.name),
         ]
-        text = f"{column.header!r} is read without {listed(list(map(repr, words)))}, "
+        text = f"{column.header!r} has {listed(list(map(repr, words)))}, "
         yield question(f"{text}which is no unit that sepq knows. Does that matter?", answers, [column.name])
 
 
 def _stated_without_its_basis(column: Column) -> Iterator[Note]:
-    """A warning if a statement drops the "per 100" of its header, since it replaces the whole header."""
+    """A question if a statement drops the "per 100" of its header, since it replaces the whole header."""
     if not column.stated or column.kind == "flag" or column.name not in ("C", "h"):
         return
     basis = of_items(basis_in(column.header))
     if basis and not of_items(column.unit):
-        text = f"{column.header!r} is taken as stated, for one item. If it is {basis}, say so"
-        yield warning(text)._replace(remedy=(column.told(basis),))
+        answers = [telling(basis, column, basis), telling("for one item", column, "per item")]
+        yield question(f"is {column.header!r} {basis}, or for one item?", answers, [column.name])
 
 
 def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
@@ -72,16 +72,15 @@ def _price_as_cost(columns: Sequence[Column]) -> Iterator[Note]:
     (cost,) = costs
     if cost.stated or cost.rank < Rank.LOOSE or not may_be_a_selling_price(cost):
         return
-    text = f"{cost.header!r} is taken as the unit cost"
     if not any(c.name == "holding_rate" or (c.name == "h" and "%" in c.unit) for c in columns):
-        yield remark(text)
+        yield remark(f"{cost.header!r} is taken as the unit cost")
         return
     answers = [
         telling("what it costs you", cost),
         Answer("what it sells for; give one cost for all", (own_figure("C"),)),
         Answer("what it sells for; another column has the cost", (("--column", "<header>=C"),)),
     ]
-    yield question(f"{text}. Is it what an item costs you, or what it sells for?", answers, ["C"])
+    yield question(f"is {cost.header!r} what an item costs you, or what it sells for?", answers, ["C"])
 
 
 def _often_something_else(column: Column, columns: Sequence[Column]) -> Iterator[Note]:
@@ -101,9 +100,7 @@ def _often_something_else(column: Column, columns: Sequence[Column]) -> Iterator
         if name not in given
     ]
     answers += [telling(rule["taken_as"], column), leaving_out(rule["or_else"], [column])]
-    yield question(
-        f"{column.header!r} is taken as {rule['taken_as']}. What is it?", answers, [str(column.name)]
-    )
+    yield question(f"{column.header!r} may be {rule['taken_as']}. What is it?", answers, [str(column.name)])
 
 
 def _rows_as_periods(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
@@ -119,7 +116,7 @@ def _rows_as_periods(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
     steady = one_for_all("D")._replace(words="periods; give the mean demand")
     if len(table.places) <= LOOKED_AT and (each := figures(demands[0])):
         steady = Answer("periods; plan for the mean demand", (("--set", f"D={fmean(each):.6g}"),))
-    text = f"each row is planned as a product, but {first.header!r} seems to count periods. "
+    text = f"{first.header!r} seems to count periods. "
     text += "sepq plans for a steady demand. Are the rows products, or periods of one product?"
     yield question(text, [steady, telling("products", first._replace(name="name"))], ["D"])
 

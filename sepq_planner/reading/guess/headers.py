@@ -14,7 +14,7 @@ from ..inputs import NUMERIC, TEXTS
 from ..reading import Rank
 from ..types import Raw
 from ..units.calendar import SETTINGS
-from .matching import DATED, Match, fits, matches
+from .matching import DATED, Match, fits, is_of_kind, matches
 from .words import LONGEST_HEADER, TABLE, plain_spellings, words_of
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -146,12 +146,12 @@ def _recognised(header: str) -> Header:
     is_name_and_unit = declared is not None and units.is_unit(declared.unit)
     if in_brackets and (in_brackets.is_plain or not is_name_and_unit):
         return _as_header(in_brackets)
-    if declared:
+    if declared and not (declared.name == "t_p" and is_of_kind(declared.unit, "time/item")):  # that is a rate
         return declared
     found = candidates(header)
     if found and found[0].is_sure:
         return _as_header(found[0])
-    return Header(plain_spellings().get(key(header)))  # whatever its spaces, as in "SKUID"
+    return declared or Header(plain_spellings().get(key(header)))  # whatever its spaces, as in "SKUID"
 
 
 def recognise(header: Raw) -> Header:

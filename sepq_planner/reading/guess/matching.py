@@ -41,7 +41,7 @@ def fits(name: str, unit: str) -> bool:
     return True
 
 
-def _is_of_kind(unit: str, kind: str) -> bool:
+def is_of_kind(unit: str, kind: str) -> bool:
     """Whether a unit is of one of the kinds that words.toml lists."""
     words = units.parse(unit)
     time = next((word for word in words if word.kind == "time"), None)
@@ -125,7 +125,7 @@ def _match(rule: Rule, words: Sequence[str], in_brackets: Sequence[str]) -> Matc
     if rule.name not in NUMERIC:  # a text has no unit, so its brackets are a comment
         in_brackets, strange, outside = (), strange + len(outside.split()), ""
     unit = ", ".join(filter(None, (outside, *in_brackets)))
-    if rule.unit and not _is_of_kind(unit, rule.unit):
+    if rule.unit and not is_of_kind(unit, rule.unit):
         return None
     start = 1 if words and words[0] in units.ADVERBS else 0
     in_order = taken == list(range(start, start + len(taken)))

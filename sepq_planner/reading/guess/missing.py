@@ -12,7 +12,7 @@ from ..notes import Answer, Refusal
 from ..reading import Column
 from ..sources.cells import listed
 from ..table import Entry, Table
-from .bare_rates import time_in
+from ..units import time_in
 from .columns import absent_inputs, is_full
 from .headers import CLASSIC, NEVER_PLAIN, basis_in, near_miss, recognise, split_note
 from .history import periods_as_demand

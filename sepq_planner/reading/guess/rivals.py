@@ -10,8 +10,8 @@ from ..notes import Note, remark
 from ..reading import Column
 from ..sources.numerals import Numeral, parse
 from ..table import Entry, Table, single
+from ..units import time_in
 from ..units.calendar import CLOCK, STEPS
-from .bare_rates import time_in
 from .matching import fits
 from .samples import LOOKED_AT
 from .words import has_a_word_of, word_set

@@ -33,7 +33,3 @@ def figures(entry: Entry) -> list[float]:
 def samples(entry: Entry) -> tuple[str, ...]:
     """The first three filled cells, as text."""
     return tuple(map(text_of, _filled(entry)[:3]))
-
-
-def first_filled(entry: Entry) -> int:
-    return next((i for i, cell in enumerate(entry.cells) if cell != ""), 0)

@@ -114,7 +114,7 @@ def open_workbook(path: Path, asked_for: str | None, classify: Classify) -> tupl
     main = _sheet_of_products(sheets, asked_for)
     settings, ignored, notes = [], [], []
     if main.hidden and not asked_for:
-        text = f"the products are read from the hidden sheet {main.title!r}. Which sheet has them?"
+        text = f"the likeliest sheet, {main.title!r}, is hidden. Which sheet has the products?"
         notes.append(question(text, _each_of([main, *(sheet for sheet in sheets if sheet is not main)])))
     for sheet in sheets:
         if sheet is main:

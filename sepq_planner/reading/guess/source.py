@@ -20,7 +20,7 @@ from ..sources.documents import json_table, yaml_table
 from ..sources.objects import frame_grid, has_an_index, indexed_frame, objects_table
 from ..table import Entry, Table
 from ..types import Raw, Settings, Source
-from .bare_rates import time_in, with_bare_rates
+from ..units import time_in
 from .cells import Classify, Sheet, classifier, inputs_named
 from .columns import absent_inputs, guess_columns
 from .doubts import questions_on_used
@@ -29,7 +29,7 @@ from .layout import by_shape, by_words
 from .missing import columns_for, refuse_slips, require_needed
 from .nouns import with_nouns_as_units
 from .rivals import settled
-from .statements import Statement, match
+from .statements import KEEP, Statement, match
 from .totals import without_totals
 from .unused import questions_on_unused
 
@@ -179,7 +179,9 @@ def _is_column_letter(header: str) -> bool:
 
 def _classifier(told: Sequence[Statement]) -> Classify:
     """A classifier that knows the headers that the user has stated, other than by a column letter."""
-    return classifier({s.header: s.name for s in told if s.name and not _is_column_letter(s.header)})
+    return classifier(
+        {s.header: s.name for s in told if s.name not in (None, KEEP) and not _is_column_letter(s.header)}
+    )
 
 
 def open_source(source: Source, told: Sequence[Statement], sheet: str | None, encoding: str | None) -> Opened:
@@ -247,7 +249,7 @@ def reading_of(table: Table, columns: Sequence[Column]) -> Reading:
     require_needed(table, columns)
     return Reading(
         where=table.where,
-        columns=tuple(with_bare_rates(columns, table.entries)),
+        columns=tuple(columns),
         notes=(*table.remarks, *questions_on_used(table, columns), *questions_on_unused(table, columns)),
         in_symbols=_is_in_symbols(columns),
         ignored=tuple(_left_out(columns)),

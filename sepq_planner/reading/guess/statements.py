@@ -18,6 +18,7 @@ from .headers import key, recognise
 
 NAMES = {name.lower(): name for name in (*NUMERIC, *TEXTS)}
 DATE = "date"  # what a history's column of dates, or of period numbers, is stated as
+KEEP = "keep"  # in place of an input: only the rows count whose cell is the statement's `unit`
 IN_HISTORY = "history:"  # before a header that the file of products has too
 _A_DATE = re.compile(r"(?i)(?:date|period)(?:,? ((?:day|month|year) first))?")
 
@@ -100,6 +101,8 @@ def as_flag(told: Statement) -> Flag:
     """The flag of `sepq solve` that makes this statement."""
     if told.name is None:
         return "--ignore", told.header
+    if told.name == KEEP:
+        return "--keep", f"{told.header}={told.unit}"
     words = [told.name, told.unit]
     if told.history:
         words.append("history")
@@ -170,6 +173,8 @@ def match(statements: Sequence[Statement], entries: Sequence[Entry]) -> dict[int
     for told in statements:
         for j, new in _by_entry(told, entries).items():
             old = matched.get(j)
+            if new.name == KEEP:  # it says nothing of what the column gives
+                continue
             if old is None or (old.saved and not new.saved):
                 matched[j] = new
             elif _agree(old, new):

@@ -6,17 +6,16 @@ from typing import NamedTuple
 from .. import units
 from ..answers import called, leaving_out, telling
 from ..inputs import NUMERIC
-from ..notes import Answer, Note, question, warning
+from ..notes import Answer, Note, question, remark, warning
 from ..reading import Column
-from ..sources.cells import listed
 from ..table import Entry, Table
+from ..units import time_in
 from ..units.calendar import SETTINGS
 from ..units.meaning import is_per_item
-from .bare_rates import time_in
 from .headers import basis_in, candidates, key, near_miss, split_note
 from .history import period
 from .matching import STARTS_A_DENOMINATOR, Match
-from .samples import figures, first_filled, has_figures, numerals, samples
+from .samples import figures, has_figures, numerals, samples
 from .totals import SURE
 from .words import TABLE, has_a_word_of, word_set, words_of
 
@@ -139,42 +138,19 @@ def in_likely_units(words: str, meant: Column) -> Iterator[Answer]:
             yield telling(f"{words} per {time}", meant, f"per {time}")
 
 
-def _anything_else(words: str, address: str) -> Answer:
-    return Answer(
-        f"{words}, such as `pack size`, `max lot` or `P per hour`", (("--column", f"{address}=<input>"),)
-    )
-
-
-def _not_planned_for(spares: Sequence[Spare]) -> str:
-    """What follows from leaving these columns out, where their words tell."""
-    if any(spare.has_a_word_of(NOT_PLANNED["shortage"]) for spare in spares):
-        return ", and shortages are not planned for"
-    return ""
-
-
-def _ask_what_it_is(spare: Spare, inputs: Sequence[Column]) -> Note:
-    shown = samples(spare.entry)
+def _ask_what_it_is(spare: Spare, inputs: Sequence[Column], advice: str = "") -> Note:
+    """It holds back the products that have a figure in that column."""
+    shown, words = samples(spare.entry), "another input, such as `pack size`, `max lot` or `P per hour`"
     answers = [
-        answer for meant in inputs for answer in in_likely_units(f"the {called(str(meant.name))}", meant)
-    ]
-    answers += [
-        _anything_else("another input" if inputs else "an input", spare.column.address),
+        *(answer for meant in inputs for answer in in_likely_units(f"the {called(str(meant.name))}", meant)),
+        Answer(words, (("--column", f"{spare.column.address}=<input>"),)),
         leaving_out("nothing that the plan needs", [spare.column]),
     ]
-    text = f"the numbers of {spare.shown} are not used{_not_planned_for([spare])}. "
-    text += f"What are they ({', '.join(shown)})?"
-    return question(text, answers)._replace(product=first_filled(spare.entry), samples=shown)
-
-
-def _ask_if_needed(spares: Sequence[Spare]) -> Note:
-    text = (
-        f"the numbers of {listed([spare.shown for spare in spares])} are not used{_not_planned_for(spares)}. "
+    text = f"{advice}what are the numbers of {spare.shown} ({', '.join(shown)})?"
+    asked = question(text, answers)._replace(samples=shown)
+    return (
+        asked if spare.column.for_all else asked.about(i for i, c in enumerate(spare.entry.cells) if c != "")
     )
-    answers = [
-        _anything_else("one is an input", "<header>"),
-        leaving_out("none is needed", [spare.column for spare in spares]),
-    ]
-    return question(f"{text}Does the plan need any?", answers)
 
 
 def _ask_if_price_basis(spare: Spare) -> Note:
@@ -195,31 +171,22 @@ def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
     return inputs[:MOST_INPUTS]
 
 
-def _warnings(spares: Sequence[Spare]) -> Iterator[Note]:
-    """A warning for the columns whose words name a limit or a loss that the plan does not heed."""
-    if limits := [spare.shown for spare in spares if spare.has_a_word_of(NOT_PLANNED["limit"])]:
-        advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
-        yield warning(f"the plan does not keep {listed(limits)}; {advice}")
-    if losses := [spare.shown for spare in spares if spare.has_a_word_of(NOT_PLANNED["loss"])]:
-        advice = "give the scrap rate, and the production rate that is really reached"
-        yield warning(f"the plan does not allow for {listed(losses)}; {advice}")
-
-
 def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
-    """A question for each column whose words suggest an input, and one for all the others."""
-    yield from _warnings(spare_columns(table, columns))
-    if table.strict:  # an unknown key of a document is a fault
-        return
-    unexplained = []
-    for spare in unused_numbers(table, columns):
+    """A question for each column whose words suggest an input. The others are only named as ignored."""
+    given = {column.name for column in columns}
+    for spare in unused_numbers(table, columns) if not table.strict else ():  # there, it is a fault
         if inputs := _open_inputs(spare, columns):
             yield _ask_what_it_is(spare, inputs)
-        elif spare.has_a_word_of(NOT_PLANNED["price_basis"]):
-            if set(figures(spare.entry)) != {1}:
-                yield _ask_if_price_basis(spare)
-        else:
-            unexplained.append(spare)
-    if len(unexplained) == 1:
-        yield _ask_what_it_is(unexplained[0], [])
-    elif unexplained:
-        yield _ask_if_needed(unexplained)
+        elif any(match.rule.name == "service_level" not in given for match in spare.by_its_words()):
+            yield _ask_what_it_is(spare, [], "a service level is a share, such as 95 %, and no z: ")
+        elif spare.has_a_word_of(NOT_PLANNED["loss"]):
+            yield _ask_what_it_is(
+                spare, [], "a plan needs the scrap rate and the rate that is really reached: "
+            )
+        elif spare.has_a_word_of(NOT_PLANNED["price_basis"]) and set(figures(spare.entry)) != {1}:
+            yield _ask_if_price_basis(spare)
+        elif spare.has_a_word_of(NOT_PLANNED["shortage"]):
+            yield remark(f"{spare.shown} is not used, as shortages are not planned for")
+        elif spare.has_a_word_of(NOT_PLANNED["limit"]):
+            advice = "if that limits the lot, head it Min batch, Max batch, Pack size or Shelf life"
+            yield warning(f"the plan does not keep {spare.shown}; {advice}")

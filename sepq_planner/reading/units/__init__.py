@@ -81,8 +81,10 @@ MEASURES = {
     "gallon": "gallon gal",
     "box": "box boxes case carton pack",
     "pallet": "pallet",
-    "dozen": "dozen doz",
+    "dozen": "dozen doz dz",
+    "pair": "pair",
 }
+ITEMS = {"item": Fraction(1), "pair": Fraction(2), "dozen": Fraction(12)}
 TONNES = {"tonne": Fraction(1), "kg": Fraction("1e-3"), "g": Fraction("1e-6"), "lb": Fraction("453.59237e-6")}
 SHARES = {"% percent percentage pct": "0.01", "‰ permille": "0.001", "ppm": "1e-6", "fraction decimal": "1"}
 SCALES = {"k thousand": 10**3, "million mn mio": 10**6, "hundred": 100, "lakh": 10**5}
@@ -254,6 +256,11 @@ def spelled(words: tuple[Word, ...]) -> str:
 def of_kind(words: tuple[Word, ...], kind: str) -> list[Any]:
     """The different values of the words of one kind."""
     return list(dict.fromkeys(word.value for word in words if word.kind == kind))
+
+
+def time_in(unit: str) -> str:
+    """The time unit that a text states, or ""."""
+    return next(iter(of_kind(parse(unit), "time")), "")
 
 
 def is_unit(text: str) -> bool:

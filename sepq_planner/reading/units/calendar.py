@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import combinations
-from math import nan
+from math import ceil, nan
 
 from sepq.maths.notation import POSITIVE, Parameter
 
@@ -71,6 +71,11 @@ class Calendar:
         hours = LEAP_YEAR if is_stated and large == "year" and small != "week" else CLOCK[large]
         shortest = 1 if small == "shift" else CLOCK[small]
         return hours / shortest * (1 + 1e-9 if is_stated else 1 + TOLERANCE)
+
+    @property
+    def days_a_week(self) -> int:
+        """A year of 250 days has 4.8 a week: five, less the holidays. One of 261 has five too."""
+        return min(max(ceil((self.ratio("day", "week") or 7) - 0.05), 1), 7)
 
     @property
     def states_a_year(self) -> bool:

@@ -144,14 +144,14 @@ def test_the_saved_answers_need_nothing_retyped(terminal, tmp_path):
 
 
 def test_a_file_is_not_replaced_unasked(terminal, tmp_path):
-    (tmp_path / "sheet.columns.yaml").write_text("mine")
+    (tmp_path / "sheet.columns.yaml").write_text("Mine: ignore")
     session = terminal(DAILY, "--ask")
     session.answer("days_per_year=250")
     assert "exists" in session.type("y\n")
     session.type("\n")
     session.type("other.yaml\n")
     assert session.status() == 0
-    assert (tmp_path / "sheet.columns.yaml").read_text() == "mine"
+    assert (tmp_path / "sheet.columns.yaml").read_text() == "Mine: ignore"
     assert "days_per_year" in (tmp_path / "other.yaml").read_text()
 
 

@@ -24,7 +24,7 @@ def test_a_value_for_all_lapses_once_a_column_gives_it(solve, next_month):
     assert "K = 40, has lapsed: 'Order cost' now gives it" in err and "taken from" not in err
     assert "Order 312" in solve(*flags, "--set", "K=40")[1]
     solve(*flags, "--save-columns", flags[-1])
-    assert "40" not in flags[-1].read_text("utf-8")
+    assert "Order 987" in solve(*flags, "--strict")[1]
 
 
 def test_an_empty_column_leaves_the_gap_open(solve, next_month):
@@ -67,7 +67,7 @@ def test_one_more_week_of_a_history_is_taken_or_asked_about(solve, next_month, a
     falling = {"sold": 180, "step": -10}  # figures that only rise may be running totals
     flags = next_month(months(*weeks[:-1], **falling), answer, months(*weeks, **falling))
     more = chosen(solve(*flags)[2], "yes") if answer else []
-    assert lot(140 * 52, 50, 2) in solve(*flags, *more, "--strict")[1]
+    assert lot(140 * 52, 50, 2) in solve(*flags, *more, "--answer", "trend=mean", "--strict")[1]
 
 
 def test_an_answer_on_a_dated_header_lapses(solve, next_month):
@@ -75,5 +75,5 @@ def test_an_answer_on_a_dated_header_lapses(solve, next_month):
     export += "Valve,3650,400,3,7,{}\n"
     answer = ["--column", "Stock 30 Nov=on_hand"]
     status, out, err = solve(*next_month(export.format("30 Nov", 900), answer, export.format("31 Dec", 5)))
-    assert status == 0 and "'Stock 30 Nov' has lapsed" in err
-    assert "Order 987 now" in out or "Stock 31 Dec=on_hand" in err
+    assert status == 1 and "'Stock 30 Nov' has lapsed" in err
+    assert not out and "Stock 31 Dec=on_hand" in err

@@ -79,16 +79,15 @@ def test_a_time_that_cannot_be_used(arguments, cause):
         sepq.timetable(FRIDAY, **arguments)
 
 
-def test_sales_on_days_without_work_are_warned_of():
+def test_sales_on_days_without_work_are_asked_about():
     sales = pd.read_csv(DATA / "sells_daily_sales.csv", parse_dates=["Date"])
-    weekday = sales.Date.dt.day_of_week
+    weekday, path = sales.Date.dt.day_of_week, DATA / "sells_daily.csv"
     told = {"start": "2027-01-08 08:00", "hours_per_day": 8, "days_per_week": 5}
-    every_day, weekdays, weekly = (
-        notes_of(DATA / "sells_daily.csv", history=history, **told)
-        for history in (sales, sales[weekday < 5], sales[weekday == 6])
-    )
-    assert "in working hours only" in every_day and "sells on Saturdays and Sundays" in every_day
-    assert "sells on" not in weekdays + weekly
+    with pytest.raises(sepq.ParameterError, match="sells on Saturdays and Sundays"):
+        sepq.timetable(path, history=sales, **told)
+    assert "in working hours only" in notes_of(path, history=sales, answers={"days_off": "wait"}, **told)
+    for history in (sales[weekday < 5], sales[weekday == 6]):
+        assert "sells on" not in notes_of(path, history=history, **told)
 
 
 def test_a_lead_time_is_said_not_to_count():

@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from answers import chosen
 
 import sepq
 from sepq.common.files import PARAMS
@@ -166,11 +167,20 @@ def test_a_machine_is_the_same_in_any_case_and_spacing(save, command, spelling):
     assert "products share Press 1" in command("solve", path)[2]
 
 
-@pytest.mark.parametrize(("a", "b"), [("M1-1", "M11"), ("M01", "M1"), ("1", "1.0"), ("M2", "M1 / M2")])
-def test_machines_that_only_look_alike_stay_apart_with_a_warning(save, command, a, b):
-    code, out, err = command("schedule", save(f"name,machine,D,P,K,h\nA,{a},10,15,20,1\nB,{b},10,20,20,1"))
-    assert code == 0 and f"warning: {a!r} and {b!r} are taken as different machines" in err
-    assert out.count("The plan has 1 lot,") == out.count("No plan can cost less.") == 2
+@pytest.mark.parametrize(
+    ("a", "b"), [("M1-1", "M11"), ("M01", "M1"), ("1", "1.0"), ("M2", "M1 / M2"), ("M1", "")]
+)
+def test_machines_that_may_be_one_are_asked_about(save, command, a, b):
+    path = save(f"name,machine,D,P,K,h\nA,{a},10,15,20,1\nB,{b},10,20,20,1")
+    code, out, err = command("schedule", path)
+    assert (code, out) == (1, "") and command("solve", path)[0] == 0
+    code, out, _ = command("schedule", path, *chosen(err, "--answer"))
+    assert code == 0 and out.count("The plan has 1 lot,") == out.count("No plan can cost less.") == 2
+
+
+def test_a_machine_with_an_emission_cap_is_not_scheduled(save, command):
+    code, out, err = command("schedule", save("name,D,P,K,h,C_ep,emission_cap\nA,10,15,20,1,1,5"))
+    assert (code, out) == (1, "") and "cannot keep the emission cap of A" in err
 
 
 def test_machines_that_differ_get_no_warning(save, command):

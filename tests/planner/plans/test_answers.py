@@ -120,14 +120,13 @@ def test_the_filled_template_is_answered_in_words(command, mine, tmp_path, name)
 
 
 def test_the_report_opens_with_the_decision(solve, mine, tmp_path):
-    solve(mine, "--report", tmp_path / "a.html", "--set", "lead_time=0.01")
+    solve(mine, "--report", tmp_path / "a.html", "--set", "lead_time=4 days")
     page, plans = (tmp_path / "a.html").read_text("utf-8"), sepq.plan(mine, case=2, model="balanced")
     savings = (plans.current_TCU - plans.TCU).dropna().sort_values(ascending=False)
     order = [
         f"{plans.TCU.sum():,.2f}",
         f"{savings.sum():,.2f}",
         *plans.name[savings.index],
-        "In doubt:",
         "<img",
         "<details>",
     ]

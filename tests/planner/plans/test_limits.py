@@ -8,7 +8,6 @@ import pytest
 import sepq
 from sepq_planner.loading.plants import read
 from sepq_planner.machine.patterns import find_patterns
-from sepq_planner.machine.timetable import roll_out_patterns
 from sepq_planner.plans.batch import Planning
 from sepq_planner.plans.cautions import Findings
 from sepq_planner.reports import report
@@ -131,9 +130,8 @@ def test_planning_changes_nothing_that_it_was_given():
     findings = Findings(products)
     list(findings.watch(Planning(products, ["balanced"], [2])))
     patterns = find_patterns(products)
-    _, notes = roll_out_patterns(patterns.found, products, span=1e-9)
     assert products.said() == before
-    assert patterns.notes and notes and findings.noted().doubts and list(findings.noted().faults) == [1]
+    assert patterns.notes and findings.noted().doubts and sorted(findings.noted().faults) == [0, 1]
 
 
 @pytest.mark.parametrize(("every", "is_planned"), [(19_000, True), (21_000, False)])

@@ -121,7 +121,7 @@ def test_a_long_file_has_its_orders_in_columns(solve, save, tmp_path):
 
 @pytest.mark.parametrize("unit", ["year", "week", "day", "shift", "hour", ""])
 def test_what_a_reorder_point_assumes_is_said_once_with_a_flag_that_works(solve, save, unit):
-    path = save("name,time_unit,D,K,h,lead_time" + "".join(f"\nP{k},{unit},900,40,2,0.1" for k in range(3)))
+    path = save("name,time_unit,D,K,h,lead_time" + "".join(f"\nP{k},{unit},900,4000,2,0.1" for k in range(3)))
     _, before, err = solve(path)
     (flag,) = re.findall(r"watched all the time.*(--set \".*?\")", before + err)
     _, out, err = solve(path, *shlex.split(flag.replace("<number>", "2").replace("<time>", f"{unit}s")))

@@ -112,7 +112,7 @@ def test_python_sources_follow_the_files_rules(save, solve, tmp_path):
             plans = sepq.plan(source)
         assert tuple(plans) == COLUMNS and plans.name.tolist() == written.name.tolist()
         assert plans.TCU.tolist() == pytest.approx(written.TCU.tolist())
-        assert "leave no lot" in str(notes[-1].message)
+        assert any("leave no lot" in str(note.message) for note in notes)
     assert sepq.load(frame.iloc[0]).lot_multiple == 50 and sepq.load(frame[:3]).shape == (3,)
     for bad, why in (
         ({"D": 1, "K": 1, "h": None}, "h is empty"),

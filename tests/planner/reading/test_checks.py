@@ -69,35 +69,25 @@ def test_the_report_shows_the_span(sales, tmp_path):
     assert ">The sales cover 8 weeks, 2 Mar to 20 Apr 2026<" in (tmp_path / "r.html").read_text("utf-8")
 
 
-def test_an_unfinished_month_gets_a_warning_and_no_promise(sales, save):
-    code, out, err = sales("month_so_far.csv", "--strict")
-    assert code == 0 and "safety stock of 115." in out and "95 %" not in out
-    assert re.search("warning: A sold 30 in the last period, Dec 2026, against a usual 300.*unfinished", err)
-    _, out, err = sales(save("".join(Path("month_so_far.csv").read_text().splitlines(True)[:-1])))
-    assert "safety stock of 8, so that 95 %" in out and "unfinished" not in err
-
-
-def test_a_product_that_began_is_named_with_both_figures_and_promised_nothing(sales, solve):
-    code, out, err = solve("two_items.csv", "--history", "launched.csv", "--strict")
-    assert code == 0 and "falls to 316" in out and "95 %" not in out and out.count("No service level") == 1
-    assert re.search(r"warning: B began .* 18 Jun 2026: 30.0 a day .* 15.9 over all", err)
-
-
-def test_so_is_one_that_stopped_and_one_in_columns_of_months(sales, solve, save):
-    err = sales(save([HEADER, *daily(90, lambda k: 10 * (k < 45))]))[2]
-    assert re.search(r"A stopped .* 18 Feb 2026: 10.0 a day .* 5.0 over all", err)
+def test_a_product_that_began_among_columns_of_months(solve, save):
     months = [f"{date(2026, month, 1):%Y-%m}" for month in range(1, 13)]
     rows = [["SKU", *months], ["New", *[0] * 5, *[60] * 7], ["Old", *[60, 70] * 6]]
-    _, out, err = solve(save(rows), *COSTS, "lead_time=14 days")
-    assert re.search(r"New began .* 2026-06: 60.0 .* 35.0", err) and "Old" not in err
-    assert out.count("95 %") == 1
+    command = save(rows), *COSTS, "lead_time=14 days"
+    code, out, err = solve(*command)
+    assert code == 1 and "New has no sale before 2026-06" in err and out.count(" every ") == 1
+    assert lot_and_point(solve(*command, *chosen(err, "launched"), "--strict")[1].partition("Old")[0]) == (
+        190,
+        28,
+    )
+    out = solve(*command, *chosen(err, "=mean"), "--strict")[1]
+    assert "New\n  Order 145 every" in out and out.count("falls to") == 1
 
 
 def test_slow_movers_seldom_seem_to_begin_or_stop(solve, save):
     rng = random.Random(1)
     rare = [[FIRST + timedelta(k), f"S{i}", 1] for i in range(40) for k in rng.sample(range(365), 1 + i % 8)]
     code, _, err = solve(save([HEADER, *daily(365), *rare]), *COSTS, "--strict")
-    assert code == 0 and "within the history" not in err
+    assert code == 0 and "no sale before" not in err
 
 
 def test_stray_dates_are_named(sales):
@@ -116,14 +106,14 @@ DOUBTS = {  # a history, and the words of its question
         [[*HEADER, "Remark"], *([*row, "void" if k == 3 else ""] for k, row in enumerate(daily(30)))],
         "'Remark' has several kinds",
     ),
-    "running totals": (DATA / "sales/year_to_date.csv", "running totals"),
+    "running totals": (DATA / "sales/year_to_date.csv", "keep rising"),
     "running totals that restart": (
         [HEADER, *([date(2025 + k // 12, k % 12 + 1, 1), "A", 300 * (k % 12 + 1)] for k in range(4, 20))],
-        "running totals",
+        "keep rising",
     ),
     "running totals of each month": (
         [HEADER, *daily(150, lambda k: 10 * (FIRST + timedelta(k)).day)],
-        "running totals",
+        "keep rising",
     ),
     "stock movements": (
         [HEADER, *daily(60, lambda k: -10 if k % 6 else 70)],
@@ -147,13 +137,16 @@ DOUBTS = {  # a history, and the words of its question
 
 
 @pytest.mark.parametrize(("rows", "words"), DOUBTS.values(), ids=DOUBTS)
-def test_a_history_in_doubt_fails_a_strict_run_until_it_is_answered(sales, save, rows, words):
+def test_a_history_in_doubt_has_no_plan_until_it_is_answered(sales, save, rows, words):
     history = rows if isinstance(rows, Path) else save(rows)
-    code, _, err = sales(history, "--strict")
-    assert code == 1 and re.search(f"doubt: .*{words}", err) and answers_in(err)
-    for answer in answers_in(err):
-        code, out, _ = sales(history, *answer.flags, "--strict")
-        assert code == 0 and lot_and_point(out)[0] == answer.lot
+    code, out, err = sales(history, "--column", f"{'YTD qty' if 'year_to' in history.name else 'Qty'}=D")
+    assert (code, out) == (1, "") and re.search(f"question: .*{words}", err)
+    first, *others = answers_in(err)
+    assert lot_and_point(sales(history, *first.flags, "--strict")[1])[0] == first.lot
+    for answer in others:
+        code, out, again = sales(history, *answer.flags)
+        assert not re.search(f"question: .*{words}", again)
+        assert answers_in(again) if code else lot_and_point(out)[0] == answer.lot
 
 
 SURE = {
@@ -191,24 +184,18 @@ def test_an_ordinary_history_raises_no_question(sales, save, rows):
 
 def test_a_headers_word_decides_for_dates_that_keep_no_beat(sales, save):
     rows = [[date(2026, month, day), "A", 300] for month, day in enumerate((3, 27, 14, 8, 21, 29), 1)]
-    assert "head their column Week or Month" in sales(save([HEADER, *rows]))[2]
+    path = save([HEADER, *rows])
+    assert lot_and_point(sales(path, *chosen(sales(path)[2], "its month"), "--strict")[1]) == (310, 139)
     assert lot_and_point(sales(save([["Month", "SKU", "Qty"], *rows]), "--strict")[1]) == (310, 139)
 
 
-@pytest.mark.parametrize(
-    ("name", "words", "mended"),
-    [
-        ("pasted_twice", "repeat earlier rows", lambda text: "".join(text.splitlines(True)[:61])),
-        ("two_spellings", "differ only in punctuation", lambda text: text.replace("_", "-")),
-    ],
-)
-def test_alone_the_sheet_is_to_be_mended(solve, save, name, words, mended):
+@pytest.mark.parametrize(("name", "reply"), [("pasted_twice", "drop"), ("two_spellings", "same")])
+def test_alone_copies_and_spellings_have_an_answer(solve, name, reply):
     path = DATA / "sales" / f"{name}.csv"
-    code, _, err = solve(path, *COSTS, "--strict")
-    assert code == 1 and words in err
-    code, out, err = solve(path, *COSTS, *answers_in(err)[0].flags, "--strict")
-    assert code == 0 and re.search(f"warning: .*{words}", err)
-    assert lot_and_point(solve(save(mended(path.read_text())), *COSTS, "--strict")[1])[0] == 427
+    code, out, err = solve(path, *COSTS)
+    assert (code, out) == (1, "")
+    out = solve(path, *COSTS, *chosen(err, f"={reply}"), "--strict")[1]
+    assert lot_and_point(out)[0] == 427 and out.count(" every ") == 1
 
 
 def test_a_lead_time_that_only_receipts_have(solve):
@@ -219,13 +206,6 @@ def test_a_lead_time_that_only_receipts_have(solve):
     assert "Order 427 now" in out and lot_and_point(out) == (427, 294)
     assert out == solve(*command, "--ignore", "Lead time (days)", "--set", "lead_time=28 days")[1]
     assert lot_and_point(solve(*command, *chosen(err, "latest row"), "--strict")[1]) == (427, 0)
-
-
-@pytest.mark.parametrize(("week", "lead_time", "warned"), [(5, 10, True), (5, 14, False), (7, 10, False)])
-def test_a_short_week_needs_a_lead_time_of_whole_weeks(sales, week, lead_time, warned):
-    settings = f"days_per_week={week}", f"lead_time={lead_time} days", "review_period=1 week"
-    err = sales("five_day_weeks.csv", "--set", *settings)[2]
-    assert ("needs demand on every day of the week, or a lead time of whole weeks" in err) == warned
 
 
 def test_a_number_with_two_readings_has_both_answers(sales, solve, save, tmp_path):
@@ -292,9 +272,9 @@ def test_a_history_with_no_lines_is_refused_before_it_is_read(sales, save, monke
 
 
 def test_most_rows_are_never_offered_to_be_left_out(sales, save):
-    path = save([HEADER, *daily(60, lambda k: "7-" if k % 6 else 70)])
+    path = save([HEADER, *daily(60, lambda k: "n/a" if k % 6 else 70)])
     code, _, err = sales(path, "--column", f"{HEADER[2]}=D")
-    assert code == 1 and "no clear quantity in row 3 ('7-')" in err and not answers_in(err)
+    assert code == 1 and "no clear quantity in row 3 ('n/a')" in err and not answers_in(err)
 
 
 @pytest.mark.parametrize(("cell", "advice"), [("NaN", "Correct that"), ("$3", "Write it with no unit")])
@@ -313,7 +293,8 @@ def test_a_history_of_which_no_figure_is_clear_has_both_answers(sales, save):
 )
 def test_an_answer_on_numbered_weeks_keeps_them_weeks(solve, save, sold, reply, mean):
     path = save([["Product", *(f"Week {k}" for k in range(1, 7))], ["A", *sold]])
-    status, out, _ = solve(path, *COSTS, *chosen(solve(path, *COSTS)[2], reply), "--strict")
+    flags = *chosen(solve(path, *COSTS)[2], reply), "--answer", "trend=mean"
+    status, out, _ = solve(path, *COSTS, *flags, "--strict")
     assert status == 0 and f"Order {round((2 * mean * 52 * 50 / 2) ** 0.5)} every" in out
 
 
@@ -350,7 +331,8 @@ def test_nor_in_that_of_a_timetable():
 
 
 def test_a_z_is_no_service_level(products, save):
-    assert "=service_level" not in products("z_value.csv")[2]
+    code, _, err = products("z_value.csv")
+    assert code == 1 and "=service_level" not in err
     text = Path("z_value.csv").read_text()
     assert "=service_level" in products(save(text.replace("1.65", "97")))[2]
     code, _, err = products(save(text.replace(" Z", "").replace("1.65", "1.65%")), "--strict")
@@ -361,10 +343,10 @@ def test_the_name_tells_the_rows_apart(products):
     assert sepq.plan("plant_and_material.csv", 2, "balanced").name.tolist() == ["M100", "M200", "M300"]
 
 
-def test_a_bare_lead_time_is_taken_in_days_unless_it_suits_the_demand(products, save):
+def test_a_bare_lead_time_is_asked_about(products):
     _, out, err = products("bare_lead_time.csv")
-    assert lot_and_point(out) == (427, 80) and "doubt" in err and "years" not in err
-    assert lot_and_point(products(save(f"{PLANT},Lead time\nTape,3650,50,2,0.02"))[1]) == (427, 73)
+    assert not out and "years" not in err
+    assert lot_and_point(products("bare_lead_time.csv", *chosen(err, "in days"))[1]) == (427, 80)
 
 
 @pytest.mark.parametrize(
@@ -376,9 +358,10 @@ def test_a_bare_lead_time_is_taken_in_days_unless_it_suits_the_demand(products, 
     ],
 )
 def test_unlikely_figures_can_be_confirmed(solve, save, text):
-    _, out, err = solve(save(text))
-    assert solve(save(text), "--strict")[0] == 1
-    assert solve(save(text), *chosen(err, "are right"), "--strict")[:2] == (0, out)
+    code, out, err = solve(save(text), "--column", "Annual demand=D per year")
+    assert (code, out) == (1, "")
+    code, out, _ = solve(save(text), *chosen(err, "are right"), "--strict")
+    assert code == 0
     assert "Washer" not in text or lot_and_point(out)[0] == 141
 
 
@@ -396,7 +379,7 @@ def test_offers_are_few_and_likely(solve, sales, save):
         ["Date", "SKU", "Order number", "Items"],
         *([*row[:2], 7000 + k, 5] for k, row in enumerate(daily(30))),
     ]
-    assert [answer.flags[1] for answer in answers_in(sales(save(rows))[2])] == ["Items=D"]
+    assert [answer.flags[1] for answer in answers_in(sales(save(rows))[2])] == ["Items=D", "layout=count"]
 
 
 def test_a_spread_with_no_lead_time_is_offered_one(solve, save):

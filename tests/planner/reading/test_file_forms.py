@@ -62,7 +62,14 @@ def test_extra_columns_are_named(save, p, rows, suffix):
         {name: PARAMETERS[name].meaning for name in PLANT},
         {name: f"{PARAMETERS[name].meaning.upper()} ({name})" for name in PLANT},
         {name: f"{name} [{PARAMETERS[name].unit}]" for name in PLANT},
-        {"theta": "θ", "D": "Annual demand", "t_p": "tp (years)", "h": "h ($/item/yr)", "P": "P（per year）"},
+        {
+            "theta": "θ",
+            "D": "Annual demand",
+            "t_p": "tp (years)",
+            "t_m": "tm (yr)",
+            "h": "h ($/item/yr)",
+            "P": "P（per year）",
+        },
     ],
 )
 def test_headers(save, p, rows, headers):
@@ -88,7 +95,7 @@ def test_headers(save, p, rows, headers):
         ("P", "12'000", 12_000),
         ("P", "１２０００", 12_000),
         ("P", "1,200,000", 1_200_000),
-        ("P", "12000 per year", 12_000),
+        ("P", "12000 items", 12_000),
         ("C", "$50", 50),
         ("C", "50,50 €", 50.5),
         ("n", "5.0", 5),

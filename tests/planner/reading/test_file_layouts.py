@@ -76,7 +76,7 @@ def test_two_blocks_are_both_read(save, p):
 
 
 def test_a_half_filled_column_says_what_it_lacks(save):
-    products = read(save([["name", "Cap", "Lid"], ["D", 900, 500], ["K", 40], ["h", 2], ["C", 1]]))
+    products = read(save([["name", "Cap", "Lid"], ["D", 900, 500], ["K", 40], ["h", 2], ["C", 9]]))
     assert list(products.faults) == [1] and "row 3, column C: K is empty" in products.complaints()[0]
 
 
@@ -240,17 +240,15 @@ def test_strict_open_xml_says_what_to_do(tmp_path):
         sepq.load(tmp_path / "a.xlsx")
 
 
-@pytest.mark.parametrize("more", [{"Pack sise": "5"}, {"Ordering cost": "5"}])
-def test_a_full_file_is_not_refused_for_a_header_that_only_resembles_an_input(save, p, more):
-    products = read(save(across(more)))
-    assert products.plant(0) == p and products.remarks
+def test_a_full_file_is_not_refused_for_a_header_that_only_resembles_an_input(save, p):
+    products = read(save(across({"Pack sise": "5"})))
+    assert products.plant(0) == p and products.doubts
 
 
 @pytest.mark.parametrize("header", ["Yield %", "OEE", "Line efficiency", "Uptime", "machine_availability"])
-def test_a_loss_that_is_not_counted_gets_a_warning(save, header):
-    assert f"warning: the plan does not allow for {header!r}" in notes(
-        read(save([[*HEAD, header], [*A, 70]]))
-    )
+def test_a_loss_that_is_not_counted_is_asked_about(save, header):
+    (doubt,) = read(save([[*HEAD, header], [*A, 70]])).doubts
+    assert repr(header) in doubt.text
 
 
 def test_a_limit_that_is_not_kept_gets_a_warning(save):

@@ -71,7 +71,7 @@ def test_a_random_file_reads_back(tmp_path):
     for seed in range(400):
         rows, delimiter, truth = random_file(random.Random(seed))
         products = read(saved(tmp_path, rows, delimiter, seed))
-        assert not products.complaints(), (seed, rows)
+        assert all("--answer" in line for line in products.complaints()), (seed, rows)  # on unlikely figures
         for name, values in truth.items():
             assert products.values[name].tolist() == pytest.approx(values, rel=1e-6), (seed, name, rows)
 

@@ -55,7 +55,7 @@ def refusal(path):
                 ["name", "value", "unit"],
                 *([*r, {"t_p": "days", "h": "$/year"}.get(r[0], "")] for r in down()[1:]),
             ],
-            "time units",
+            "state the time unit of D",
         ),
         (down(C="$50", K="1500 €"), "different currencies"),
         (renamed(down(theta="0.7"), theta="theta (%)"), "write 0.7% or 70%"),

@@ -34,17 +34,16 @@ def plant(changes):
         ({"Process loss (%)": "0.5%"}, "theta", 0.005),
         ({"Holding cost (fraction of unit cost)": 0.2}, "h", 8),
         ({"h": "15%"}, "h", 6),
-        ({"Carrying cost (% per year)": 18}, "h", 7.2),
-        ({"holding_rate": "10%"}, "h", 6),
+        ({"Carrying cost (% per year)": 18, "time_unit": "year"}, "h", 7.2),
+        ({"holding_rate": "15%", "h": 0}, "h", 6),
         ({"C_ep (kg CO2e/item)": 2.5}, "C_ep", 0.2),
         ({"C_et (tCO2 per trip)": 0.5}, "C_et", 40),
         ({"carbon_price ($/kg)": 0.08}, "carbon_price", 80),
         ({"D (tonnes)": 1000, "C ($/kg)": 2}, "C", 2000),
         ({"Ordering cost (S)": 7}, "K", 7),
         ({"K (per production run)": 7}, "K", 7),
-        ({"K (last year's figure)": 7}, "K", 7),
         ({"h (per unit per unit time)": 7}, "h", 7),
-        ({"K (USD)": 7, "C ($)": 1}, "K", 7),
+        ({"K (USD)": 7, "C ($)": 9}, "K", 7),
     ],
 )
 def test_conversions(changes, name, value):
@@ -135,16 +134,16 @@ def test_each_product_may_have_its_own_units_and_calendar(save):
 @pytest.mark.parametrize(
     ("changes", "note"),
     [
-        ({"t_p (Stunden)": 16}, "doubt: 't_p (Stunden)' is read without 'stunden'"),
+        ({"t_p (Stunden)": 16}, "question: 't_p (Stunden)' has 'stunden'"),
         ({"D per month": 9}, "with no time unit, 'P' is taken per month"),
         ({"K": "1.5k"}, "converted to the units of the demand: K from 'k'"),
-        ({"holding_rate": 0.1}, "doubt: 'holding_rate' times the unit cost is added to 'h'"),
+        ({"holding_rate": 0.1}, "question: 'holding_rate' times the unit cost comes on top of 'h'"),
         ({"time_unit": "year", "P per week": 900}, "a year is taken as 52 weeks"),
         ({"time_unit": "year", "Shelf life": "90 days", "Pack size": 1}, "runs on the clock"),
     ],
 )
 def test_what_is_assumed_is_said(changes, note):
-    assert note in "\n".join(read(plant(changes)).notes())
+    assert any(note in said.line("") for said in read(plant(changes)).said())
 
 
 def test_explain_gives_the_place_the_text_and_the_value(save, solve):

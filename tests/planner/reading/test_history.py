@@ -118,21 +118,20 @@ def test_a_long_file_is_its_own_history_unless_its_dates_are_ignored():
 
 @pytest.mark.parametrize("how", [{"history_sheet": "Demand"}, {"history": DATA / "two_sheets.xlsx"}])
 def test_a_sheet_of_numbered_periods_is_joined_to_a_sheet_of_costs(how):
-    plans, notes = planned(DATA / "two_sheets.xlsx", **how)
-    assert plans.Q.to_dict() == {"A1": 158, "A2": 32} and "how long is each of the 12 periods" in notes
+    with pytest.raises(sepq.ParameterError, match="how long is each of the 12 periods"):
+        planned(DATA / "two_sheets.xlsx", **how)
+    plans, _ = planned(DATA / "two_sheets.xlsx", columns={"1..12": "D per month"}, **how)
+    assert plans.Q.to_dict() == {"A1": 158, "A2": 32}
     weekly, _ = planned(DATA / "two_sheets.xlsx", columns={"1..12": "D per week"}, strict=True, **how)
     assert weekly.Q["A1"] == round((2 * 100 * 50 * 52 / (0.4 * 12)) ** 0.5)
 
 
-def test_demand_in_lumps_keeps_its_figures_and_gets_a_warning():
-    plans, notes = planned(DATA / "lumpy.csv")
-    assert 20 < plans.reorder_point["Seal"] <= 21 and "service level may not hold" in notes
-
-
-def test_rare_sales_get_a_warning_even_with_a_long_lead_time(items, save):
-    rare = [[FIRST + timedelta(k), "A-1", 5] for k in range(0, 100, 3)]
+@pytest.mark.parametrize(("every", "has_a_point"), [(3, True), (11, False)])
+def test_rare_sales_get_a_reorder_point_only_if_a_lead_time_has_many(items, save, every, has_a_point):
+    rare = [[FIRST + timedelta(k), "A-1", 5] for k in range(0, 100, every)]
     rare += [[FIRST + timedelta(k), "B-2", 5] for k in range(100)]
-    assert "most periods have no sale of A-1, so" in planned(items, history=save([HEADER, *rare]))[1]
+    plans, _ = planned(items, history=save([HEADER, *rare]), strict=True)
+    assert plans.reorder_point.notna().tolist() == [has_a_point, True] and plans.Q.all()
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -261,7 +260,12 @@ def test_a_bad_cell_is_named_by_its_row_and_stops_only_its_product(read, column,
     ((fault,),) = products.faults.values()
     assert list(products.faults) == [0] and f"row {k + 4} ({repr(cell) if cell else 'blank'})" in fault.text
     mended = read(rows, *fault.answers[0].flags)
-    assert not mended.faults and figures(mended) == expected(sales[:k] + sales[k + 1 :])
+    assert not mended.faults and figures(mended)[2:] == expected(sales, ["B-2"])
+    if column == 2 and cell:  # that day's sales are not known, which is not to say that they are 0
+        others = sum(quantity for day, name, quantity in sales if name == "A-1" and day != sales[k][0])
+        assert mended.values["D"][0] == pytest.approx(365 * others / 89)
+    else:
+        assert figures(mended) == expected(sales[:k] + sales[k + 1 :])
     assert f"row {k + 4}" in said(mended) or (column, cell) == (2, "")
 
 
@@ -336,12 +340,12 @@ def test_columns_are_asked_told_and_saved(solve, items, save, tmp_path):
     rows = [[day, day + timedelta(3), name, 2 * q, q] for day, name, q in sales]
     command = [items, "--history", save([["Bestellt", "Geliefert", "SKU", "Wert", "Menge"], *rows])]
     code, _, err = solve(*command)
-    assert code == 1 and flags_in(err) == [["--column", "Wert=D"], ["--column", "Menge=D"]]
-    code, out, err = solve(*command, "--column", "Menge=D")
-    assert code == 0 and ["--column", "Geliefert=date"] in flags_in(err)
+    assert code == 1 and flags_in(err) == [["--column", "Bestellt=date"], ["--column", "Geliefert=date"]]
+    code, _, err = solve(*command, "--column", "Bestellt=date")
+    assert code == 1 and flags_in(err)[:2] == [["--column", "Wert=D"], ["--column", "Menge=D"]]
     saved = tmp_path / "columns.yaml"
-    solve(*command, "--column", "Menge=D", "--column", "Bestellt=date", "--save-columns", saved)
-    assert solve(*command, "--columns", saved, "--strict")[:2] == (0, out)
+    _, out, _ = solve(*command, "--column", "Menge=D", "--column", "Bestellt=date", "--save-columns", saved)
+    assert solve(*command, "--columns", saved, "--strict")[:2] == (0, out.partition("\nWrote")[0])
 
 
 def test_a_header_that_both_files_have(save, tmp_path):
@@ -391,7 +395,7 @@ def test_a_list_of_products_with_dates_stays_one(solve, save):
     assert solve(save(rows), "--strict")[0] == 0
     path = save([*rows, ["E", "2026-05-20", 300, 60, 3]])
     code, out, err = solve(path)
-    assert code == 0 and out.count("Order 219 every") == 3
+    assert (code, out) == (1, "") and solve(path, *flags_in(err)[0])[1].count("Order 219 every") == 3
     assert flags_in(err) == [["--ignore", "Updated"], ["--column", "Updated=date"]]
 
 
@@ -452,10 +456,10 @@ def test_the_routine_notes_are_one_short_paragraph(solve, monkeypatch):
 
 MONTHS = "2026-01-01,A-1,100\n2026-02-01,A-1,120\n2026-02-01,B-2,30\n"
 QUESTIONS = {  # the history, the product that its question is about, and how many different lots it offers
-    "day or month": ("Date,SKU,Qty\n01/01/2026,A-1,100\n01/02/2026,A-1,120\n01/03/2026,B-2,3", "A-1", 2),
+    "day or month": ("Date,SKU,Qty\n01/01/2026,A-1,100\n01/02/2026,A-1,120\n01/03/2026,A-1,90", "A-1", 2),
     "two quantities": ("Date,SKU,Qty sold,Qty shipped\n" + MONTHS.replace("\n", ",20\n"), "A-1", 2),
-    "two dates": ("Sold,Paid,SKU,Qty\n2026-01-01,2026-01-09,A-1,100\n2026-02-01,2026-03-20,A-1,9", "A-1", 2),
-    "no quantity": ("Date,SKU,Wert,Menge\n" + MONTHS.replace("\n", ",20\n"), "A-1", 2),
+    "two dates": ("Sold,Paid,SKU,Qty\n2026-01-01,2026-01-09,A-1,100\n2026-02-01,2026-01-16,A-1,9", "A-1", 2),
+    "no quantity": ("Date,SKU,Wert,Menge\n" + MONTHS.replace("\n", ",20\n"), "A-1", 3),
     "money": ("Date,SKU,Sales,Menge\n" + MONTHS.replace("\n", ".95,20\n"), "A-1", 2),
     "one date": ("Date,SKU,Qty\n2026-01-01,A-1,100\n2026-01-01,B-2,40", "A-1", 5),
     "periods": ("Period,SKU,Qty\n1,A-1,100\n2,A-1,120\n2,B-2,30", "A-1", 6),
@@ -504,7 +508,7 @@ def test_sales_with_cents_may_be_money(read, header, asked):
 def test_a_missing_demand_offers_the_history_that_is_in_sight(solve, save):
     book = DATA / "two_sheets.xlsx"
     first, *_ = answers_in(solve(book)[2])
-    assert (first.flags, first.lot) == (["--history-sheet", "Demand"], 158)
+    assert first.flags == ["--history-sheet", "Demand"]
     command = [save(f"Datum,SKU,Menge\n{MONTHS}"), "--set", "K=60", "h=3 per year"]
     command += answers_in(solve(*command)[2])[0].flags
     command += chosen(solve(*command)[2], "Menge=D")
@@ -513,9 +517,11 @@ def test_a_missing_demand_offers_the_history_that_is_in_sight(solve, save):
     assert "=date" not in solve(save(products))[2]
 
 
-def test_sales_that_are_all_below_zero_are_one_fault(read):
-    (complaint,) = read("Date,SKU,Qty\n2026-01-01,A-1,-5\n2026-02-01,B-2,-7").complaints()
-    assert "returns of A-1, B-2 exceed" in complaint
+@pytest.mark.parametrize("form", ["-{}", "{}-", "({})"])
+def test_sales_that_are_all_below_zero_may_be_what_left_the_stock(read, form):
+    text = f"Date,SKU,Qty\n2026-01-01,A-1,{form.format(5)}\n2026-02-01,B-2,{form.format(7)}"
+    assert "returns of A-1, B-2 exceed" in said(read(text))
+    assert read(text, *read(text).doubts[0].answers[0].flags).values["D"].tolist() == [30, 42]
 
 
 @pytest.mark.parametrize(("days", "said_so"), [(27, True), (28, False)])
@@ -549,16 +555,16 @@ def test_a_missing_demand_offers_a_file_of_sales(solve, items, save, monkeypatch
     assert solve(items, "--ask")[1].startswith(solve(items, "--history", history)[1])
 
 
-@pytest.mark.parametrize(("names", "products"), [("AABC", 3), ("AABCD", 5)])
-def test_alone_a_quarter_of_the_rows_must_repeat_a_name(save, names, products):
+@pytest.mark.parametrize(("names", "is_asked"), [("AABC", False), ("AABCD", True)])
+def test_alone_a_quarter_of_the_rows_must_repeat_a_name(solve, save, names, is_asked):
     rows = [[FIRST + timedelta(k), name, 5] for k, name in enumerate(names)]
-    assert len(planned(save([["Date", "SKU", "Demand"], *rows]), K=60, h="3 per year")[0]) == products
+    assert solve(save([["Date", "SKU", "Demand"], *rows]), "--set", "K=60", "h=3 per year")[0] == is_asked
 
 
 @pytest.mark.parametrize(("count", "last", "stray"), [(200, 180, False), (200, 190, True), (100, 190, True)])
 def test_a_stray_date_is_half_a_year_from_the_others(read, count, last, stray):
     rows = [[FIRST - timedelta(k % 20), "A-1", 5] for k in range(count)]
-    assert bool(read([HEADER, *rows, *[[FIRST + timedelta(last), "A-1", 5]] * 2]).faults) == stray
+    assert ("lies far" in said(read([HEADER, *rows, *[[FIRST + timedelta(last), "A-1", 5]] * 2]))) == stray
 
 
 STORES = "".join(
@@ -569,18 +575,18 @@ STORES = "".join(
 def test_it_is_said_that_stores_and_customers_are_added_up(read):
     stores = read(f"Date,Store,SKU,Qty\n{STORES}")
     assert stores.values["D"].tolist() == [240, 240]
-    assert re.search("warning: .*every 'Store' are added up. To plan for one", said(stores))
+    assert "every 'Store' are added up" in said(stores) and not stores.faults
+    assert read(f"Date,Store,SKU,Qty\n{STORES}", ("--keep", "Store=2")).values["D"].tolist() == [120, 120]
     assert "added up" not in said(read(f"Date,Store,SKU,Qty\n{STORES}", ("--ignore", "Store")))
-    customers = said(read("Date,Customer,SKU,Qty\n" + STORES.replace(",1,", ",Ada,").replace(",2,", ",Bo,")))
-    assert "every 'Customer' are added up" in customers and "To plan for one" not in customers
+    customers = read("Date,Customer,SKU,Qty\n" + STORES.replace(",1,", ",Ada,").replace(",2,", ",Bo,"))
+    assert customers.values["D"].tolist() == [240, 240] and not customers.faults
     assert "added up" not in said(read("Date,SKU,Qty,Store\n" + MONTHS.replace("\n", ",North\n")))
 
 
-def test_a_description_that_varies_within_a_name_is_not_shown(solve, save):
+def test_a_description_that_varies_within_a_name_is_asked_about(solve, save):
     path = save(f"Date,SKU,Description,Qty\n{STORES}2026-01-01,3,Nut,5\n2026-02-01,3,Nut,5\n")
     _, out, err = solve(path, "--set", "K=60", "h=3 per year")
-    assert re.findall(r"(?m)^\S.*", out) == ["1", "2", "3 (Nut)"]
-    assert "warning: 'Description' differs among the rows of 1, 2," in err
+    assert re.findall(r"(?m)^\S.*", out) == ["3 (Nut)"] and "'Description' has several kinds" in err
 
 
 @pytest.mark.parametrize("form", ["w/c %d %b", "W/E %b %d", "Week ending %d/%m", "w/c %d %b %Y"])

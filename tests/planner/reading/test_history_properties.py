@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 
 from sepq_planner.loading.plants import read_request
-from sepq_planner.reading.notes import Level, Refusal
+from sepq_planner.reading.notes import Refusal
 from sepq_planner.reading.request import Request
 
 A_DAY = 40  # items
@@ -107,7 +107,7 @@ def read(rng, save, spoilt):
         return None, None, [refusal.note], form
     i = products.names.index("A")
     in_a_year = {"year": 1, "month": 12, "week": 52}[products.units[i].time]
-    asked = [note for note in products.said() if note.level >= Level.FAULT]
+    asked = products.faults.get(i, [])
     assert all(note.answers for note in asked)
     return products.values["D"][i] * in_a_year, products.given("demand_sd")[i] * in_a_year**0.5, asked, form
 

@@ -77,7 +77,7 @@ NO_HEADER = [("column C=D", "year"), ("K=<amount>", 50), ("holding_rate=<number>
         ("no_costs.csv", [("K=<amount>", 40), ("holding_rate=", 20)], [1000, 2530]),
         ("annual_ordering_cost.csv", [("K=<amount>", 50)], [490, 548]),
         ("shipping_costs.csv", [("--ignore",)], [283, 300]),
-        ("no_header.csv", [*NO_HEADER, ("--ignore",)], [632, 65, 39]),
+        ("no_header.csv", NO_HEADER, [632, 65, 39]),
     ],
 )
 def test_the_printed_answers_alone_lead_to_the_right_lots(run, name, choices, right):
@@ -89,7 +89,7 @@ def test_the_printed_answers_alone_lead_to_the_right_lots(run, name, choices, ri
 
 def test_rows_that_are_periods_are_doubted_and_are_no_tonnes(solve):
     code, out, err = solve(DATA / "questions/periods_of_one.csv")
-    assert code == 0 and "tonne" not in out + err and "seems to count periods" in err
+    assert code == 1 and "tonne" not in out + err and "seems to count periods" in err
     assert chosen(err, "mean demand") == ["--set", f"D={(20 + 5 + 40 + 10) / 4}"]
 
 
@@ -117,14 +117,17 @@ def follow_every_answer(run, path):
             if re.search("<[a-z]+>", answer.written):
                 assert plans is None and "not filled in" in said
             elif answer.lot is not None:
-                plan = plans.get(named and named[1]) or next(iter(plans.values()))
-                assert plan["Q"] == pytest.approx(answer.lot, abs=0.5), (text, answer)
+                plan = plans and (
+                    plans.get(named and named[1]) or (not questions_in(said) and next(iter(plans.values())))
+                )
+                assert plan["Q"] == pytest.approx(answer.lot, abs=0.5) if plan else questions_in(said), (
+                    text,
+                    answer,
+                )
                 assert text not in said, "the answer leaves its question open"
                 followed += 1
             else:
                 assert questions_in(said) and text not in said, (text, answer)
-        offered_alone = all(answer.flags[0] == "--ignore" for answer in answers)
-        assert not (offered_alone and "are not used" in text)
     return followed
 
 
@@ -178,15 +181,15 @@ def test_in_python_an_answer_is_data_and_shows_arguments():
         (("--column", "Holding cost=h per year"),),
         (("--column", "Holding cost=h per day"),),
     ]
-    with pytest.warns(sepq.InputNote) as notes:
+    with pytest.raises(sepq.ParameterError) as error:
         sepq.plan(path)
-    arguments = re.search(r"a lot of 382 +(.*)", str(notes[-1].message))[1]
+    arguments = re.search(r"a lot of 382 +(.*)", str(error.value))[1]
     assert sepq.plan(path, strict=True, **eval(f"dict({arguments})")).Q.tolist() == [382, 135]
 
 
 def test_a_note_of_one_s_own_keeps_its_remedy():
     note = Note(Level.DOUBT, "if so, add", "", ("D",), (("--ignore", "Buyer"),))
-    assert note.line("a.csv") == 'a.csv: doubt: if so, add: --ignore "Buyer"'
+    assert note.line("a.csv") == 'a.csv: question: if so, add: --ignore "Buyer"'
 
 
 @pytest.mark.parametrize(
@@ -209,11 +212,10 @@ def test_a_column_that_waits_for_a_calendar_is_not_called_blank(solve, save):
     assert "working calendar" in text
 
 
-def test_a_report_and_a_columns_file_keep_each_answer_on_its_line(solve, tmp_path):
+def test_a_report_and_a_columns_file_keep_each_answer_on_its_line(solve, save, tmp_path):
     page, saved = tmp_path / "a.html", tmp_path / "a.yaml"
-    _, _, err = solve(
-        DATA / "questions" / "daily_beside_annual.csv", "--report", page, "--save-columns", saved
-    )
-    for answer in answers_in(err):
-        words = answer.words.partition(":")[0]
+    path = save("Item,Monthly demand,Order cost,Holding cost\nA,900,50,2\nB,900,50,2 per year")
+    answers = answers_in(solve(path, "--report", page, "--save-columns", saved)[2])
+    assert len(answers) == 2
+    for words in (answer.words.partition(":")[0] for answer in answers):
         assert f"\n  {words}" in page.read_text("utf-8") and f"\n# {words}" in saved.read_text("utf-8")

@@ -27,7 +27,7 @@ def planned(solve, tmp_path):
         out = tmp_path / "out.json"
         out.unlink(missing_ok=True)
         code, _, err = solve(path, "--out", out, "--case", 2, "--model", "balanced", *flags)
-        lines = [line for line in err.splitlines() if "doubt:" in line or line in questions_in(err)]
+        lines = [line for line in err.splitlines() if line in questions_in(err)]
         written = "".join(answer.written for answer in answers_in(err))
         assert not ONLY_IN_ANY_SHELL & set(written) and code == (not out.exists())
         return (
@@ -55,6 +55,7 @@ def planned(solve, tmp_path):
         "header_line_break.xlsx": [9682],
         "header_average.csv": [312],
         "twice_zero.csv": [1789],
+        "unknown_backorder.csv": [240],
         "twice_rate_and_amount.csv": [379, 200],
         "zero_and_blank.csv": [1789, 1000],
         "history_in_columns.csv": [134],
@@ -68,23 +69,22 @@ def test_right_at_once_and_in_no_doubt(planned, name, lots):
 
 
 @pytest.mark.parametrize(
-    ("name", "at_first", "answer", "told"),
+    ("name", "answer", "told"),
     [
-        ("rate_small.csv", [1826], "per year", [6325]),
-        ("bare_holding_cost.csv", [516], "per year", [1789]),
-        ("bare_setup_time.csv", None, "in hours", [2309]),
-        ("bare_shelf_life.csv", None, "in days", [986]),
-        ("unit_reels.csv", [9487], "per reel=lot_multiple", [10_000]),
-        ("hidden_sheet.xlsx", [9000], "it does not", [7746]),
-        ("unknown_rate.csv", None, "2000 hours", [2309]),
-        ("unknown_scrap_and_pack.csv", [2000], "scrap rate", [2000]),
-        ("unknown_backorder.csv", [240], "--ignore", [240]),
-        ("header_total_holding.csv", [46], "not the cost of one item", [1789]),
+        ("rate_small.csv", "per year", [6325]),
+        ("bare_holding_cost.csv", "per year", [1789]),
+        ("bare_setup_time.csv", "in hours", [2309]),
+        ("bare_shelf_life.csv", "in days", [986]),
+        ("unit_reels.csv", "per reel=lot_multiple", [10_000]),
+        ("hidden_sheet.xlsx", "it does not", [7746]),
+        ("unknown_rate.csv", "2000 hours", [2309]),
+        ("unknown_scrap_and_pack.csv", "scrap rate", [2000]),
+        ("header_total_holding.csv", "only 'Holding rate'", [1789]),
     ],
 )
-def test_a_pasted_answer_gives_the_right_lot_and_ends_the_doubt(planned, name, at_first, answer, told):
+def test_a_pasted_answer_gives_the_right_lot_and_ends_the_doubt(planned, name, answer, told):
     lots, lines, said = planned(DATA / name)
-    assert lots == at_first and lines
+    assert lots is None and lines
     assert planned(DATA / name, *chosen(said, answer), "--strict")[:2] == (told, [])
 
 
@@ -120,7 +120,7 @@ MONTHS = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
             6325,
         ),
         (
-            f"Item,{MONTHS},Order cost,Annual holding cost\nA,{',' * 6}{'2000,' * 6}200,1.5",
+            f"Item,{MONTHS},Order cost,Annual holding cost\nA,{',2000,' * 6}200,1.5",
             [],
             "no demand",
             1789,
@@ -225,7 +225,7 @@ def test_shelf_life_runs_on_the_clock(demand, life, calendar, cycle):
     ],
 )
 def test_other_ways_to_head_demand(header, cell, value):
-    assert pytest.approx(value) == sepq.load({header: cell, "K": 5, "h": 1}).D
+    assert pytest.approx(value) == read({header: cell, "K": 5, "h": 1}).values["D"][0]
 
 
 @pytest.mark.parametrize(
@@ -256,7 +256,7 @@ def test_a_history_under_other_headers(tmp_path, headers, time):
 )
 def test_a_duration_past_24_hours(tmp_path, cell, form, hours):
     book = openpyxl.load_workbook(
-        workbook(tmp_path / "a.xlsx", A=[["D per hour", "K", "h", "Changeover"], [9, 5, 1, cell]])
+        workbook(tmp_path / "a.xlsx", A=[["D per hour", "K", "h per hour", "Changeover"], [9, 5, 1, cell]])
     )
     book.active["D2"].number_format = form
     book.save(tmp_path / "a.xlsx")

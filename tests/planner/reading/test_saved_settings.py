@@ -73,10 +73,14 @@ def test_the_sheet_and_the_encoding(solve, save, tmp_path):
     book = workbook(tmp_path / "a.xlsx", **{"2025": [ROWS[0], ["Old", 1, 1]], "2026": ROWS})
     text = save("\n".join(map(",".join, ROWS)).encode("cp1250"))
     for path, flags in ((text, ["--encoding", "cp1250"]), (book, ["--sheet", "2026"])):
+        columns.unlink(missing_ok=True)
         solve(path, *TOLD, *flags, "--save-columns", columns)
         assert "Łożysko" in solve(path, "--columns", columns)[1]
     assert "Old" in solve(book, "--columns", columns, "--sheet", "2025")[1]
     assert solve(save(ROWS), "--columns", columns)[0] == 0  # the next export has no sheets
+    workbook(book, **{"2025": ROWS, "2026": ROWS, "2027": ROWS})
+    code, out, err = solve(book, "--columns", columns)
+    assert (code, out) == (1, "") and "'2027' is new" in err and '--sheet "2027"' in err
 
 
 @pytest.mark.parametrize(

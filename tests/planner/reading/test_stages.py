@@ -41,20 +41,18 @@ def test_no_stage_changes_what_it_is_given(save):
     assert products.said() == said == replace(products).said() and sorted(products.faults) == [0, 1]
 
 
-@pytest.mark.parametrize(("rate", "time", "h"), [("4.9%", "month", 4.9), ("5%", "year", 5 / 12)])
-def test_a_bare_holding_rate_is_yearly_from_five_percent_and_is_saved_so(
-    save, solve, tmp_path, rate, time, h
-):
-    path = save(f"Item,Monthly demand,Order cost,Unit cost,Holding rate\nA,900,50,100,{rate}")
-    assert sepq.load(path).h == pytest.approx(h)
-    solve(path, "--save-columns", saved := tmp_path / "columns.yaml")
-    assert f"Holding rate: holding_rate per {time}\n" in saved.read_text("utf-8")
-    assert sepq.load(path, columns=saved).h == pytest.approx(h)
+def test_a_bare_holding_rate_is_yearly_from_five_percent_and_else_asked_about(save):
+    text = "Item,Monthly demand,Order cost,Unit cost,Holding rate\nA,900,50,100,"
+    assert sepq.load(save(f"{text}5%")).h == pytest.approx(5 / 12)
+    assert [answer.words for answer in read(save(f"{text}4.9%")).doubts[0].answers] == [
+        "per year",
+        "per month",
+    ]
 
 
 @pytest.mark.parametrize(("other", "agree"), [(100.9, True), (101.2, False)])
 def test_two_columns_are_one_within_one_percent(save, other, agree):
-    assert (not read(save(f"{HEAD},Set-up cost\nA,900,100,2,{other}")).doubts) == agree
+    assert (not read(save(f"{HEAD},Set-up cost\nA,900,100,2,{other}\nB,900,9,2,9")).faults) == agree
     rate = read(save(f"{HEAD},Unit cost,Holding rate\nA,900,100,{other},500,20%"))
     assert rate.values["h"][0] == pytest.approx(other if agree else other + 100)
 
@@ -67,13 +65,11 @@ def test_a_row_with_no_word_for_total_is_one_if_over_three_quarters_of_its_figur
     assert len(read(save(table)).names) == products
 
 
-@pytest.mark.parametrize(
-    ("header", "most"), [("Changeover", 1 / 12), ("Shelf life", 10)], ids=["a month", "ten years"]
-)
-def test_the_longest_duration_with_no_unit(save, header, most):
-    assert list(
-        read(save(f"{HEAD},{header}\nA,900,50,2,{0.99 * most}\nB,900,50,2,{1.01 * most}")).faults
-    ) == [1]
+@pytest.mark.parametrize(("header", "most"), [("Changeover", 1 / 12), ("Shelf life", 10), ("Lead time", 2)])
+def test_the_longest_duration_that_is_offered_in_years(save, header, most):
+    for share, is_offered in ((0.99, True), (1.01, False)):
+        (doubt,) = read(save(f"{HEAD},{header}\nA,900,50,2,{share * most}")).doubts
+        assert any(answer.words == "in years" for answer in doubt.answers) == is_offered
 
 
 @pytest.mark.parametrize(("h", "doubted"), [(10, False), (10.1, True)])

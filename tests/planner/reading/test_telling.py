@@ -8,7 +8,6 @@ import pytest
 from samples import delimited, workbook
 
 import sepq
-from sepq_planner.loading.plants import read
 from sepq_planner.reading.units import parse, spelled
 
 GERMAN = "Artikel;Jahresbedarf;Bestellkosten;Lagerkosten;Käufer\nScharnier;12000;200;1,5;7\n"
@@ -167,30 +166,21 @@ def test_a_columns_file_is_plain_yaml(save, text, message):
 
 
 @pytest.mark.parametrize("name", ["solve", "schedule"])
-def test_a_strict_run_in_doubt_writes_nothing(save, command, tmp_path, name):
-    targets = (
-        "--out",
-        tmp_path / "a.csv",
-        "--report",
-        tmp_path / "a.html",
-        "--save-columns",
-        tmp_path / "a.yaml",
-    )
-    code, out, err = command(name, save(GERMAN), *TOLD[:6], *targets, "--strict")
-    assert (code, out) == (1, "") and '--ignore "Käufer"' in err and len(list(tmp_path.iterdir())) == 1
-    code, _, err = command(name, save(GERMAN), *TOLD[:6], *targets)
-    assert (
-        code == 0
-        and "doubt" in err.splitlines()[-4]
-        and "In doubt" in (tmp_path / "a.html").read_text("utf-8")
-    )
+def test_a_strict_run_with_a_question_writes_nothing(save, command, tmp_path, name):
+    path = save("Item,Machine,Monthly demand,Order cost,Holding cost\nA,1,900,50,2\nB,2,900,50,2 per year")
+    page = tmp_path / "a.html"
+    targets = "--out", tmp_path / "a.csv", "--report", page, "--save-columns", tmp_path / "a.yaml"
+    code, out, err = command(name, path, *targets, "--strict")
+    assert (code, out) == (1, "") and "Holding cost=h per year" in err and list(tmp_path.iterdir()) == [path]
+    assert command(name, path, *targets)[0] == 1
+    assert "No plan until a question is answered: A." in page.read_text("utf-8").partition('class="lead"')[0]
     for call in (sepq.load, sepq.plan, sepq.schedule, sepq.timetable):
-        with pytest.raises(sepq.ParameterError, match="strict"):
-            call(save(GERMAN), columns={"B": "D", "C": "K", "D": "h"}, strict=True)
+        with pytest.raises(sepq.ParameterError, match="no time unit"):
+            call(path, strict=True)
 
 
 def test_a_statement_replaces_all_that_a_header_says(save):
-    products = read(save("Item,Annual demand (000s),Order cost,Holding cost,Forecast\nA,12,200,1.5,7"))
-    assert products.plant(0).D == 12_000
-    assert sepq.load(products.path, columns={"B": "D per month"}).D == 12
-    assert sepq.load(products.path, columns={"Forecast": "D"}).D == 7
+    path = save("Item,Annual demand (000s),Order cost,Annual holding cost,Forecast\nA,12,200,1.5,7")
+    assert sepq.load(path, columns={"Forecast": None}).D == 12_000
+    assert sepq.load(path, columns={"B": "D per month"}).D == 12
+    assert sepq.load(path, columns={"Forecast": "D per year"}).D == 7

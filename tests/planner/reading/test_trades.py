@@ -114,10 +114,10 @@ def test_a_case_price_is_offered_as_the_price_of_a_case(solve, save):
     assert "Order 162 every" in solve(path, *flags, *chosen(err, "single items"), "--strict")[1]
 
 
-def test_a_statement_that_drops_its_headers_basis_is_warned_of(solve, save):
+def test_a_statement_that_drops_its_headers_basis_is_asked_about(solve, save):
     path = save("Job,Annual demand,Cost per 1000 sheets\nA,240000,62")
     _, _, err = solve(path, *COSTS, "--column", "Cost per 1000 sheets=C")
-    assert "warning: " in err and '--column "Cost per 1000 sheets=C per 1000"' in err
+    assert "question: " in err and '--column "Cost per 1000 sheets=C per 1000"' in err
     _, out, err = solve(path, *COSTS, "--column", "Cost per 1000 sheets=C per 1000")
     assert f"Order {sqrt(2 * 240_000 * 30 / 0.0124):,.0f} every" in out and "warning" not in err
 
@@ -162,7 +162,7 @@ def test_a_total_is_not_offered_as_the_holding_cost_of_an_item(solve, save):
 
 
 def test_the_inputs_that_a_question_gives_as_examples_can_be_stated(solve, save):
-    path = save("Item,Annual demand,Order cost,Annual holding cost,Odd\nA,1200,60,3,50")
+    path = save("Item,Annual demand,Order cost,Annual holding cost,Uptime\nA,1200,60,3,50")
     err = solve(path)[2]
     for example in re.findall("`(.*?)`", answers_in(err)[0].words):
         assert (
@@ -182,8 +182,8 @@ def test_an_item_may_really_be_dear_to_hold(solve, save, flags):
     path = save("Item,Annual demand,Order cost,Annual holding cost,Unit cost\nFoam,1200,60,3,2")
     code, _, err = solve(path, *flags, "--strict")
     assert code == 1
-    code, out, err = solve(path, *flags, *chosen(err, "as it is taken"), "--strict")
-    assert code == 0 and "Order 219 every" in out and "warning: holding an item" in err
+    code, out, err = solve(path, *flags, *chosen(err, "are right"), "--strict")
+    assert code == 0 and "Order 219 every" in out and "You answered: these figures are right" in err
 
 
 def test_an_answer_shows_the_reorder_point_that_the_plan_then_prints(solve, save):

@@ -1,0 +1,114 @@
+"""Ask about each column that sorts a product's rows into a few kinds, by its values or their prefixes."""
+
+import re
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ..reading.guess.headers import recognise
+from ..reading.inputs import NUMERIC
+from ..reading.keeping import keeping, plainly
+from ..reading.notes import Answer, Note, question, remark
+from ..reading.sources.cells import listed, text_of
+from ..reading.types import Raw
+from .cells import Coded, coded
+from .history import History
+from .layout import mostly
+from .sales import Sales
+from .spelling import is_plainly_a_date
+from .words import ADDS_UP, KINDS, MEASURES, NO_SALES, PLACES, has_word, numbers_documents, tells_an_amount
+
+_FEW = 12  # kinds
+_FEW_CODES = 6  # where they are bare numbers, which may as well be amounts
+MOST_RETURNS = 0.25  # of the rows; more that are below 0 may be what left the stock
+
+
+def _beginning(cell: Raw) -> str:
+    """As `--keep` takes it: "INV-*" for INV-5000. A cell without digits stays whole."""
+    text = text_of(cell)
+    found = re.match(r"\D*(?=\d)", text)
+    return f"{found[0] or '[0-9]'}*" if found else text
+
+
+def _by(cells: Coded, kind_of: Callable[[Raw], str]) -> Coded:
+    """The column with each cell as its kind, spelt as it first is."""
+    spelt: dict[str, str] = {}
+    kinds = coded([spelt.setdefault(plainly(kind), kind) for kind in map(kind_of, cells.values)])
+    return Coded(kinds.codes[cells.codes], kinds.values)
+
+
+def _kinds_in(history: History, j: int, cells: Coded) -> Coded | None:
+    """The kind of each row by column j; None if it has many, or holds amounts."""
+    header, count = history.layout.entries[j].header, len(cells.values)
+    is_headed_so = has_word(header, KINDS | NO_SALES)
+    if j in history.layout.figures and not is_headed_so:
+        are_codes = count <= min(_FEW_CODES, len(cells.codes) / 4) and not tells_an_amount(header)
+        if not numbers_documents(header):
+            return _by(cells, text_of) if are_codes else None
+    if mostly(history.layout.entries[j], is_plainly_a_date):  # such as "Cancelled on", which few rows have
+        return _by(cells, _beginning) if is_headed_so else None
+    are_numbered = count == len(cells.codes) or (numbers_documents(header) and count > len(cells.codes) / 4)
+    kinds = _by(cells, text_of if count <= _FEW and not are_numbered else _beginning)
+    if count > _FEW and not is_headed_so:  # a blank among many different cells is no kind
+        kinds = Coded(np.where(kinds.is_blank, np.bincount(kinds.codes).argmax(), kinds.codes), kinds.values)
+    return kinds if len(kinds.values) <= _FEW or is_headed_so and len(kinds.values) <= 4 * _FEW else None
+
+
+def _choices(kinds: Coded, amounts: np.ndarray) -> list[list[int]]:
+    """The sets of kinds that may be the sales. One that is all below 0 is of returns, and joins each."""
+    sold = np.bincount(kinds.codes, amounts > 0, len(kinds.values)) > 0
+    are_returns = ~sold & ((amounts < 0).mean() < MOST_RETURNS)
+    open_kinds = np.flatnonzero(~are_returns).tolist()
+    likely = [k for k in open_kinds if not has_word(kinds.values[k], NO_SALES)] or open_kinds
+    together = [likely] if 1 < len(likely) < len(open_kinds) else []
+    return [[*own, *np.flatnonzero(are_returns).tolist()] for own in together + [[k] for k in likely[:_FEW]]]
+
+
+def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: np.ndarray) -> Note:
+    """The question for column j. It concerns the products that some answer would take a row from."""
+    column, totals = history.column(j, None), np.bincount(kinds.codes, amounts, len(kinds.values))
+    shown = [str(kind) or "blank" for kind in kinds.values]
+    each = listed([f"{kind} ({total:,.0f})" for kind, total in zip(shown, totals, strict=True)], _FEW)
+    text = f"{history.called(column)} has several kinds of row: {each}. "
+    adding_up = Answer("each product's rows add up all the same", (column.ignored(),))
+    if j in history.layout.headed_as_names:
+        answers = [adding_up, Answer("it names the product", (history.column(j, "name").told(),))]
+        return question(history.says(text.strip()), answers, ["D"]).about(kinds.differs_within(product))
+    if has_word(column.header, MEASURES) and not has_word(column.header, KINDS):
+        text += "Give each product's quantities in one unit, or:"
+        return question(history.says(text), [adding_up], ["D"]).about(kinds.differs_within(product))
+    choices = _choices(kinds, amounts)
+    answers = [
+        keeping(
+            f"only {listed([shown[k] for k in own], 4)}", column.address, [str(kinds.values[k]) for k in own]
+        )
+        for own in choices
+    ]
+    answers.append(Answer("every row is a sale", (column.ignored(),)))
+    always_kept = list(set.intersection(*map(set, choices)))
+    asked = question(history.says(f"{text}Which are the sales?"), answers, ["D"])
+    return asked.about(np.unique(product[~np.isin(kinds.codes, always_kept)]))
+
+
+def notes_on_kinds(history: History, sales: Sales, product: np.ndarray, ours: np.ndarray) -> Iterator[Note]:
+    """A question for each such column, or a remark where stores are added up. Only `ours` count."""
+    layout, amounts, product = history.layout, sales.amounts[ours], product[ours]
+    is_counted = amounts > 0 if (amounts < 0).mean() < MOST_RETURNS else amounts != 0
+    explained = {history.name, *history.in_use, *history.kept_by, *layout.parts_of_date().values()}
+    for j in (j for j in layout.open_columns if j not in explained):
+        header = layout.entries[j].header
+        if recognise(header).name in (*NUMERIC, "machine") or len(history.cells.columns[j].values) < 3:
+            continue
+        cells = history.cells.columns[j].of(history.body[sales.rows[ours]])
+        says_so = len(cells.values) <= _FEW and any(has_word(cell, NO_SALES) for cell in cells.values)
+        says_so = says_so and j not in layout.headed_as_names
+        adds_up = has_word(header, ADDS_UP) and not has_word(header, NO_SALES | {"status"})
+        if has_word(header, PLACES) and cells.differs_within(product).size:
+            yield remark(
+                history.says(f"the sales of every {history.called(history.column(j, None))} are added up")
+            )
+        if (adds_up and not says_so) or not (kinds := _kinds_in(history, j, cells)):
+            continue
+        counted = kinds.of(is_counted)
+        if counted.differs_within(product[is_counted]).size or (says_so and len(counted.values) > 1):
+            yield _ask(history, j, kinds, amounts, product)

@@ -1,0 +1,90 @@
+"""Bring a history to one row for each sale, with a name and a quantity, where it is laid out otherwise."""
+
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+
+from ..reading.guess.statements import DATE, Statement, header_of
+from ..reading.guess.words import KNOWN_WORDS, has_a_word_of
+from ..reading.reading import FROM_ABOVE
+from ..reading.replies import Replies, reply_to
+from ..reading.sources.cells import PREAMBLE, Row
+from ..reading.types import Raw
+from .cells import Cells, Coded, coded, end_to_end
+from .joining import loosely
+from .layout import Layout, layout_of
+from .spelling import is_a_period
+from .words import ADDS_UP, DATES, KINDS, NO_SALES, has_word, rules_out_a_quantity
+
+
+def _with_names_from_above(cells: Cells, layout: Layout) -> Cells:
+    is_sale = cells.numbers > layout.header[0]
+    if layout.dates:
+        is_sale &= cells.columns[layout.dates[0]].each(is_a_period)
+    columns, j = list(cells.columns), layout.maybe_names[0]
+    columns[j] = columns[j].filled_down(is_sale)
+    return cells._replace(columns=columns)
+
+
+def _rebuilt(cells: Cells, header: Row, rows: np.ndarray, columns: Sequence[Coded]) -> Cells:
+    """Other columns under another header. `rows` says from which of the file's each of theirs comes."""
+    above = [row for row in cells.head.rows if row[0] < header[0]]
+    headed = [end_to_end([coded([text]), column]) for text, column in zip(header[1], columns, strict=True)]
+    new = Cells(cells.head, np.append(header[0], cells.numbers[rows]), headed)
+    first_rows = map(new.row, range(min(PREAMBLE, len(new.numbers))))
+    return new._replace(head=cells.head._replace(rows=[*above, *first_rows]))
+
+
+def _with_rows_counted(cells: Cells, layout: Layout) -> Cells:
+    """With a quantity of 1 in each row that is not empty."""
+    number, headers = layout.header
+    is_filled = np.any([~column.is_blank for column in cells.columns], axis=0)
+    rows = np.flatnonzero((cells.numbers > number) & is_filled)
+    columns = [column.of(rows) for column in cells.columns[: len(headers)]]
+    return _rebuilt(cells, (number, [*headers, "Quantity"]), rows, [*columns, Coded(0 * rows, [1])])
+
+
+def _with_a_row_for_each_product(cells: Cells, layout: Layout) -> Cells:
+    """Each column of numbers is a product. The other columns are repeated beside each."""
+    number, headers = layout.header
+    body, sold = np.flatnonzero(cells.numbers > number), layout.figures
+    rows, others = np.repeat(body, len(sold)), [j for j in range(len(headers)) if j not in sold]
+    names = Coded(np.tile(np.arange(len(sold)), len(body)), [headers[j] for j in sold])
+    amounts = end_to_end([cells.columns[j].of(body) for j in sold])
+    amounts = amounts._replace(codes=amounts.codes.reshape(len(sold), -1).T.ravel())
+    columns = [*(cells.columns[j].of(rows) for j in others), names, amounts]
+    return _rebuilt(cells, (number, [*(headers[j] for j in others), "Product", "Quantity"]), rows, columns)
+
+
+def may_have_products_as_columns(layout: Layout) -> bool:
+    return bool(layout.dates and not layout.headed_as_names and len(layout.figures) > 1)
+
+
+def _plainly_has_products_as_columns(layout: Layout, products: Sequence[Sequence[Raw]]) -> bool:
+    """Whether most headers name listed products; or else mean nothing, though the date's is English."""
+    headers = [header_of(layout.entries[j]) for j in layout.figures]
+    if products:
+        return len(set(map(loosely, chain(*products))) & set(map(loosely, headers))) > len(headers) / 2
+    words = KNOWN_WORDS | ADDS_UP | KINDS | NO_SALES
+    has_a_meaning = any(has_a_word_of(header, words) or rules_out_a_quantity(header) for header in headers)
+    is_english = DATE in layout.told and has_word(layout.entries[layout.dates[0]].header, DATES)
+    return is_english and len(headers) > 2 and not (has_a_meaning or layout.texts or layout.quantities)
+
+
+def as_sales(
+    cells: Cells, told: Sequence[Statement], replies: Replies, products: Sequence[Sequence[Raw]] = ()
+) -> tuple[Cells, Layout]:
+    """A history's cells and their layout. `products` are the columns of names in its list of products."""
+    layout, reply = layout_of(cells.head.rows, told), reply_to(replies, "layout")
+    if (said := layout.stated("name")) and said.unit == FROM_ABOVE:
+        cells = _with_names_from_above(cells, layout)
+    if reply == "count" and layout.header[0] and not (layout.periods or layout.quantities):
+        cells = _with_rows_counted(cells, layout)
+    elif may_have_products_as_columns(layout) and (
+        reply == "columns" or _plainly_has_products_as_columns(layout, products)
+    ):
+        cells = _with_a_row_for_each_product(cells, layout)
+    else:
+        return cells, layout
+    return cells, layout_of(cells.head.rows, told)

@@ -1,0 +1,348 @@
+"""The right plan, or no plan. The files are made up, and release 1.4 planned each on a guess."""
+
+import json
+import random
+import re
+import shlex
+from datetime import date, timedelta
+from math import ceil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from answers import answers_in, chosen, questions_in
+
+import sepq
+
+TESTS = Path(__file__).parents[2]
+GUESSES = TESTS / "planner/data/guesses"
+COSTS = '--set K=40 "h=2 per year"'
+ONE, TWO = "one_item.csv --history", "two_items.csv --history"
+HEADER = ["Date", "SKU", "Qty"]
+A = {"A": (312, 140)}  # of 10 a day, in one_item.csv
+
+
+@pytest.fixture
+def run(solve, tmp_path, monkeypatch):
+    """The status, the lot and the reorder point of each product that is planned, and the notes."""
+    monkeypatch.chdir(GUESSES)
+
+    def run(command, *flags):
+        out = tmp_path / "out.json"
+        out.unlink(missing_ok=True)
+        words = shlex.split(command) if isinstance(command, str) else command
+        code, _, err = solve(*words, *flags, "--out", out, "--model", "balanced")
+        rows = json.loads(out.read_text("utf-8")) if out.exists() else []
+        points = [row["reorder_point"] and ceil(row["reorder_point"] - 1e-6) for row in rows]
+        plans = {
+            row["name"]: (row["Q"], point) if point else row["Q"]
+            for row, point in zip(rows, points, strict=True)
+        }
+        return code, plans, err
+
+    return run
+
+
+@pytest.fixture
+def sales(run, save):
+    """The same for one_item.csv with a history of these rows."""
+    return lambda rows, *flags: run(ONE, save(rows), *flags)
+
+
+def daily(count, amount=lambda k: 10, name="A"):
+    return [[date(2026, 1, 1) + timedelta(k), name, amount(k)] for k in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "right"),
+    {
+        "dozens.csv": {"Egg": (775, 461)},
+        "time_per_unit.csv --set hours_per_year=2000": {"Gear": 490},
+        "numeric_id.csv": {"19": 245, "24": 200},
+        f"{ONE} quarters.csv": A,
+        "two_sites.csv --history site_sales.csv": {"A at North": (294, 126), "A at South": (99, 15)},
+        f"products_as_columns.csv {COSTS} --column Date=date": {"Aspirin": 204, "Bandage": 645, "Syrup": 102},
+        f"joined_export.csv {COSTS}": {"a-1": 219, "b-1": 0, "c-1": 69},
+        f"two_years_of_weeks.csv {COSTS}": {"A": 144, "B": 250},
+        "../histories/lumpy.csv": {"Seal": 60},
+        "../histories/lumpy.csv --set safety_stock=45": {"Seal": (60, 49)},
+    }.items(),
+)
+@pytest.mark.filterwarnings("error")
+def test_right_with_no_question(run, typed, right):
+    assert run(typed, "--strict")[:2] == (0, right)
+
+
+ASKED = [  # the command, who is planned meanwhile, words of the answer, and what that gives
+    ("hinges.csv", {}, "per year", {"Hinge": 721}),
+    (f"{ONE} orders_and_invoices.csv", {}, "only INV", {"A": (315, 163)}),
+    (f"{ONE} exported_twice.csv --columns saved_by_1.4.yaml", {}, "are copies", {"A": (315, 163)}),
+    (f"{ONE} ../checked/sales/cancelled.csv", {}, "only Shipped", A),
+    (f"{ONE} month_first_dots.csv", {}, "month first", {"A": (310, 139)}),
+    (f"{ONE} ../checked/sales/month_so_far.csv", {}, "incomplete", {"A": (310, 146)}),
+    (f"{ONE} ../checked/sales/year_to_date.csv", {}, "running totals", {"A": (310, 139)}),
+    (f"{TWO} launched.csv", A, "it is new", A | {"B": (540, 420)}),
+    (f"{TWO} stopped.csv", A, "no longer sold", A | {"B": 0}),
+    (f"{TWO} stopped.csv", A, "sell again", A | {"B": (540, 420)}),
+    (f"{TWO} stopped.csv", A, "mean of all", A | {"B": 379}),
+    (f"two_warehouses.csv --history pooled_sales.csv {COSTS}", {}, "North", {"A-1": 219}),
+    (f"two_warehouses.csv --history pooled_sales.csv {COSTS}", {}, "evenly", {"A-1": 155}),
+    (
+        f"unknown_name_column.csv {COSTS} --column Tag=date --column Menge=D",
+        {},
+        "'Ware'",
+        {"Flour": 693, "Salt": 69, "Butter": 219},
+    ),
+    (f"row_per_item_sold.csv {COSTS} --column Date=date", {}, "one item sold", {"Bun": 132, "Tea": 94}),
+]
+
+
+@pytest.mark.parametrize(("typed", "meanwhile", "words", "right"), ASKED, ids=[row[2] for row in ASKED])
+def test_a_question_holds_its_product_back_until_its_user_answers(
+    run, tmp_path, typed, meanwhile, words, right
+):
+    saved = tmp_path / "columns.yaml"
+    code, plans, err = run(typed, "--save-columns", saved)
+    assert (code, plans) == (1, meanwhile)
+    assert run(typed, "--columns", saved)[:2] == (1, meanwhile)
+    assert run(typed, *chosen(err, words), "--strict", "--save-columns", saved)[:2] == (0, right)
+    assert run(typed, "--columns", saved, "--strict")[:2] == (0, right)
+
+
+def test_what_the_table_adds_in_words(run, solve):
+    assert "Order 775 now" in solve("dozens.csv")[1]
+    assert "no sales of b-1" in run(f"joined_export.csv {COSTS}")[2]
+    assert "Transaction=D" not in run(f"row_per_item_sold.csv {COSTS} --column Date=date")[2]
+    assert run(f'{TWO} unread.csv --column "Qty=D or none"')[:2] == (1, A)
+    two = f"products_as_columns.csv {COSTS} --column Date=date --column Aspirin=D --column Bandage=D"
+    assert run(two)[:2] == (1, {}) and "layout=columns" in run(two)[2]
+
+
+SOURCES = sorted(
+    path
+    for folder in (TESTS / "planner/data", TESTS / "stored", TESTS.parent / "params")
+    for path in folder.rglob("*")
+    if path.suffix in (".csv", ".xlsx", ".yaml") and "published" not in path.parts
+)
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_no_product_with_an_open_question_has_figures_saved_or_not(run, tmp_path, path):
+    """A product is planned only if no printed answer to any question would change its figures."""
+    for k, command in enumerate([[path], [path, *shlex.split(COSTS)], ["two_items.csv", "--history", path]]):
+        saved = tmp_path / f"{k}.yaml"
+        code, plans, err = run(command, "--save-columns", saved)
+        asked = {text: own for text, own in questions_in(err).items() if "question: " in text or not plans}
+        assert code == 1 or not asked
+        if asked and saved.exists():
+            assert run(command, "--columns", saved)[:2] == (code, plans)
+        for answer in (answer for own in asked.values() for answer in own if plans):
+            assert "<" in answer.written or plans.items() <= run(command, *answer.flags)[1].items(), answer
+        if plans or (k == 1 and path.parent.name not in ("guesses", "sales")):
+            break
+
+
+def test_every_output_leaves_out_the_product_that_waits(solve, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(GUESSES)
+    page, timetable = tmp_path / "a.html", tmp_path / "a.csv"
+    out = solve(*TWO.split(), "launched.csv", "--report", page)[1]
+    for text in (out, page.read_text("utf-8")):
+        assert text.index("No plan until a question is answered: B.") < text.index("order 312 now")
+    flags = "--set", "P=90000 per year", "--timetable", timetable
+    assert command("schedule", *TWO.split(), "launched.csv", *flags)[0] == 1 and not timetable.exists()
+    with pytest.warns(sepq.InputNote) as notes:
+        assert sepq.plan("two_items.csv", history="launched.csv").name.tolist() == ["A"]
+    arguments = re.search(r"a lot of 540 +(.*)", str(notes[-1].message))[1]
+    assert sepq.load("two_items.csv", history="launched.csv", **eval(f"dict({arguments})")).D[1] == 30 * 365
+    with pytest.raises(sepq.ParameterError, match="B has no sale before"):
+        sepq.load("two_items.csv", history="launched.csv")
+
+
+def test_an_unlikely_result_is_kept_out_of_a_file_that_is_written_as_the_plans_come(run, save):
+    rows = [
+        ["Item", "Annual demand", "K", "h per year"],
+        *([f"P{k}", 900, 50, 2] for k in range(20)),
+        ["Odd", 1, 50, 2],
+    ]
+    code, plans, _ = run([save(rows)])
+    assert code == 1 and len(plans) == 20 and "Odd" not in plans
+
+
+def test_a_reply_is_about_its_own_product_and_its_own_period(run, save):
+    assert run(f"{TWO} launched.csv --answer start:A=launched")[:2] == (1, A)
+    assert run(f"{ONE} ../checked/sales/month_so_far.csv", "--answer", "period:Nov 2026=finished")[0] == 1
+    assert "must be drop or count" in run("hinges.csv --answer copies=yes")[2]
+    assert "no check is called 'copy'" in run("hinges.csv --answer copy=drop")[2]
+
+
+def test_an_answer_for_a_few_rows_does_not_hold_for_many(sales):
+    rows = daily(90, lambda k: 8 + k % 5)
+    few = chosen(sales([HEADER, *rows, *rows[40:50]])[2], "sale of its own")
+    assert sales([HEADER, *rows, *rows[40:50]], *few)[0] == 0 and sales([HEADER, *rows, *rows], *few)[0] == 1
+    unread = "--column", "Qty=D or none"
+    assert sales([HEADER, *daily(90, lambda k: 10 if k % 30 else "ten")], *unread)[:2] == (0, A)
+    assert sales([HEADER, *daily(90, lambda k: 10 if k % 3 else "ten")], *unread)[:2] == (1, {})
+
+
+def test_a_month_whose_row_has_no_date_is_not_a_month_of_no_sales(run, save):
+    rows = [
+        [f"2026-0{k}-01" if (name, k) != ("B", 3) else "soon", name, 300]
+        for k in range(1, 7)
+        for name in "AB"
+    ]
+    plans = run(TWO, save([HEADER, *rows]), "--column", "Date=date or none")[1]
+    assert plans["A"] == plans["B"] == (310, 139)
+
+
+@pytest.mark.parametrize(
+    ("header", "kinds", "kept"),
+    [
+        ("Belegart", ["RE", "AB"], "RE"),
+        ("BWART", [601, 101], "601"),
+        ("Storno", ["", "X"], ""),
+        ("is_void", [0, 1], "0"),
+        ("Ref", ["{k}", "C{k}"], "[0-9]*"),
+        ("Cancelled at", ["", "2026-05-0{d}"], ""),
+    ],
+)
+def test_any_column_that_sorts_the_rows_is_asked_about(sales, header, kinds, kept):
+    rows = [
+        [*row, str(kind).format(k=1000 + k, d=1 + k % 9)] for k, row in enumerate(daily(60)) for kind in kinds
+    ]
+    stated = "--column", "Date=date"
+    code, plans, err = sales([[*HEADER, header], *rows], *stated)
+    assert (code, plans) == (1, {}) and ["--keep", f"{header}={kept}"] in [
+        own.flags for own in answers_in(err)
+    ]
+    assert sales([[*HEADER, header], *rows], *stated, "--keep", f"{header}={kept}")[:2] == (0, A)
+
+
+def test_keeping_rows(run, sales, tmp_path):
+    rows = [
+        [*HEADER, "Status"],
+        *([*row, kind] for row in daily(60, lambda k: 5) for kind in ("Paid", "Sent", "Void")),
+    ]
+    assert sales(rows, *chosen(sales(rows)[2], "only Paid, Sent"))[:2] == (0, A)
+    assert "no row is left by --keep" in sales(rows, "--keep", "Status=Open")[2]
+    assert "no header is 'State'" in sales(rows, "--keep", "State=Paid")[2]
+    assert run("two_sites.csv --history site_sales.csv --keep Site=south")[1] == {"A": (99, 15)}
+    assert run("numeric_id.csv", "--keep", "Product Card Id=2*")[1] == {"24": 200}
+    assert sepq.load(GUESSES / "two_sites.csv", history="site_sales.csv", keep={"Site": "South"}).D < 400
+
+    saved = tmp_path / "columns.yaml"
+    sales(rows, "--keep", "Status=Paid", "--save-columns", saved)
+    assert (
+        sales(rows, "--columns", saved, "--keep", "Status=Sent")[1] == sales(rows, "--columns", saved)[1] != A
+    )
+    code, plans, err = sales([HEADER, *daily(60)], "--columns", saved)
+    assert (code, plans) == (0, A) and "'Status' has lapsed" in err
+
+
+@pytest.mark.parametrize(
+    ("sold", "is_asked"), [("Flour.", True), ("Ｆｌｏｕｒ", False), ("Flo\u200bur", False)]
+)
+@pytest.mark.parametrize("rows", [5, 60])
+def test_the_sales_of_a_name_that_is_spelt_otherwise_are_not_dropped(run, save, sold, is_asked, rows):
+    products = save("Item,Order cost,Annual holding cost\nFlour,40,3\nSalt,40,3", ".txt")
+    history = save(
+        [HEADER, *daily(60, name="Salt"), *daily(rows, name=sold), *daily(60, name="Flour")[rows:]]
+    )
+    code, plans, err = run([products, "--history", history])
+    assert (code, "Flour" in plans) == (is_asked, not is_asked)
+    flags = chosen(err, "one product") if is_asked else []
+    assert run([products, "--history", history], *flags)[1] == {"Flour": 312, "Salt": 312}
+
+
+def test_a_strong_trend_is_asked_about_and_a_slight_one_is_not(sales):
+    rng = random.Random(0)
+    rising = [HEADER, *daily(90, lambda k: 10 + k // 30 * 10 + k % 3 - 1)]
+    code, plans, err = sales(rising)
+    assert (code, plans) == (1, {}) and "30.0 a period in the last third" in err
+    assert sales(rising, *chosen(err, "last third"))[1]["A"][0] == 540
+    assert sales(rising, *chosen(err, "mean of all"))[1] == {"A": 441}
+    assert sales([HEADER, *daily(90, lambda k: 100 + k // 9 + rng.randrange(9))])[0] == 0
+
+
+def test_a_season_gets_its_lot_and_no_reorder_point(sales):
+    code, plans, err = sales([HEADER, *daily(360, lambda k: 20 if 120 <= k < 240 else 5)])
+    assert (code, plans) == (0, {"A": 312}) and "is not steady" in err
+
+
+def test_a_gap_whose_rows_are_missing_is_left_out(sales):
+    rows = [HEADER, *daily(360)[:150], *daily(360)[215:]]
+    assert sales(rows, *chosen(sales(rows)[2], "missing"))[:2] == (0, A)
+
+
+@pytest.mark.parametrize("lead_time", [3, 10, 14, 19])
+def test_the_service_level_holds_in_a_five_day_week(lead_time):
+    """Orders fall on working days, and a lead time's demand is that of the working days in it."""
+    plant = {"D per week": 350, "demand_sd per week": 10 * 5**0.5, "K": 50, "h per year": 2}
+    (point,) = sepq.plan(plant, lead_time=f"{lead_time} days", days_per_week=5).reorder_point
+    rng = np.random.default_rng(0)
+    worked = np.array([sum((start + k) % 7 < 5 for k in range(lead_time)) for start in range(5)])
+    met = (rng.normal(70 * worked, 10 * np.sqrt(worked), (20_000, 5)) <= point).mean(axis=0)
+    assert met.min() == pytest.approx(0.95, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("demand", "cost", "words", "lot"),
+    [
+        ("Annual demand (pairs)", "Holding cost (per piece per year)", "", 316),
+        ("Annual demand (pieces)", "Holding cost (per dozen per year)", "", 775),
+        ("Annual demand (dozens)", "Holding cost (per year)", "", 224),
+        ("Annual demand", "Holding cost (per dozen per year)", "single items", 775),
+        ("Annual demand (cases)", "Holding cost (per piece per year)", "by the box", 224),
+    ],
+)
+def test_all_inputs_count_one_thing(run, save, demand, cost, words, lot):
+    path = save([["Item", demand, "Order cost", cost], ["Egg", 1000, 50, 2]])
+    code, _, err = run([path])
+    assert code == bool(words) and run([path], *(chosen(err, words) if words else ()))[1] == {"Egg": lot}
+
+
+def test_products_as_columns_beside_a_list_or_with_other_words(run, save):
+    products = save("Item,Order cost,Annual holding cost\nAspirin,40,2\nSyrup,40,2", ".txt")
+    assert run([products, "--history", "products_as_columns.csv"])[:2] == (0, {"Aspirin": 204, "Syrup": 102})
+    foreign = [save(Path("products_as_columns.csv").read_text().replace("Date", "Tag")), *shlex.split(COSTS)]
+    code, _, err = run(foreign, "--column", "Tag=date")
+    assert (
+        code == 1 and run(foreign, "--column", "Tag=date", *chosen(err, "layout=columns"))[1]["Syrup"] == 102
+    )
+
+
+def test_saving_loses_no_answer_of_the_file_that_it_replaces(run, tmp_path):
+    saved, flags = tmp_path / "columns.yaml", ("--save-columns", tmp_path / "columns.yaml")
+    run(
+        f'{ONE} exported_twice.csv --answer copies=drop --keep "Document=SO*" --set service_level=99%', *flags
+    )
+    before = run(f"{ONE} exported_twice.csv", "--columns", saved)[:2]
+    run("hinges.csv", "--column", "Holding cost=h per year", *flags)
+    run("hinges.csv", *flags)
+    run(f"{ONE} month_first_dots.csv", *flags)  # which is refused
+    assert run(f"{ONE} exported_twice.csv", "--columns", saved)[:2] == before and before[0] == 0
+    assert "Holding cost: h per year\n" in saved.read_text("utf-8")
+    run("hinges.csv", "--column", "Holding cost=h per week", *flags)
+    assert "Holding cost: h per year" not in saved.read_text("utf-8")
+
+    saved.write_text("Holding cost: h per yeer")
+    assert "Saving would lose" in run("hinges.csv", *flags)[2] and "yeer" in saved.read_text()
+
+
+def test_a_guess_becomes_an_answer_when_its_user_edits_its_line(run, tmp_path):
+    saved = tmp_path / "columns.yaml"
+    run("hinges.csv", "--save-columns", saved)
+    saved.write_text(
+        saved.read_text("utf-8").replace("Holding cost: h ", "Holding cost: h per year "), "utf-8"
+    )
+    assert run("hinges.csv", "--columns", saved)[:2] == (0, {"Hinge": 721})
+
+
+def test_a_line_that_was_saved_in_doubt_is_a_guess(run, tmp_path):
+    saved, command = tmp_path / "columns.yaml", f"{ONE} ../checked/sales/cancelled.csv"
+    answered = "Date: date\nQty: D\nStatus: ignore\n"
+    saved.write_text(answered)
+    assert run(command, "--columns", saved)[0] == 0
+    saved.write_text(
+        answered + "# In doubt: 'Status' has several kinds\n# every row is a sale --ignore \"Status\"\n"
+    )
+    assert run(command, "--columns", saved)[:2] == (1, {})

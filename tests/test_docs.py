@@ -53,7 +53,7 @@ def test_a_transcript_shows_what_its_commands_print(transcript, tmp_path):
         )
         printed = run.stdout.decode().replace("\r\n", "\n")
         assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
-        assert run.returncode == (shown.startswith("sepq: ") or "could not be planned" in shown), printed
+        assert run.returncode == (shown.startswith("sepq: ") or "No plan until" in shown), printed
 
 
 def test_the_slow_commands_exist():

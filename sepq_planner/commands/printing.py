@@ -108,8 +108,9 @@ def finish(products: Products, lines: Sequence[str], options: Options, refusals:
     Call this once every other file is written: a closed pipe must not cost one.
     """
     if options.save_columns and products.request:
+        kept = ", which keeps its earlier answers" if options.save_columns.exists() else ""
         save_columns(options.save_columns, products.reading.columns, products.doubts, products.request)
-        lines = [*lines, f"Wrote the columns to {options.save_columns}"]
+        lines = [*lines, f"Wrote the columns to {options.save_columns}{kept}"]
     if options.explain:
         _explain(products)
     if lines:

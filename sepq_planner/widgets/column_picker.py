@@ -314,8 +314,7 @@ class ColumnPicker(w.VBox):
         if not self.columns:
             raise ParameterError("choose a file that can be read first")
         doubts = [row.question for row in self.questions.children]
-        replaced = Path(self.saver.path.value.strip()).expanduser()
-        return columns_text(self.columns, doubts, self._standing(self._request()), replaced)
+        return columns_text(self.columns, doubts, self._standing(self._request()))
 
     def _command(self) -> str:
         """The command that gives these plans, up to the name of the columns file."""

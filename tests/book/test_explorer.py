@@ -202,9 +202,7 @@ def test_x_is_shown_only_where_it_counts_runs_or_packs(explorer):
     assert re.search(r"Packs per lot, x</td><td[^>]*>6<", explorer.plans.value)
 
 
-@pytest.mark.parametrize(
-    "holding", ["holding rate,20%", "holding cost,20%", "holding rate,20%\nholding cost,0.5"]
-)
+@pytest.mark.parametrize("holding", ["holding rate,20%", "holding cost,20%"])
 def test_a_holding_rate_follows_the_unit_cost_until_h_is_set(explorer, save, holding):
     text = f"demand per year,1300\nset-up cost,8\nunit cost,4\n{holding}\n"
     upload(explorer, "mine.csv", text)

@@ -135,8 +135,8 @@ def test_the_report_opens_with_the_decision(solve, mine, tmp_path):
 
 @pytest.mark.slow
 def test_the_filled_template_in_the_notebooks_and_a_run(command, mine):
-    assert "this is for `Lid`" in chapter(7, str(mine)).made.text
-    assert "Tub" in chapter(10, str(mine)).made.text
+    assert "this is for `Lid`" in chapter(20, str(mine)).made.text
+    assert "Tub" in chapter(21, str(mine)).made.text
     code, _, err = command("reproduce", "--params", mine)
     assert code == 1 and "Pick one with --product or product=: 'Lid', 'Tub'" in err
 

@@ -17,8 +17,8 @@ _STYLE: list[str | Path] = ["default", Path(__file__).with_name("style.mplstyle"
 
 COLOURS = {1: "#0072B2", 2: "#D55E00"}
 GREY, PALE = "#666666", "#DDDDDD"
-COST = r"Cost TCU (\$/time)"
-LOT = "Lot $Q$ (items)"
+COST = r"Total cost TCU (\$/time)"
+LOT = "Lot size $Q$ (items)"
 STOCK = "Stock (items)"
 TIME = "Time (time units)"
 

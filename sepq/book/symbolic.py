@@ -10,7 +10,7 @@ from sympy.printing.latex import LatexPrinter
 from ..maths.arrays import Value, Values
 from ..maths.cycle import Cycle, taxed
 from ..maths.model import AnyModel, Model, as_model
-from ..maths.notation import CASES, DEFAULTS, OWN, PARAMETERS, REQUIRED, declared
+from ..maths.notation import CASES, DEFAULTS, MAY_BE_INFINITE, OWN, PARAMETERS, REQUIRED, declared
 from ..maths.params import Params, extensions_used
 from ..maths.validation import ParameterError, unknown
 
@@ -262,6 +262,10 @@ def at(expression: sp.Expr, p: Params) -> sp.Expr:
     """The expression with a plant's numbers in place of the symbols."""
     if used := extensions_used(p, [*_SWITCHED_OFF, "carbon_tax"]):
         raise ParameterError(f"the formulas leave out {', '.join(used)}, so they do not hold for this plant")
+    if endless := [name for name in MAY_BE_INFINITE if getattr(p, name) == math.inf]:
+        raise ParameterError(
+            f"the formulas take {', '.join(endless)} as finite, so they do not hold for this plant"
+        )
     numbers = {_symbol(name): name for name in vars(p) if name not in (*_SWITCHED_OFF, "carbon_tax")}
     for name in map(numbers.get, expression.free_symbols & numbers.keys()):
         if any(name in replaced for replaced in p.underived.values()):

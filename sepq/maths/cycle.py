@@ -24,7 +24,7 @@ EXTENSION_COSTS = {"rework": "rework_share", "customer_holding": "h_b", "setup_e
 
 
 USED_BY_COSTS = ("n", *(name for name, q in PARAMETERS.items() if "$" in q.unit))
-NEVER_BELOW_0 = ("Q", "scrapped", "reworked", "T_P", "T", "T_D", "shipped")  # fields of a Cycle
+QUANTITIES_AND_PERIODS = ("Q", "scrapped", "reworked", "T_P", "T", "T_D", "shipped")  # fields of a Cycle
 
 
 class Cycle(NamedTuple):
@@ -44,9 +44,12 @@ class Cycle(NamedTuple):
 
 
 def below_zero(cycle: Cycle) -> dict[str, Value]:
-    """For each quantity and period, where it is below 0 by more than rounding: no plant can run that."""
-    items, time = -1e-9 * abs(cycle.Q), -1e-9 * abs(cycle.T)
-    return {name: getattr(cycle, name) < (time if name[0] == "T" else items) for name in NEVER_BELOW_0}
+    """For each quantity, period and the area, where it is below 0 by more than rounding: no plant runs so."""
+    items, time = -1e-12 * abs(cycle.Q), -1e-12 * abs(cycle.T)
+    found = {
+        name: getattr(cycle, name) < (time if name[0] == "T" else items) for name in QUANTITIES_AND_PERIODS
+    }
+    return found | {"area": cycle.area < items * abs(cycle.T)}
 
 
 def production_area(p: Plant, x: Value, peak: Value, items: Value = None) -> Value:

@@ -5,7 +5,7 @@ import numpy as np
 from ..maths import fleet, lot_rules
 from ..maths.arrays import Plant, Value, Values, everywhere, is_zero
 from ..maths.curve import cost_curve
-from ..maths.cycle import NEVER_BELOW_0, Cycle, below_zero, taxed
+from ..maths.cycle import QUANTITIES_AND_PERIODS, below_zero, taxed
 from ..maths.model import Model
 from ..maths.params import extensions_used
 from ..maths.polynomial import X, terms_of
@@ -29,7 +29,7 @@ def applies(p: Values, case: int, model: Model) -> bool:
         amounts = [*taxed(p, model.costs_of(p, X, cycle)).values(), model.revenue_of(p, X, cycle)]
     except (TypeError, ValueError, AttributeError):  # a polynomial takes no root, no comparison and no `if`
         return False
-    is_proportional = all(_has_only(getattr(cycle, name), 1) for name in NEVER_BELOW_0)
+    is_proportional = all(_has_only(getattr(cycle, name), 1) for name in QUANTITIES_AND_PERIODS)
     return is_proportional and all(_has_only(amount, 0, 1, 2) for amount in amounts)
 
 
@@ -48,8 +48,6 @@ def best_lot(p: Plant, case: int, model: Model, integer: bool) -> tuple[Value, V
     if bounded or (integer and not everywhere(x < LARGEST_WHOLE)):
         objective = np.where((least <= most) & (x < LARGEST_WHOLE), objective, np.nan)
     if not model.is_proved:
-        one: Cycle = model(p, case, np.float64(1))
-        objective = np.where(
-            np.any(np.broadcast_arrays(*below_zero(one).values()), axis=0), np.nan, objective
-        )
+        for is_below in below_zero(model(p, case, x)).values():
+            objective = np.where(is_below, np.nan, objective)
     return x, x * curve.Q_sc, objective

@@ -16,7 +16,6 @@ from ..maths.model import BALANCED, PAPER, AnyModel, Model, as_model
 from ..maths.notation import (
     CASES,
     DEFAULTS,
-    MAY_BE_INFINITE,
     NON_NEGATIVE,
     PARAMETERS,
     POSITIVE,
@@ -24,7 +23,7 @@ from ..maths.notation import (
     Domain,
     declared,
 )
-from ..maths.params import Params, extensions_used, require_known
+from ..maths.params import Params, extensions_used
 from ..maths.validation import ParameterError, checked, one_of, reason, unknown, valid
 from . import closed_form
 from .solution import PLAN_FIGURES, TOO_LARGE, Priced
@@ -40,7 +39,7 @@ _CHOOSE_A_MODEL = (
     'give a model. model="balanced" pays for every item made, and is the one to plan with. model="paper" is '
     "the published one, which does not charge Case II for all that it makes."
 )
-_BOUND = Domain("a number", lambda v: ~np.isnan(v))
+_BOUND = Domain("a number (or math.inf, for no bound)", lambda v: ~np.isnan(v))
 _TRIAL_X = np.float64(2)
 
 
@@ -218,7 +217,6 @@ def _require_honoured(problem: Problem, values: Mapping[str, Value]) -> None:
 
 def require_variable(p: Params, problem: Problem, names: Iterable[str]) -> None:
     """Raise unless changing each of these parameters means something in the model."""
-    require_known(names, {*vars(p), *PARAMETERS})
     ends = {name: decision.high for name, decision in problem.decisions.items()}
     trial, model = tried(problem.given(p) | ends, problem.case, problem.model), problem.model.name
     for name in names:
@@ -229,6 +227,10 @@ def require_variable(p: Params, problem: Problem, names: Iterable[str]) -> None:
             )
         if name in trial.derived:
             raise ParameterError(f"the model {model} derives {name}: vary a parameter that it follows from")
+        if name in trial.figures and name not in vars(p):
+            raise ParameterError(f"{name} is a figure of the plan, and follows from x: bound it by `limits`")
+        if name not in (known := vars(p) | PARAMETERS):
+            raise ParameterError(f"{unknown(name, known)} (one of your own needs p.add({name}=...) first)")
         if name not in trial.read:
             raise ParameterError(f"the model {model} does not read {name}: give one that does as model=")
 
@@ -287,7 +289,9 @@ def _decision(name: str, given: Value) -> Decision:
         )
     pair = checked(name, given, domain)
     if np.shape(pair) != (2,) or not pair[0] < pair[1] < np.inf:
-        raise ParameterError(f"the range of {name} is {given!r}, but it must be finite: (low, high)")
+        raise ParameterError(
+            f"the range of {name} is {given!r}, but it must be finite: (low, high), or a `range` of integers"
+        )
     return Decision(*pair.tolist())
 
 
@@ -313,7 +317,8 @@ def _limits(limits: Limits | None, emission_cap: Value) -> dict[str, tuple[float
         raise ParameterError(f"limits = {limits!r}, but it must be a dict, such as {{'emissions': 3600}}")
     found = {}
     for name, given in limits.items():
-        pair = checked(f"the limit on {name}", given if np.ndim(given) else (-np.inf, given), _BOUND)
+        ends = given if np.ndim(given) else (-np.inf, given)
+        pair = checked(f"the limit on {name}", ends, _BOUND)
         if np.shape(pair) != (2,) or pair[0] > pair[1] or np.isinf(pair).all():
             raise ParameterError(f"the limit on {name} is {given!r}, but it must be a number, or (low, high)")
         found[name] = float(pair[0]), float(pair[1])
@@ -360,10 +365,13 @@ def why_no_plan(problem: Problem, values: Mapping[str, Value], x: Value = None) 
         return reason(vars(p), ())
     priced = Priced(p, case, model, _TRIAL_X if x is None else np.float64(x))
     if broken := [name for name, v in priced.cycle._asdict().items() if v is not None and not np.isfinite(v)]:
-        if endless := [f"{name} = inf" for name in MAY_BE_INFINITE[:2] if has_inf(getattr(p, name))]:
+        endless = {
+            name: v for name, v in {"P": 10 * p.D, "t_p": 1 / p.D}.items() if has_inf(getattr(p, name))
+        }
+        if endless and np.isfinite(getattr(model(p.replace(**endless), case, priced.x), broken[0])):
             return (
-                f"the model {model.name} gives no cycle for {', '.join(endless)} (or left out): give finite "
-                "values, or use the balanced model"
+                f"the model {model.name} gives no cycle for {' = inf, '.join(endless)} = inf (or left out): "
+                "give finite values, or use the balanced model"
             )
         return (
             TOO_LARGE if model.is_proved else f"the cycle of the model {model.name} has no finite {broken[0]}"

@@ -44,6 +44,10 @@ SLACK = 1e-13  # a figure this little past a limit is rounding error
 SETTLED = 1e-14  # relative differences below this count as ties
 POLISHED = 5  # of the searches around a point
 MOST_GENERATIONS, MOST_ROUNDS = 300, 60
+NOISY = (
+    "the model's cost jumps up and down at the cheapest plan found, so that plan is likely a rounding error, "
+    "as in (exp(d*T) - 1) / d for a tiny d: narrow the ranges, or rewrite the formula"
+)
 
 
 class Best(NamedTuple):
@@ -338,6 +342,14 @@ class _Search:
                     found[i][name] = "feasibility"
         return point, found
 
+    def is_noisy(self, point: np.ndarray) -> np.ndarray:
+        """Whether the objective jumps up and down beside each row's point, as rounding error does."""
+        steps = 1e-7 * np.arange(-20, 21) * ~self.is_whole[:, None, None]
+        objective = self.scored(np.clip(point[..., None] + steps, 0, 1), self.rows).objective
+        rises = np.diff(objective)
+        turns = np.where(abs(rises) > 1e-6 * abs(objective).min(axis=1, keepdims=True), np.sign(rises), 0)
+        return np.array([np.count_nonzero(np.diff(row[row != 0])) > 4 for row in turns])
+
     def reason(self, point: np.ndarray, row: int, excess: float, on_bound: Mapping[str, str]) -> str:
         """Why a row's best point is no plan; "" if it is one."""
         problem, choices = self.problem, self.choices(point)
@@ -385,5 +397,9 @@ def search(problem: Problem, values: Mapping[str, Value]) -> Found:
             x, *_ = closed_form.best_lot(p, problem.case, problem.model, problem.integer)
             choices["x"] = np.broadcast_to(x, (len(rows), 1))[:, 0]
         reasons = [searching.reason(points[:, i], i, best.excess[i], on_bound[i]) for i in rows.tolist()]
+        if not (problem.model.is_proved or searching.is_whole.all()):
+            reasons = [
+                why or NOISY * bool(n) for why, n in zip(reasons, searching.is_noisy(points), strict=True)
+            ]
     is_open = any(decision.high == MANY_SHIPMENTS for decision in problem.decisions.values())
     return Found(choices, on_bound, reasons, proved=searching.combinations <= MOST_TRIED and not is_open)

@@ -7,8 +7,8 @@ import pytest
 from greener import FREE, MODEL, PLANT
 
 import sepq
-from sepq.book import layouts, lowest_emission, plot
-from sepq.maths import balanced, exp
+from sepq.book import layouts, lowest_emission, plot, symbolic
+from sepq.maths import balanced, exp, log
 
 MARKET = sepq.example().add(s=150, alpha=15_000, beta=60)
 PRICED = sepq.Model(
@@ -153,3 +153,56 @@ def test_a_sweep_uses_the_proved_search_and_goes_on_past_a_cap_out_of_reach(p):
     rows = sepq.sensitivity(plant, "C_ep", [0, 30], "balanced", True, ["n"], emission_cap=4500, case=1)
     assert rows.TCU_1[0] == pytest.approx(sepq.optimize(plant, 1, ["n"], emission_cap=4500).TCU)
     assert rows.proved.all() and "the lowest emission that can be reached" in rows.reason[30]
+
+
+def decaying(p, case, x):
+    """An EPQ whose stock decays at the rate d, as textbooks write it. It loses its digits as d nears 0."""
+    T_P = x / p.P
+    T = log(1 + p.P / p.D * (exp(p.d * T_P) - 1)) / p.d
+    lost = x - p.D * T
+    cycle = balanced.cycle(p, case, x)
+    return cycle._replace(T=T, T_D=T - T_P, scrapped=lost, shipped=p.D * (T - T_P), area=lost / p.d)
+
+
+PERISHABLE = sepq.load({"D": 1000, "P": 2500, "K": 200, "h": 2, "C": 20, "C_s": 1}).add(d0=0.4, k=0.004, G=0)
+PRESERVED = sepq.Model(
+    decaying,
+    lambda p, x, cycle, usual: usual | {"preservation": p.G * cycle.T},
+    derive=lambda p: {"d": p.d0 * exp(-p.k * p.G)},
+    measures=lambda p, x, cycle: {"waste": cycle.scrapped / cycle.Q},
+)
+
+
+@pytest.mark.parametrize("most", [2000, 7000, 9000, 10_000, 100_000])
+def test_decay_has_one_optimum_even_where_rounding_gives_a_negative_stock(most):
+    best = sepq.optimize(
+        PERISHABLE, 2, {"G": (0, most)}, model=PRESERVED, integer=False, limits={"waste": 0.01}
+    )
+    assert round(best.TCU, 2) == 21_342.78  # by quadrature of the stock path
+
+
+@pytest.mark.parametrize("most", [500, 2000, 5000])
+def test_a_minimum_that_is_rounding_error_is_never_given(most):
+    plant, limits = PERISHABLE.replace(k=0.05), {"waste": 0.01}
+    try:
+        best = sepq.optimize(plant, 2, {"G": (0, most)}, model=PRESERVED, integer=False, limits=limits)
+    except sepq.ParameterError as error:
+        assert "rounding error" in str(error)
+    else:
+        assert round(best.TCU, 2) == 20_798.35
+
+
+def test_a_fault_in_a_model_of_an_eoq_is_not_blamed_on_its_infinite_run():
+    with pytest.raises(sepq.ParameterError, match="has no finite scrapped"):
+        sepq.solve(PERISHABLE.replace(d0=0), 2, PRESERVED, integer=False)
+
+
+@pytest.mark.parametrize(("name", "cause"), [("T", "limits"), ("d", "derives d"), ("F", r"p\.add\(F=")])
+def test_a_decision_that_is_no_parameter_gets_its_remedy(name, cause):
+    with pytest.raises(sepq.ParameterError, match=cause):
+        sepq.optimize(PERISHABLE, 2, {name: (0, 1)}, model=PRESERVED)
+
+
+def test_formulas_give_no_number_for_an_eoq():
+    with pytest.raises(sepq.ParameterError, match="take t_p, n as finite"):
+        symbolic.at(symbolic.TCU(2, "balanced"), PERISHABLE)

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
 from dataclasses import replace
 from functools import partial
@@ -22,6 +22,7 @@ from ..loading.lapses import LAPSED, standing
 from ..loading.survey import Survey
 from ..plans.questions import Trials
 from ..reading.guess.headers import recognise
+from ..reading.guess.statements import KEEP, Statement
 from ..reading.notes import Flag, Level, Note, Refusal, as_flags
 from ..reading.reading import Column
 from ..reading.request import Request, input_named
@@ -86,10 +87,15 @@ def _replace_children(box: w.Box, children: Sequence[w.Widget]) -> None:
         _close(child)
 
 
+def _subject(told: Statement) -> tuple[str, bool]:
+    """Of a column one can say what it gives, and which of its values keep a row."""
+    return told.header, told.name == KEEP
+
+
 def _restated(request: Request, flags: Sequence[Flag]) -> Request:
-    """With these flags. A row shows one statement, so a new one leaves nothing of the last on its header."""
-    headers = {told.header for told in Request(request.source).answered(flags).told}
-    kept = [told for told in request.told if told.header not in headers]
+    """With these flags. A control shows one answer, so a new one replaces the last on its subject."""
+    subjects = set(map(_subject, Request(request.source).answered(flags).told))
+    kept = [told for told in request.told if _subject(told) not in subjects]
     return replace(request, told=kept).answered(flags)
 
 
@@ -136,6 +142,11 @@ class ColumnPicker(w.VBox):
         self.forget = w.Button(description="Start afresh", tooltip="Forget all that you told of this file")
         self.take_off = w.Button(description="Take off", tooltip="Plan without this history")
         self.settings = _box("such as K=40; holding_rate=25%; hours_per_year=2000", 560)
+        self.lists_by_flag = {
+            "--set": self.settings,
+            "--keep": _box("such as Status=Shipped; Invoice=INV*", 280),
+            "--answer": _box("those that you choose below", 240),
+        }
         self.saver = Saver("columns.yaml", self._columns_text, self._command)
         self.saver.path.layout.width = "280px"
         self.use = w.Button(description="Use saved", layout={"width": "100px"})
@@ -149,7 +160,8 @@ class ColumnPicker(w.VBox):
         self.path.observe(self._path_typed, "value")
         for flag, box in self.boxes_by_flag.items():
             box.observe(partial(self._flag_typed, flag), "value")
-        self.settings.observe(self._settings_typed, "value")
+        for flag, box in self.lists_by_flag.items():
+            box.observe(partial(self._list_typed, flag), "value")
         self.forget.on_click(self._start_afresh)
         self.take_off.on_click(self._take_sales_off)
         self.use.on_click(self._use_saved)
@@ -163,6 +175,7 @@ class ColumnPicker(w.VBox):
     def _arranged(self) -> list[w.DOMWidget]:
         """The controls, from top to bottom."""
         saving = [self.saver.path, self.saver.button, self.use]
+        settings, keep, answers = self.lists_by_flag.values()
         return [
             w.HBox([self.upload, self.path, self.sheet, self.forget]),
             w.HBox([self.history, self.history_path, self.history_sheet, self.take_off]),
@@ -171,7 +184,8 @@ class ColumnPicker(w.VBox):
             self.title,
             self.notice,
             self.rows,
-            w.HBox([w.Label("For every product:"), self.settings]),
+            w.HBox([w.Label("For every product:"), settings]),
+            w.HBox([w.Label("Only the rows with:"), keep, w.Label("Answers to checks:"), answers]),
             self.cautions,
             self.questions,
             self.plans,
@@ -230,22 +244,18 @@ class ColumnPicker(w.VBox):
         """Without what has lapsed."""
         return standing(request, self.survey).request if self.survey else request
 
-    def _tell(self, flags: Sequence[Flag]) -> None:
-        """Add these flags, unless they make no sense: no control could then take them back."""
-        try:
-            Request(self.file).answered(flags)
+    def _tell(self, flags: Sequence[Flag], instead_of: str = "") -> None:
+        """Add these flags, perhaps in place of all of one name. Those that make no sense are not taken."""
+        request = self.chosen.without(instead_of)
+        try:  # the lapsed statements have been named, and have lasted until now in case of a wrong upload
+            request = _restated(replace(request, told=self._standing(request).told), flags)
         except ParameterError as error:
             self.refresh()
             self.plans.value = _plainly(f"Not taken: {error}") + self.plans.value
             return
-        self._forget_sheets(dict(flags))
-        # The lapsed statements have been named, and have lasted until now in case of a wrong upload.
-        self._choose(_restated(replace(self.chosen, told=self._standing(self.chosen).told), flags))
-
-    def _forget_sheets(self, flags: Container[str]) -> None:
-        """A sheet that these flags choose is chosen among those that there are now."""
-        if chosen_now := [flag for flag in my_files.SHEET_FLAGS if flag in flags]:
-            self._remember(self.chosen.without(*chosen_now))
+        if sheets := [flag for flag, _ in flags if flag in my_files.SHEET_FLAGS]:
+            self._remember(request.without(*sheets))  # so that it is chosen among the sheets of today
+        self._choose(request)
 
     def _sales_chosen(self, path: Path) -> None:
         self._choose(replace(self.chosen, history=str(path)), is_new=True)
@@ -273,13 +283,13 @@ class ColumnPicker(w.VBox):
         elif flag == "--history":
             self._take_sales_off(None)
         else:
-            self._forget_sheets([flag])
-            self._choose(self.chosen.without(flag).answered([(flag, typed)] if typed else []))
+            self._tell([(flag, typed)] if typed else [], instead_of=flag)
 
-    def _settings_typed(self, _: object) -> None:
+    def _list_typed(self, flag: str, _: object) -> None:
         if not self.filling:
-            flags = [("--set", setting) for setting in _split_settings(self.settings.value)]
-            self._choose(self.chosen.without("--set").answered(flags))
+            typed = self.lists_by_flag[flag].value
+            parts = _split_settings(typed) if flag == "--set" else map(str.strip, typed.split(";"))
+            self._tell([(flag, part) for part in parts if part], instead_of=flag)
 
     def _start_afresh(self, _: w.Button) -> None:
         """The first press asks, and any other change withdraws that question."""
@@ -336,8 +346,9 @@ class ColumnPicker(w.VBox):
         self.filling = True
         for flag, box in self.boxes_by_flag.items():
             box.value = flags.get(flag, "")
-        settings = self._standing(request).settings
-        self.settings.value = "; ".join(f"{header}={value}" for header, value in settings.items())
+        told = self._standing(request).flags()
+        for flag, box in self.lists_by_flag.items():
+            box.value = "; ".join(value for name, value in told if name == flag)
         self.filling = False
 
     def _show_columns(self, survey: Survey) -> None:
@@ -393,6 +404,8 @@ class ColumnPicker(w.VBox):
         lines, notes = self._planned()
         self._fill_boxes(self.chosen)
         notes = [note._replace(text=note.text.removeprefix(f"{self.file}: ")) for note in notes]
+        if sales := str(self.chosen.history or ""):
+            notes = [note._replace(text=note.text.replace(sales, Path(sales).name)) for note in notes]
         questions = [note for note in notes if note.answers]
         _replace_children(self.questions, [QuestionRow(note, self._tell) for note in questions[:MOST_SHOWN]])
         lapses = [note for note in notes if not note.answers and LAPSED in note.text]

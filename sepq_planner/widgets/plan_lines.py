@@ -8,7 +8,7 @@ from sepq.maths.notation import CASES
 from ..plans.batch import Planning
 from ..plans.cautions import Findings
 from ..reading.apply.products import Products
-from ..reports.orders import by_urgency, urgent_first
+from ..reports.orders import by_urgency, unplanned, urgent_first
 from ..reports.printout import IN_SENTENCES, by_product, plans_text
 
 MOST_SHOWN = 20  # products, questions and notes
@@ -20,12 +20,13 @@ def plan_lines(products: Products) -> list[str]:
     findings = Findings(products)
     plans = by_product(findings.watch(Planning(products, ["balanced"], list(CASES))))
     warnings = findings.lines(each_told=len(products.names) <= IN_SENTENCES)
-    if len(plans) <= MOST_SHOWN:
-        return [*plans_text(plans, products), *warnings]
-    urgent = by_urgency(plans, products)
-    shown = urgent_first(plans, urgent)[:MOST_SHOWN]
-    which = f"{MOST_SHOWN} most urgent" if urgent else f"first {MOST_SHOWN}"
-    return [*plans_text(shown, products), f"These are the {which} of {len(plans):,} products.", *warnings]
+    if len(plans) > MOST_SHOWN:
+        urgent = by_urgency(plans, products)
+        which = f"{MOST_SHOWN} most urgent" if urgent else f"first {MOST_SHOWN}"
+        warnings = [f"These are the {which} of {len(plans):,} products.", *warnings]
+        plans = [list(own) for own in urgent_first(plans, urgent)[:MOST_SHOWN]]
+    lines = plans_text(plans, products)
+    return [*(line for line in unplanned(products) if line not in lines), *lines, *warnings]
 
 
 def as_html(printout: str) -> str:

@@ -9,7 +9,7 @@ from sepq.common.words import to_html
 from ..reading.notes import Answer, Flag, Level, Note
 
 WARNING_COLOUR = "#D55E00"
-_OPENINGS = {Level.FAULT: "No plan: ", Level.DOUBT: "In doubt: ", Level.WARNING: "Warning: "}
+_OPENINGS = {Level.FAULT: "No plan: ", Level.DOUBT: "Question: ", Level.WARNING: "Warning: "}
 _HINTS = {
     "<amount>": "such as 40 or 2.50",
     "<time>": "day, week, month or year",

@@ -287,6 +287,7 @@ def lapsed(picker):
     return " ".join(re.findall(r"(?:what you told of|earlier value for all,) .*", words_in(picker)))
 
 
+WAITING = re.compile("No plan until .*\n?")  # the command may say this among its errors
 LISTS = ["export.csv", "other.csv"]
 ACTIONS = {"upload": 4, "answer": 8, "sales": 5, "type": 2, "save": 1, "use": 1, "restart": 1}
 ACTIONS |= {"open": 3, "take_off": 1, "forget": 0.3}
@@ -313,7 +314,7 @@ def test_of_two_lists_each_keeps_its_answers_and_history_and_shows_its_commands_
         offered, picker.saver.path.value = picker.saver.path.value, "check.yaml"
         printed = command(*printed_command(picker), "--model", "balanced")[1]
         picker.saver.path.value = offered
-        assert printed.strip() == on_screen, action
+        assert WAITING.sub("", printed).strip() == WAITING.sub("", on_screen).strip(), action
 
 
 def test_notebook_09_takes_a_plant_with_no_run_time_and_no_shipments():

@@ -5,7 +5,7 @@ import shlex
 
 import lab
 import pytest
-from exports import NO_COST, SUMMER, WITH_COST, items, lot, months, sales
+from exports import NO_COST, QUESTIONED, SUMMER, WITH_COST, items, lot, months, sales
 from playwright.sync_api import expect
 
 pytestmark = [
@@ -121,6 +121,18 @@ def test_sales_follow_their_list_may_have_its_name_and_can_be_taken_off(picker):
     picker.shows("missing D")
     type_into(picker.all.get_by_placeholder("or the path of a file"), "my_files/last.csv")
     picker.shows("Order 987")
+
+
+@pytest.mark.parametrize("kind", ["status", "launch"])
+def test_a_question_holds_its_product_back_until_it_is_answered(picker, kind):
+    history, (words,), each_day = QUESTIONED[kind]
+    picker.upload(f"{kind}.csv", items("Tea", "Rice"))
+    picker.shows(f"is for {kind}.csv")
+    picker.upload("sales.csv", history, "Sales history")
+    picker.shows("No plan until a question is answered: Tea")
+    expect(picker.all).not_to_contain_text("Tea Order")
+    picker.answer(words)
+    picker.shows(f"Tea {lot(365 * each_day, 50, 2)}")
 
 
 # The words of a box that are drawn on more than one line.

@@ -116,7 +116,7 @@ def read_plant(
     except ParameterError as error:
         raise ParameterError("\n".join([_without_flags(str(error)), *remarks])) from None
     if request.flags():
-        remarks.append(f"`{described(request)}` is read as you told it {_form_for(request.label)}.")
+        remarks.append(f"Read as you told it {_form_for(request.label)}: `{described(request)}`.")
     remarks += [f"{capitalised(note.text)}." for note in products.remarks if LAPSED in note.text]
     choices = products.choices(i)
     if "t_p" not in choices["free"]:  # a file may keep the range of a fixed t_p, which `optimize` refuses

@@ -182,7 +182,8 @@ class Explorer(w.VBox):
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # a note names each bound
                 return optimize(p, case, **choices, model=self.model.value, integer=self.integer.value)
         except ParameterError as error:
-            raise ParameterError(f"{CASES[case]}: {error}") from None
+            reason = str(error).partition(", or one whose")[0]  # the explorer takes no model of one's own
+            raise ParameterError(f"{CASES[case]}: {reason}") from None
 
     def _starting_plans(self) -> dict[int, Solution]:
         """Of the plant as it was loaded, under the model now chosen; none if that cannot take it."""
@@ -270,7 +271,7 @@ class Explorer(w.VBox):
             self.preset.index = 0  # the controls still hold the last plant
             self._refuse(error)
             return
-        self.saver.say(*read.doubts, *read.remarks)
+        self.saver.say(*read.remarks)
 
     def _list_and_load(self, path: Path) -> None:
         """The file's plants lead the presets, and the first is loaded."""

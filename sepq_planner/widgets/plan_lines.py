@@ -26,7 +26,7 @@ def plan_lines(products: Products) -> list[str]:
         warnings = [f"These are the {which} of {len(plans):,} products.", *warnings]
         plans = [list(own) for own in urgent_first(plans, urgent)[:MOST_SHOWN]]
     lines = plans_text(plans, products)
-    return [*(line for line in unplanned(products) if line not in lines), *lines, *warnings]
+    return [*(f"{line}\n" for line in unplanned(products) if line not in lines), *lines, *warnings]
 
 
 def as_html(printout: str) -> str:

@@ -103,7 +103,7 @@ def test_every_control_is_in_sight_after_one_click(page, explorer):
 def test_the_advice_on_the_lot_multiple_works_and_its_changes_stand_out_in_the_dark(page, explorer, p):
     explorer.get_by_role("button", name="Lot rules").click()
     lab.type_into(page, "lot_multiple", "1")
-    expect(explorer.get_by_text("keeps lot_multiple: choose it above")).to_be_visible()
+    expect(explorer.get_by_text(re.compile("lot_multiple: use the balanced model$"))).to_be_visible()
     explorer.locator("select", has_text="balanced model").select_option(label="balanced model")
     shows_costs(explorer, p.replace(lot_multiple=1), "balanced")
     page.evaluate("jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})")

@@ -46,13 +46,13 @@ def _daily(header, rows_of_a_day, days=84):
 _BOTH = ("Tea", "Rice")
 _STATUS = [f"{name},{sold}" for name in _BOTH for sold in ("10,Shipped", "5,Cancelled")]
 _INVOICED = _daily("Invoice,Product,Qty sold", lambda k: [f"{k + 100},{name},10" for name in _BOTH])
+AS_COLUMNS = _daily("Tea,Rice", lambda k: [f"{9 + 2 * (k % 2)},4"])
 QUESTIONED = {
     "status": Questioned(_daily("Product,Qty sold,Status", lambda _: _STATUS), ["only Shipped"]),
     "copies": Questioned(_INVOICED + _INVOICED.partition("\n")[2], ["they are copies"]),
     "launch": Questioned(
         _daily("Product,Qty sold", lambda k: ["Rice,10", "Tea,30"][: 1 + (k >= 56)]), ["it is new"], 30
     ),
-    "columns": Questioned(_daily("Tea,Rice", lambda k: [f"{9 + 2 * (k % 2)},4"]), ["each column of numbers"]),
     "items": Questioned(
         _daily("Time,Product", lambda _: [f"{9 + hour}:00,{name}" for hour in range(3) for name in _BOTH]),
         ["each row is one item"],

@@ -1,7 +1,7 @@
 """In notebook 20 an open question holds its product back, and each kind of answer is taken and kept."""
 
 import pytest
-from exports import QUESTIONED, items, lot
+from exports import AS_COLUMNS, QUESTIONED, items, lot
 from picking import answer, menus, printed_command, send, words_in
 
 import sepq
@@ -76,3 +76,14 @@ def test_saying_what_a_column_is_leaves_the_choice_of_its_rows():
     picker.lists_by_flag["--keep"].value = "Line=East"
     menus(picker, "Line")[0].value = "description"
     assert "Tea" in picker.plans.value and "Rice" not in picker.plans.value
+
+
+def test_products_as_columns_need_no_list_once_the_layout_is_told(command):
+    picker = ColumnPicker()
+    send(picker.upload, "sales.csv", AS_COLUMNS)
+    picker.settings.value = "K=50; h=2 per year"
+    assert "Order" not in picker.plans.value
+    answer(picker, "the rows are past sales")
+    answer(picker, "each column of numbers is a product")
+    for shown in (picker.plans.value, ColumnPicker().plans.value, command(*printed_command(picker))[1]):
+        assert f"Tea\n  {lot(3650, 50, 2)}" in shown and f"Rice\n  {lot(4 * 365, 50, 2)}" in shown

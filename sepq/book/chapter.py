@@ -41,6 +41,7 @@ WHOLE_BOOK = "SEPQ_WHOLE_BOOK"  # is set where `sepq reproduce` records the plan
 MADE_BY = "made_by"  # a folder of `out_dir`, with a list of the files that each notebook has written
 # JupyterLab pairs any two dollar signs into a formula, even escaped ones.
 DOLLAR = '<span class="tex2jax_ignore mathjax_ignore">&#36;</span>'
+_IN_WORDS = {"t_T": "time between shipments", "TCU_change_pct": "percentage change in total cost"}
 _NO_CHOICES = {"free": (), "t_p_bounds": None, "emission_cap": None}
 
 
@@ -259,7 +260,8 @@ class Book:
             return
         card = self.card[self.card.table.isin(tables)]
         others = [
-            f"Table {row.table} prints {row.printed} for {CASES[row.case]}'s `{row.quantity}`, "
+            f"Table {row.table} prints {row.printed} for {CASES[row.case]}'s "
+            f"{_IN_WORDS.get(row.quantity, f'`{row.quantity}`')}, "
             f"where we compute {row.computed:.2f}."
             for row in card[~card.matches].itertuples()
         ]

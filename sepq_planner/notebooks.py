@@ -68,10 +68,8 @@ def is_told(path: str | Path) -> bool:
 
 def _first_to_plan(products: Products) -> str:
     """The name of the first product that has a demand and no fault; failing that, of the very first."""
-    for i, name in enumerate(products.names):
-        if not products.idle[i] and i not in products.faults:
-            return name
-    return products.names[0]
+    usable = (i for i in range(len(products.names)) if not products.idle[i] and i not in products.faults)
+    return products.names[next(usable, 0)]
 
 
 def _name_of(product: str | float, products: Products) -> str:

@@ -73,7 +73,7 @@ class Explorer(w.VBox):
         self.model = sized(w.Dropdown(options=[(f"{name} model", name) for name in MODELS]), 140)
         self.integer = sized(w.Dropdown(options=[("integer x", True), ("continuous x", False)]), 120)
         self.reset = sized(w.Button(description="Reset"), 70)
-        self.saver = Saver("scenario.yaml", self._saved, "sepq solve")
+        self.saver = Saver("scenario.yaml", self._saved, lambda: "sepq solve")
         self.save, self.path, self.status = self.saver.button, self.saver.path, self.saver.status
         self.status.layout.max_height, self.status.layout.overflow = "45px", "auto"
         self.controls = {name: Control(q, self.refresh) for name, q in (PARAMETERS | CHOICES).items()}

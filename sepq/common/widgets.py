@@ -55,10 +55,10 @@ class Upload(w.FileUpload):
 class Saver:
     """A box for a YAML file's name, and a button that asks before it overwrites.
 
-    `use` is the command that reads the saved file, up to that file's name; or a function that gives it.
+    `use` gives the command that reads the saved file, up to that file's name.
     """
 
-    def __init__(self, name: str, content: Callable[[], str], use: str | Callable[[], str]) -> None:
+    def __init__(self, name: str, content: Callable[[], str], use: Callable[[], str]) -> None:
         self.content, self.use = content, use
         self.may_overwrite = False
         self.path = w.Text(name, tooltip="The file to save to", layout={"width": "150px"})
@@ -89,5 +89,4 @@ class Saver:
         except (ValueError, OSError, RuntimeError) as error:
             self.say(f"Not saved: {error}")
         else:
-            command = self.use if isinstance(self.use, str) else self.use()
-            self.say(f'Saved. To use it: {command} "{path.resolve()}"')
+            self.say(f'Saved. To use it: {self.use()} "{path.resolve()}"')

@@ -63,6 +63,13 @@ def _split_settings(text: str) -> list[str]:
     return [part.strip() for part in marked.split(";") if part.strip()]
 
 
+def _values_in(typed: str, flag: str) -> list[str]:
+    """Those in the box of a flag. Only a sheet's name is taken whole."""
+    if flag == "--set":
+        return _split_settings(typed)
+    return [typed] if flag in my_files.SHEET_FLAGS else [part.strip() for part in typed.split(";")]
+
+
 def _plainly(text: str) -> str:
     """A line that must not be missed, as HTML."""
     return f'<div style="line-height:18px;color:{WARNING_COLOUR}">{to_html(text)}</div>'
@@ -134,15 +141,13 @@ class ColumnPicker(w.VBox):
         self.sheet = _box("sheet, if several", 130)
         self.history_path = _box("or the path of a history, if any", 230)
         self.history_sheet = _box("sheet of sales", 130)
+        self.forget = w.Button(description="Start afresh", tooltip="Forget all that you told of this file")
+        self.take_off = w.Button(description="Take off", tooltip="Plan without this history")
+        self.settings = _box("such as K=40; holding_rate=25%; hours_per_year=2000", 560)
         self.boxes_by_flag = {
             "--sheet": self.sheet,
             "--history": self.history_path,
             "--history-sheet": self.history_sheet,
-        }
-        self.forget = w.Button(description="Start afresh", tooltip="Forget all that you told of this file")
-        self.take_off = w.Button(description="Take off", tooltip="Plan without this history")
-        self.settings = _box("such as K=40; holding_rate=25%; hours_per_year=2000", 560)
-        self.lists_by_flag = {
             "--set": self.settings,
             "--keep": _box("such as Status=Shipped; Invoice=INV*", 280),
             "--answer": _box("those that you choose below", 240),
@@ -160,8 +165,6 @@ class ColumnPicker(w.VBox):
         self.path.observe(self._path_typed, "value")
         for flag, box in self.boxes_by_flag.items():
             box.observe(partial(self._flag_typed, flag), "value")
-        for flag, box in self.lists_by_flag.items():
-            box.observe(partial(self._list_typed, flag), "value")
         self.forget.on_click(self._start_afresh)
         self.take_off.on_click(self._take_sales_off)
         self.use.on_click(self._use_saved)
@@ -175,7 +178,7 @@ class ColumnPicker(w.VBox):
     def _arranged(self) -> list[w.DOMWidget]:
         """The controls, from top to bottom."""
         saving = [self.saver.path, self.saver.button, self.use]
-        settings, keep, answers = self.lists_by_flag.values()
+        keep, answers = self.boxes_by_flag["--keep"], self.boxes_by_flag["--answer"]
         return [
             w.HBox([self.upload, self.path, self.sheet, self.forget]),
             w.HBox([self.history, self.history_path, self.history_sheet, self.take_off]),
@@ -184,7 +187,7 @@ class ColumnPicker(w.VBox):
             self.title,
             self.notice,
             self.rows,
-            w.HBox([w.Label("For every product:"), settings]),
+            w.HBox([w.Label("For every product:"), self.settings]),
             w.HBox([w.Label("Only the rows with:"), keep, w.Label("Answers to checks:"), answers]),
             self.cautions,
             self.questions,
@@ -211,16 +214,13 @@ class ColumnPicker(w.VBox):
         self.chosen, self.columns, self.row_of = request, (), {}
         self.saver.path.value = str(my_files.beside(self.file, "columns.yaml"))
         my_files.on_screen[:] = [self.file]
-        self._offer_a_history()
-        _replace_children(self.rows, [])
-        self.refresh()
-
-    def _offer_a_history(self) -> None:
-        """A history belongs to the list on the screen, so none is taken until the user has chosen a list."""
+        # A history belongs to the list on the screen, so none is taken until the user has chosen a list.
         has_a_list = self.file != self.sample and self.file.is_file()
         self.history.disabled = self.history_path.disabled = not has_a_list
         whose = f"A history that you add now is for {self.file.name}. For another list, choose it first."
         self.whose.value = to_html(whose if has_a_list else _LIST_FIRST)
+        _replace_children(self.rows, [])
+        self.refresh()
 
     def _choose(self, request: Request, is_new: bool = False) -> None:
         """Show a file as the user has just chosen or told it, and remember that."""
@@ -283,13 +283,7 @@ class ColumnPicker(w.VBox):
         elif flag == "--history":
             self._take_sales_off(None)
         else:
-            self._tell([(flag, typed)] if typed else [], instead_of=flag)
-
-    def _list_typed(self, flag: str, _: object) -> None:
-        if not self.filling:
-            typed = self.lists_by_flag[flag].value
-            parts = _split_settings(typed) if flag == "--set" else map(str.strip, typed.split(";"))
-            self._tell([(flag, part) for part in parts if part], instead_of=flag)
+            self._tell([(flag, value) for value in _values_in(typed, flag) if value], instead_of=flag)
 
     def _start_afresh(self, _: w.Button) -> None:
         """The first press asks, and any other change withdraws that question."""
@@ -339,15 +333,12 @@ class ColumnPicker(w.VBox):
 
     def _fill_boxes(self, request: Request) -> None:
         """Show the file's name, and all that is told of it but its columns."""
-        flags = dict(request.flags())
         by = f", read by {to_html(Path(str(request.columns)).name)}" if request.columns else ""
         self.title.value = f"<b>{to_html(my_files.described(request))}</b>{by}"
         self.take_off.layout.display = None if request.history or request.history_sheet else "none"
         self.filling = True
-        for flag, box in self.boxes_by_flag.items():
-            box.value = flags.get(flag, "")
         told = self._standing(request).flags()
-        for flag, box in self.lists_by_flag.items():
+        for flag, box in self.boxes_by_flag.items():
             box.value = "; ".join(value for name, value in told if name == flag)
         self.filling = False
 

@@ -55,7 +55,7 @@ def test_the_other_products_are_planned_and_the_one_that_waits_is_named():
 def test_an_answer_is_shown_and_can_be_changed_or_taken_back(kind, flag, told, other, each_day):
     picker = asked(kind)
     answer(picker, *QUESTIONED[kind].answers)
-    box = picker.lists_by_flag[flag]
+    box = picker.boxes_by_flag[flag]
     assert box.value == told
     box.value = other
     assert f"Tea\n  {lot(365 * each_day, 50, 2)}" in ColumnPicker().plans.value
@@ -66,14 +66,14 @@ def test_an_answer_is_shown_and_can_be_changed_or_taken_back(kind, flag, told, o
 def test_a_misspelt_answer_is_refused_and_loses_none():
     picker = asked("copies")
     answer(picker, "they are copies")
-    picker.lists_by_flag["--answer"].value = "copies=dorp"
-    assert "Not taken" in words_in(picker) and picker.lists_by_flag["--answer"].value == "copies=drop"
+    picker.boxes_by_flag["--answer"].value = "copies=dorp"
+    assert "Not taken" in words_in(picker) and picker.boxes_by_flag["--answer"].value == "copies=drop"
 
 
 def test_saying_what_a_column_is_leaves_the_choice_of_its_rows():
     picker = ColumnPicker()
     send(picker.upload, "a.csv", "Product,Line,Annual demand,Order cost,Holding cost (per year)\n" + LINES)
-    picker.lists_by_flag["--keep"].value = "Line=East"
+    picker.boxes_by_flag["--keep"].value = "Line=East"
     menus(picker, "Line")[0].value = "description"
     assert "Tea" in picker.plans.value and "Rice" not in picker.plans.value
 

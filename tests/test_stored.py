@@ -109,6 +109,16 @@ def test_a_columns_file_keeps_its_decimal_mark_and_what_is_reserved():
     assert (plan.Q, plan.on_hand) == (round((2 * 3650 * 50 / 2) ** 0.5), 300 - 200)
 
 
+def test_a_columns_file_keeps_its_sheet_its_rows_and_its_replies():
+    items, sales, columns = (
+        STORED / "2.0_files" / name for name in ("items.xlsx", "sales.csv", "columns.yaml")
+    )
+    plans = sepq.plan(items, case=2, model="balanced", history=sales, columns=columns, strict=True)
+    D = np.array([300, 600]) * 12  # invoices without copies, less August, and B from April
+    assert plans.name.tolist() == ["A", "B"] and plans.Q.tolist() == np.sqrt(2 * D * 40 / 3).round().tolist()
+    assert plans.reorder_point.tolist() == pytest.approx(D * 14 / 365)
+
+
 def test_the_recorded_plant_of_a_run_opens_whole():
     recorded = Book(STORED / "1.4_files/plant_used.yaml", {}, None).plant
     assert recorded == sepq.example().replace(theta=0.1, wear=0.05)

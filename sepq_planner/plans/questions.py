@@ -164,7 +164,7 @@ class Trials:
                     both = Answer(f"{answer.words}, at {calendar.words}", answer.flags + calendar.flags)
                     yield self._outcome(both, i)
 
-    def _with_effect(self, outcome: _Outcome, lots_differ: bool) -> Answer:
+    def _with_effect(self, outcome: _Outcome, lots_differ: bool, name: str) -> Answer:
         """The answer with its lot in words, and its reorder point too if all answers give one lot."""
         if not (outcome.plan and outcome.products):
             return outcome.answer._replace(effect="then one more question" if outcome.asks else "")
@@ -174,6 +174,8 @@ class Trials:
             effect += " if made alone"
         elif plan.reorder_point is not None and not lots_differ:
             effect += f", reorder at {items(at_least(plan.reorder_point, units), units)}"
+        if plan.name != name:  # the answer leaves other products than the first did
+            effect += f", for {plan.name}"
         return outcome.answer._replace(lot=plan.Q, effect=effect)
 
     def _with_answers_tried(self, note: Note, i: int) -> Note:
@@ -185,8 +187,8 @@ class Trials:
         if not planned:
             return note.answered_by(outcome.answer for outcome in outcomes)
         products, plan = planned[0]
-        lots_differ = len({whole(p.Q, products.units[p.product]) for _, p in planned}) > 1
+        lots_differ = len({whole(p.Q, own.units[p.product]) for own, p in planned}) > 1
         if len(products.names) > 1:
             lead_in = f"{note.text[:-1]}, for" if note.text.endswith(":") else f"{ended(note.text)} For"
             note = note._replace(text=f"{lead_in} {plan.name}:")
-        return note.answered_by(self._with_effect(outcome, lots_differ) for outcome in outcomes)
+        return note.answered_by(self._with_effect(outcome, lots_differ, plan.name) for outcome in outcomes)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import partial
+from unicodedata import normalize
 
 from sepq.maths.validation import ParameterError
 
@@ -13,10 +14,12 @@ from .sources.cells import text_of
 from .table import Entry, Table
 from .types import Raw
 
+_UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+
 
 def plainly(cell: Raw) -> str:
-    """A cell's text, whatever its case and its spaces."""
-    return " ".join(text_of(cell).casefold().split())
+    """A cell's text, whatever its case, its width and its spaces."""
+    return " ".join(normalize("NFKC", text_of(cell)).translate(_UNSEEN).casefold().split())
 
 
 def _is_among(values: Sequence[str], cell: Raw) -> bool:

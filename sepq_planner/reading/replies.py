@@ -29,6 +29,9 @@ CHECKS = {  # the replies to each check, and their words
     "few_copies": _COPIES,
     "negatives": {"sales": "they are what left the stock; count only them", "returns": "they are returns"},
     "rising": {"totals": "they are running totals", "sales": "each is one period's sales"},
+    "falling": {"stocks": "they are stocks; a fall is what was sold", "sales": "each is one period's sales"},
+    "peak": {"slip": "it is a slip or will not recur; leave it out", "real": "it is ordinary demand"},
+    "twice": {"apart": "each row has its own demand and its own stock"},
     "spelling": {"same": "they are one product", "different": "they are different products"},
     "nameless": {"none": "they belong to none of the products"},
     "shared": {"evenly": "the sales divide evenly among the rows"},
@@ -38,7 +41,11 @@ CHECKS = {  # the replies to each check, and their words
     "start": {"launched": "it is new; plan from its first sale", "mean": "plan for the mean of all periods"},
     "stop": {
         "discontinued": "it is no longer sold",
-        "resumes": "it will sell again as it did",
+        "resumes": "it will sell again as it did until then",
+        "mean": "plan for the mean of all periods",
+    },
+    "pause": {
+        "unavailable": "it was out of stock; leave those out",
         "mean": "plan for the mean of all periods",
     },
     "trend": {"recent": "demand stays as in the last third", "mean": "plan for the mean of all periods"},
@@ -94,7 +101,7 @@ def asked_of_each(
     notes = []
     for reply in dict.fromkeys(replied[where]):
         group = np.flatnonzero(where & (replied == reply)).tolist()
-        own = [names[i] for i in group]
+        own = list(dict.fromkeys(names[i] for i in group))
         said = text(group[0]) + (f". Likewise {listed(own[1:], _MOST_NAMED)}" if own[1:] else "")
         if reply:
             notes.append(remark(f"{said}. You answered: {CHECKS[check][reply]}"))

@@ -1,8 +1,10 @@
 """The questions about which column of a history holds the date, and which the quantity."""
 
+import re
 from collections.abc import Sequence
 
 from ..reading.guess.headers import recognise
+from ..reading.guess.samples import figures
 from ..reading.guess.statements import DATE
 from ..reading.inputs import NUMERIC
 from ..reading.notes import Answer, Note, Refusal, question
@@ -11,7 +13,7 @@ from ..reading.sources.cells import text_of
 from ..reading.sources.numerals import Numeral, parse
 from ..reading.types import Raw
 from .history import History
-from .layout import mostly
+from .layout import Layout, mostly
 from .reshaping import may_have_products_as_columns
 from .spelling import is_a_period, is_a_quantity
 from .words import MAYBE_MONEY, QUANTITIES, has_word, numbers_documents
@@ -21,6 +23,8 @@ _FORMS = (
     "A history has a row for each sale, with its quantity and a date as in 2026-01-31, "
     "or a column for each period, headed as in 2026-01"
 )
+_ROLLING = re.compile(r"(?i)rolling|moving|trailing|\b(mat|ltm|ttm|l\d+[dwm])\b|(last|past)[ _]?\d")
+_MOST_OFFERED = 8  # columns for the date; more are likelier periods whose headers are not understood
 _LONGEST_SAMPLE = 30  # characters
 
 
@@ -62,19 +66,28 @@ def _has_cents(cell: Raw) -> bool:
     return isinstance(numeral, Numeral) and not numeral.unit and all(v % 1 for v in numeral.values.values())
 
 
-def _ask_if_money(history: History) -> list[Note]:
-    """The question for a column such as "Sales", if it has no unit and its figures are not whole."""
+def _are_multiples_of_a_price(layout: Layout, j: int) -> bool:
+    prices = [figures(entry) for entry in layout.entries if recognise(entry.header).name == "C"]
+    pairs = list(zip(figures(layout.entries[j]), prices[0], strict=False)) if prices else []
+    return sum(price > 1 and sold % price == 0 for sold, price in pairs) > 0.9 * len(pairs)
+
+
+def _ask_if_sold(history: History) -> list[Note]:
+    """The question for a column that may hold money, as "Sales" with cents, or a rolling sum."""
     layout, column = history.layout, history.quantity
     j = layout.quantities[0]
     header = layout.entries[j].header
-    is_open = has_word(header, MAYBE_MONEY) and not has_word(header, QUANTITIES) and not column.stated
-    if not is_open or history.measure or not mostly(layout.entries[j], _has_cents):
+    may_be_money = has_word(header, MAYBE_MONEY) and not has_word(header, QUANTITIES) and not history.measure
+    if may_be_money and (mostly(layout.entries[j], _has_cents) or _are_multiples_of_a_price(layout, j)):
+        text, words = "looks like money", "it is no money, but a quantity"
+    elif _ROLLING.search(text_of(header)):
+        text, words = "seems to cover several periods", "each figure is one period's own"
+    else:
         return []
-    text = f"{history.called(column)} looks like money. "
-    text += "If it is, the history needs a column of quantities."
     others = [k for k in layout.figures if k != j and recognise(layout.entries[k].header).name is None]
-    answers = [*_answers(history, others, "D"), Answer("it is no money, but a quantity", (column.told(),))]
-    return [question(history.says(text), answers, ["D"])]
+    answers = [*_answers(history, others, "D"), Answer(words, (column._replace(unit="").told(),))]
+    text = f"{history.called(column)} {text}. If so, the history needs a column of each period's quantity."
+    return [] if column.stated else [question(history.says(text), answers, ["D"])]
 
 
 def questions_on_columns(history: History) -> list[Note]:
@@ -87,11 +100,11 @@ def questions_on_columns(history: History) -> list[Note]:
     spare = [j for j in range(len(layout.entries)) if j not in (history.name, *history.in_use)]
     no_inputs = [j for j in spare if recognise(layout.entries[j].header).name not in NUMERIC]
     could_be_dates = [j for j in no_inputs if mostly(layout.entries[j], is_a_period)]
-    _choice(history, DATE, layout.dates, could_be_dates)
+    _choice(history, DATE, layout.dates, could_be_dates if len(could_be_dates) <= _MOST_OFFERED else [])
     numbers = [j for j in spare if j in layout.figures or mostly(layout.entries[j], is_a_quantity)]
     amounts = [j for j in numbers if not numbers_documents(layout.entries[j].header)]
     by_columns, by_counting = offered("layout")
     other_layout = by_columns if may_have_products_as_columns(layout) else by_counting
     _choice(history, "D", layout.quantities, amounts, other_layout)
     _require_a_name(history)
-    return _ask_if_money(history)
+    return _ask_if_sold(history)

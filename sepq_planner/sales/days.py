@@ -61,8 +61,10 @@ def _over_new_year(days: list[date]) -> list[date]:
 def _parse(spelled: Sequence[Spelled | None], forms: dict[str, str]) -> np.ndarray:
     """The day of each, or NaT. `forms` settles the spellings that have several meanings."""
     found, long_years = {}, _long_years(spelled, forms)
+    has_a_day = [bool(one and (one.form == SERIAL or len(one.text.split()) == 3)) for one in spelled]
+    are_days = sum(has_a_day) > len(spelled) / 2  # a month among days is likely to head their total
     for k, one in enumerate(spelled):
-        if one:
+        if one and (has_a_day[k] or not are_days):
             with suppress(ValueError, OverflowError):
                 found[k] = _day(one, forms.get(one.form, one.form), long_years)
     if yearless := {k: day for k, day in found.items() if day.year == _NO_YEAR}:

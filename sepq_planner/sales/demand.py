@@ -16,7 +16,7 @@ from ..reading.replies import held_by, reply_to
 from ..reading.sources.cells import text_of
 from . import periods
 from .days import in_words
-from .doubts import ask_for_years, without_running_totals
+from .doubts import ask_for_years, without_running_totals, without_stock_levels
 from .history import History
 from .periods import IN_A_YEAR, Periods
 from .sales import Sales
@@ -72,20 +72,20 @@ def _totals(
 ) -> tuple[Totals, Periods]:
     period, found, marks = _periods(history, sales, screened)
     ours = (screened.sound | screened.unknown) & (product != NO_PRODUCT)
-    pairs = product[ours] * found.total + period[ours[screened.dated]]
-    amounts = np.where(screened.unknown, np.nan, sales.amounts)[ours]
-    if found.unit != "day" and screened.undated.any():  # each such row may be that of an empty period
-        undated = np.bincount(product[screened.undated], minlength=count)
-        empty = np.setdiff1d(np.flatnonzero(np.repeat(undated, found.total)), pairs)
-        owner = empty // found.total
-        empty = empty[np.arange(len(empty)) - np.searchsorted(owner, owner) < undated[owner]]
-        pairs, amounts = np.append(pairs, empty), np.append(amounts, empty * np.nan)
-    which, pairs = pd.factorize(pairs, sort=True)
-    amount = np.bincount(which, amounts, len(pairs))
+    which, pairs = pd.factorize(product[ours] * found.total + period[ours[screened.dated]], sort=True)
+    amount = np.bincount(which, np.where(screened.unknown, np.nan, sales.amounts)[ours], len(pairs))
     first, called = np.zeros(count, int), partial(_called, found, marks)
-    return Totals(
+    totals = Totals(
         pairs // found.total, pairs % found.total, amount, first, first + found.total - 1, found.unit, called
-    ), found
+    )
+    if found.unit == "day" or not screened.undated.any():
+        return totals, found
+    undated = np.bincount(product[screened.undated], minlength=count)  # each may be that of an empty period
+    owner, empty = np.divmod(
+        np.setdiff1d(np.flatnonzero(np.repeat(undated, found.total)), pairs), found.total
+    )
+    is_taken = np.arange(len(empty)) - np.searchsorted(owner, owner) < undated[owner]
+    return totals.with_unknown(owner[is_taken], empty[is_taken]), found
 
 
 def _without_a_short_end(history: History, totals: Totals, found: Periods) -> tuple[Totals, list[Note]]:
@@ -187,8 +187,9 @@ def demand_of(
     span = _span(totals, period_unit, found.length)
     notes += _ask_about_the_calendar(history, found, span, may_be_sparse=are_rates or bool(screened.gap))
     notes += ask_for_years(history, sales, totals, screened.sound & (product != NO_PRODUCT))
-    totals, on_rising = without_running_totals(history, totals)
-    notes += on_rising
+    for check in (without_running_totals, without_stock_levels):
+        totals, asked = check(history, totals)
+        notes += asked
     if are_rates:
         notes += _ask_if_rates(history, period_unit)
     elif history.layout.periods and not history.quantity.or_none:

@@ -1,5 +1,6 @@
 """Checks that each row of a history is one sale, and the sales as their user's replies leave them."""
 
+from collections.abc import Iterable
 from math import ceil
 
 import numpy as np
@@ -13,52 +14,64 @@ from .kinds import MOST_RETURNS
 from .periods import IN_A_YEAR
 from .sales import Sales
 from .screening import rows_named
-from .words import RUNNING, has_word
+from .words import RUNNING, has_word, names_a_document
 
 _SAMPLE = 50_000  # rows, of whole products, in which to look for copies
 _FEWEST_COPIES = 3
 _MANY_COPIES = 0.25  # of the rows: an answer for fewer does not hold for so many
 _DAYS_IN_A_MONTH = 28  # at least
+_FALLS_FOR_A_RISE = 10  # at least; a week whose sales fall from day to day has six
 _FEWEST_RISES = 5  # in a row; chance gives as many once in 720 times
 
 
-def _rows(history: History, sales: Sales, product: np.ndarray, which: np.ndarray) -> pd.DataFrame:
-    """A number for each cell of these sales. The first two columns are the product and the date."""
+def _rows(
+    history: History, sales: Sales, product: np.ndarray, which: np.ndarray, columns: Iterable[int]
+) -> pd.DataFrame:
+    """A number for the product, date and quantity of these sales, and for their cell in some columns."""
     rows = history.body[sales.rows[which]]
-    cells = [column.codes[rows] for column in history.cells.columns]
-    return pd.DataFrame(np.column_stack([product[which], sales.dates.codes[which], *cells]))
+    own = product[which], sales.dates.codes[which], sales.quantities.codes[which]
+    return pd.DataFrame(np.column_stack([*own, *(history.cells.columns[j].codes[rows] for j in columns)]))
+
+
+def _are_no_chance(rows: pd.DataFrame, amounts: np.ndarray, are_of_documents: bool) -> bool:
+    """Whether more rows repeat an earlier one than equal orders would explain."""
+    repeats = rows.duplicated().to_numpy()
+    if repeats.sum() < _FEWEST_COPIES:
+        return False
+    stands_twice = rows.groupby(list(rows), sort=False).size() % 2 == 0
+    if stands_twice.mean() > 0.6:  # chance gives half at most
+        return True
+    # Where two exports overlap, copies follow each other, or are the only rows that share a date.
+    longest_run = np.diff(np.flatnonzero(~np.concatenate([[False], repeats, [False]]))).max() - 1
+    is_a_run = longest_run >= _FEWEST_COPIES and len(rows) * repeats.mean() ** longest_run < 1e-4
+    is_telling = are_of_documents or repeats.sum() == rows.duplicated([0, 1]).sum()
+    are_single_items = (amounts[repeats] == 1).mean() >= 0.5  # which prove nothing
+    return bool((is_a_run or (is_telling and repeats.mean() > 1 / 25)) and not are_single_items)
 
 
 def copies_among(
     history: History, sales: Sales, product: np.ndarray, ours: np.ndarray
 ) -> tuple[np.ndarray, list[Note]]:
-    """The sales to drop as copies, and the question if more rows repeat than equal orders would explain."""
+    """The sales to drop as copies, and the question on them.
+
+    A copy is the same in every column; or it is the same line of an order, listed once for each parcel.
+    """
     stride = ours.sum() // _SAMPLE + 1
     looked_at = np.flatnonzero(ours & (product % stride == product[ours.argmax()] % stride))[: 2 * _SAMPLE]
-    rows, copies = _rows(history, sales, product, looked_at), np.zeros_like(ours)
-    repeats = rows.duplicated().to_numpy()
-    if repeats.sum() < _FEWEST_COPIES:
-        return copies, []
-    mostly_stand_twice = (
-        rows.groupby(list(rows), sort=False).size() % 2 == 0
-    ).mean() > 0.6  # chance gives half
-    # Where two exports overlap, only copies share a date. So do sales of one item each, which prove nothing.
-    only_copies_share_a_date = repeats.sum() == rows.duplicated([0, 1]).sum() > len(rows) / 25
-    is_unlike_chance = only_copies_share_a_date or _run_of_copies(repeats)
-    if not (
-        mostly_stand_twice or (is_unlike_chance and (sales.amounts[looked_at[repeats]] == 1).mean() < 0.5)
-    ):
-        return copies, []
-    copies[ours] = _rows(history, sales, product, ours).duplicated()
-    check = "copies" if repeats.mean() > _MANY_COPIES else "few_copies"
-    asked = history.doubt(f"{rows_named(history, sales, copies)} repeat earlier rows", check)
-    return copies & (reply_to(history.replies, check) == "drop"), [asked.about(np.unique(product[copies]))]
-
-
-def _run_of_copies(repeats: np.ndarray) -> bool:
-    """Whether far more copies follow each other than their share of the rows would give by chance."""
-    longest = np.diff(np.flatnonzero(~np.concatenate([[False], repeats, [False]]))).max() - 1
-    return bool(longest >= _FEWEST_COPIES and len(repeats) * repeats.mean() ** longest < 1e-4)
+    layout, columns = history.layout, history.cells.columns
+    documents = [j for j, entry in enumerate(layout.entries) if names_a_document(entry.header)]
+    is_numbered = any(len(columns[j].values) > len(history.body) / 20 for j in documents)
+    copies = np.zeros_like(ours)
+    for compared in [documents] * is_numbered + [list(range(len(columns)))]:
+        rows = _rows(history, sales, product, looked_at, compared)
+        if _are_no_chance(rows, sales.amounts[looked_at], are_of_documents=compared is documents):
+            copies[ours] = _rows(history, sales, product, ours, compared).duplicated()
+            check = "copies" if copies[ours].mean() > _MANY_COPIES else "few_copies"
+            asked = history.doubt(f"{rows_named(history, sales, copies)} repeat earlier rows", check)
+            return copies & (reply_to(history.replies, check) == "drop"), [
+                asked.about(np.unique(product[copies]))
+            ]
+    return copies, []
 
 
 def with_signs_settled(
@@ -68,7 +81,7 @@ def with_signs_settled(
     below = ours & (sales.amounts < 0)
     if below.sum() < max(min(_FEWEST_COPIES, ours.sum()), MOST_RETURNS * ours.sum()):
         return sales, []
-    if reply_to(history.replies, "negatives") == "sales":
+    if reply_to(history.replies, "negatives") != "returns":  # meanwhile too, for the lots of other answers
         sales = sales._replace(amounts=np.maximum(-sales.amounts, 0))
     return sales, [history.doubt(f"{below.sum():,} of {ours.sum():,} quantities are below 0", "negatives")]
 
@@ -92,6 +105,18 @@ def without_running_totals(history: History, totals: Totals) -> tuple[Totals, li
         own[1:][is_one_product] = np.where(after < before / 2, after, after - before)
         totals = totals._replace(amount=own)
     return totals, [history.doubt(f"the figures of {called} keep rising", "rising")]
+
+
+def without_stock_levels(history: History, totals: Totals) -> tuple[Totals, list[Note]]:
+    """For figures that nearly always fall, as a stock does between its deliveries."""
+    falls = np.where(np.diff(totals.product, prepend=-1) == 0, -np.diff(totals.amount, prepend=0), np.nan)
+    if (falls > 0).sum() < _FALLS_FOR_A_RISE * max((falls < 0).sum(), 1):
+        return totals, []
+    if reply_to(history.replies, "falling") == "stocks":
+        totals = totals._replace(amount=np.where(falls >= 0, falls, np.nan))
+    return totals, [
+        history.doubt(f"the figures of {history.called(history.quantity)} keep falling", "falling")
+    ]
 
 
 def ask_for_years(history: History, sales: Sales, totals: Totals, ours: np.ndarray) -> list[Note]:

@@ -115,7 +115,7 @@ class History:
 
     def called(self, column: Column) -> str:
         """What a message calls a column, or the periods side by side."""
-        if self.layout.periods and column.name != "name":
+        if self.layout.periods and column.name in ("D", DATE):
             first, *_, last = (header_of(self.layout.entries[j]) for j in self.layout.periods)
             return f"columns {first!r} to {last!r}"
         return repr((column.header or column.address).removeprefix(IN_HISTORY))

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
-from unicodedata import normalize
 
 import numpy as np
 
 from ..reading.guess.headers import key, recognise
 from ..reading.inputs import NUMERIC
+from ..reading.keeping import plainly
 from ..reading.reading import Column
 from ..reading.sources.cells import text_of
 from ..reading.table import Entry, Table
@@ -19,8 +19,6 @@ from .cells import Cells, Coded, side_by_side
 from .layout import Layout
 from .screening import NO_PRODUCT
 from .words import PLACES, has_word
-
-_UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 
 
 class Join(NamedTuple):
@@ -31,7 +29,7 @@ class Join(NamedTuple):
 
 def loosely(name: Raw) -> str:
     """A name without what a spreadsheet or a typist may change: case, width, spaces and leading zeros."""
-    text = " ".join(normalize("NFKC", text_of(name)).translate(_UNSEEN).casefold().split())
+    text = plainly(name)
     return (text.lstrip("0") or "0") if text.isdecimal() else text
 
 

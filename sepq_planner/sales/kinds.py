@@ -1,11 +1,14 @@
 """Ask about each column that sorts a product's rows into a few kinds, by its values or their prefixes."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
+from ..reading import units
 from ..reading.guess.headers import recognise
+from ..reading.guess.statements import header_of
 from ..reading.inputs import NUMERIC
 from ..reading.keeping import keeping, plainly
 from ..reading.notes import Answer, Note, question, remark
@@ -14,11 +17,21 @@ from ..reading.types import Raw
 from .cells import Coded, coded
 from .history import History
 from .layout import mostly
-from .sales import Sales
+from .sales import Sales, is_total
 from .spelling import is_plainly_a_date
-from .words import ADDS_UP, KINDS, MEASURES, NO_SALES, PLACES, has_word, numbers_documents, tells_an_amount
+from .words import (
+    KINDS,
+    MEASURES,
+    NO_SALES,
+    PLACES,
+    adds_up,
+    has_word,
+    numbers_documents,
+    tells_an_amount,
+)
 
 _FEW = 12  # kinds
+_MOST_PLACES = 1000  # different cells, among which one that sums the others is looked for
 _FEW_CODES = 6  # where they are bare numbers, which may as well be amounts
 MOST_RETURNS = 0.25  # of the rows; more that are below 0 may be what left the stock
 
@@ -37,21 +50,30 @@ def _by(cells: Coded, kind_of: Callable[[Raw], str]) -> Coded:
     return Coded(kinds.codes[cells.codes], kinds.values)
 
 
+def _series(numbers: Coded) -> Coded | None:
+    """The first digit of each document's number, if they fall into ranges that lie far apart."""
+    known = np.sort(pd.to_numeric(pd.Series(numbers.values), errors="coerce").to_numpy(float))
+    is_split = len(known) > _FEW and np.diff(known).max() > 0.9 * np.ptp(known)
+    return _by(numbers, lambda cell: f"{text_of(cell)[0]}*") if is_split else None
+
+
 def _kinds_in(history: History, j: int, cells: Coded) -> Coded | None:
-    """The kind of each row by column j; None if it has many, or holds amounts."""
-    header, count = history.layout.entries[j].header, len(cells.values)
-    is_headed_so = has_word(header, KINDS | NO_SALES)
-    if j in history.layout.figures and not is_headed_so:
-        are_codes = count <= min(_FEW_CODES, len(cells.codes) / 4) and not tells_an_amount(header)
-        if not numbers_documents(header):
-            return _by(cells, text_of) if are_codes else None
-    if mostly(history.layout.entries[j], is_plainly_a_date):  # such as "Cancelled on", which few rows have
+    """The kind of each row by column j; None if it has many, or holds amounts or dates."""
+    entry, count, rows = history.layout.entries[j], len(cells.values), len(cells.codes)
+    is_headed_so = has_word(entry.header, KINDS | NO_SALES) or recognise(entry.header).name == "lot_multiple"
+    is_numbered = numbers_documents(entry.header)
+    if mostly(entry, is_plainly_a_date):  # such as "Cancelled on", which few rows have
         return _by(cells, _beginning) if is_headed_so else None
-    are_numbered = count == len(cells.codes) or (numbers_documents(header) and count > len(cells.codes) / 4)
-    kinds = _by(cells, text_of if count <= _FEW and not are_numbered else _beginning)
+    if j in history.layout.figures and is_numbered and (series := _series(cells)):
+        return series
+    if j in history.layout.figures and not (is_headed_so or is_numbered):
+        are_codes = count <= min(_FEW_CODES, rows / 4) and not tells_an_amount(entry.header)
+        return _by(cells, text_of) if are_codes else None
+    are_values = count <= _FEW and count < rows and not (is_numbered and count > rows / 4)
+    kinds = _by(cells, text_of if are_values else _beginning)
     if count > _FEW and not is_headed_so:  # a blank among many different cells is no kind
         kinds = Coded(np.where(kinds.is_blank, np.bincount(kinds.codes).argmax(), kinds.codes), kinds.values)
-    return kinds if len(kinds.values) <= _FEW or is_headed_so and len(kinds.values) <= 4 * _FEW else None
+    return kinds if len(kinds.values) <= (4 * _FEW if is_headed_so else _FEW) else None
 
 
 def _choices(kinds: Coded, amounts: np.ndarray) -> list[list[int]]:
@@ -64,6 +86,29 @@ def _choices(kinds: Coded, amounts: np.ndarray) -> list[list[int]]:
     return [[*own, *np.flatnonzero(are_returns).tolist()] for own in together + [[k] for k in likely[:_FEW]]]
 
 
+def _is_a_pack(cell: Raw) -> bool:
+    return not {"box", "pallet", "dozen", "pair"}.isdisjoint(
+        units.of_kind(units.parse(text_of(cell)), "measure")
+    )
+
+
+def _is_a_unit(header: Raw) -> bool:
+    return recognise(header).name == "lot_multiple" or (
+        has_word(header, MEASURES) and not has_word(header, KINDS)
+    )
+
+
+def _ask_about_totals(history: History, j: int, totals: Sequence[Raw], products: np.ndarray) -> Note:
+    """The question for a column such as Store, where some rows seem to sum the others."""
+    column, total = history.column(j, None), text_of(totals[0])
+    answers = [
+        keeping("they do; count only them", column.address, map(text_of, totals)),
+        Answer("every row is a sale", (column.ignored(),)),
+    ]
+    text = f"do the rows whose {history.called(column)} is {total!r} sum up others?"
+    return question(history.says(text), answers, ["D"]).about(products)
+
+
 def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: np.ndarray) -> Note:
     """The question for column j. It concerns the products that some answer would take a row from."""
     column, totals = history.column(j, None), np.bincount(kinds.codes, amounts, len(kinds.values))
@@ -74,9 +119,11 @@ def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: n
     if j in history.layout.headed_as_names:
         answers = [adding_up, Answer("it names the product", (history.column(j, "name").told(),))]
         return question(history.says(text.strip()), answers, ["D"]).about(kinds.differs_within(product))
-    if has_word(column.header, MEASURES) and not has_word(column.header, KINDS):
-        text += "Give each product's quantities in one unit, or:"
-        return question(history.says(text), [adding_up], ["D"]).about(kinds.differs_within(product))
+    if _is_a_unit(column.header):
+        text += "Give each product's quantities in one unit, that of its costs and its stock, or:"
+        concerned = np.append(kinds.differs_within(product), product[kinds.each(_is_a_pack)])
+        answer = adding_up._replace(words="they are in that unit already")
+        return question(history.says(text), [answer], ["D"]).about(np.unique(concerned))
     choices = _choices(kinds, amounts)
     answers = [
         keeping(
@@ -97,17 +144,26 @@ def notes_on_kinds(history: History, sales: Sales, product: np.ndarray, ours: np
     explained = {history.name, *history.in_use, *history.kept_by, *layout.parts_of_date().values()}
     for j in (j for j in layout.open_columns if j not in explained):
         header = layout.entries[j].header
-        if recognise(header).name in (*NUMERIC, "machine") or len(history.cells.columns[j].values) < 3:
+        is_an_input = (
+            recognise(header).name in (*NUMERIC, "machine") and recognise(header).name != "lot_multiple"
+        )
+        if is_an_input or len(history.cells.columns[j].values) < 3:  # its header and one cell
             continue
         cells = history.cells.columns[j].of(history.body[sales.rows[ours]])
-        says_so = len(cells.values) <= _FEW and any(has_word(cell, NO_SALES) for cell in cells.values)
-        says_so = says_so and j not in layout.headed_as_names
-        adds_up = has_word(header, ADDS_UP) and not has_word(header, NO_SALES | {"status"})
+        is_text = j in layout.texts and len(cells.values) <= _MOST_PLACES
+        totals = [cell for cell in cells.values if is_text and is_total(cell)]
+        if totals and (mixed := coded(cells.each(totals.__contains__).tolist()).differs_within(product)).size:
+            yield _ask_about_totals(history, j, totals, mixed)
+            continue
         if has_word(header, PLACES) and cells.differs_within(product).size:
-            yield remark(
-                history.says(f"the sales of every {history.called(history.column(j, None))} are added up")
-            )
-        if (adds_up and not says_so) or not (kinds := _kinds_in(history, j, cells)):
+            yield remark(history.says(f"the sales of every {header_of(layout.entries[j])!r} are added up"))
+        says_so = (
+            is_text and len(cells.values) <= _FEW and any(has_word(cell, NO_SALES) for cell in cells.values)
+        )
+        says_so |= (
+            bool(history.label) and is_text and _is_a_unit(header) and any(map(_is_a_pack, cells.values))
+        )
+        if (adds_up(header) and not says_so) or not (kinds := _kinds_in(history, j, cells)):
             continue
         counted = kinds.of(is_counted)
         if counted.differs_within(product[is_counted]).size or (says_so and len(counted.values) > 1):

@@ -101,7 +101,10 @@ def _header_row(rows: Sequence[Row]) -> tuple[Row, list[int]]:
         ):
             continue
         periods = _periods_across(cells, below[0])
-        if periods or not any(is_value(cell) or is_plainly_a_date(cell) for cell in cells):
+        if periods or not any(
+            is_value(cell) or (is_plainly_a_date(cell) and not has_word(cell, words.QUANTITIES))
+            for cell in cells
+        ):
             best, most = ((number, cells), periods), count
     return best
 
@@ -220,9 +223,13 @@ class Layout:
 
     @property
     def surely_names(self) -> list[int]:
-        """Those that a table of products could be named by. "Product code" is surer than "ID"."""
+        """Those that a table of products could be named by. "Product code" is surer than "Name" or "ID"."""
         found = [j for j in self.headed_as_names if recognise(self.entries[j].header).name in _NAMING]
-        return [j for j in found if has_word(self.entries[j].header, words.NAMES)] or found
+        by_words = (
+            [j for j in found if has_word(self.entries[j].header, own)]
+            for own in (words.PRODUCTS, words.NAMES)
+        )
+        return next(filter(None, by_words), found)
 
     @cached_property
     def texts(self) -> list[int]:

@@ -15,11 +15,11 @@ from ..reading.guess.statements import header_of
 from ..reading.inputs import NUMERIC
 from ..reading.keeping import keeping
 from ..reading.notes import Answer, Note, Refusal, question, remark
-from ..reading.reading import Column
+from ..reading.reading import FROM_ABOVE, Column
 from ..reading.replies import offered, reply_to
 from ..reading.sources.cells import PREAMBLE, Row, listed, text_of
 from ..reading.sources.numerals import Numeral, is_number, parse
-from ..reading.table import Table
+from ..reading.table import Entry, Table
 from ..reading.types import Raw
 from .history import History
 from .joining import Join, loosely
@@ -69,7 +69,11 @@ def products_named(history: History) -> Join:
             is_one = reply_to(history.replies, "spelling", text_of(first)) == "same"
             product_of[name] = positions.setdefault(loosely(first if is_one else name), len(positions))
     if not positions:
-        raise Refusal("there is no product with a sale")
+        above = telling(
+            "a sale is of the product named above it",
+            history.column(history.name, "name")._replace(unit=FROM_ABOVE),
+        )
+        raise Refusal("there is no product with a sale", answers=[above] if names.is_blank.any() else [])
     return Join(column=history.name, product_of=product_of, same_as=np.arange(len(positions)))
 
 
@@ -111,6 +115,14 @@ def _repeating_the_sales(history: History) -> list[int]:
     return found
 
 
+def _without_varying(history: History, j: int, entry: Entry, product: np.ndarray) -> Entry:
+    """A second name, such as a description, is blank for each product among whose rows it changes."""
+    if j == history.name or j not in history.layout.headed_as_names:
+        return entry
+    varying = set(history.cells_in(j).differs_within(product).tolist())
+    return entry._replace(cells=["" if i in varying else cell for i, cell in enumerate(entry.cells)])
+
+
 def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: Table) -> Table:
     """The latest rows without the history's own columns, and the settings around the table."""
     cells, layout = history.cells, history.layout
@@ -118,7 +130,7 @@ def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: T
     repeating = _repeating_the_sales(history)
     taken = {*history.in_use, *repeating, *layout.periods, *layout.parts_of_date().values()}
     entries = [
-        entry
+        _without_varying(history, j, entry, product)
         for j, entry in enumerate(entries_below(layout.header, rows))
         if j not in taken and (entry.header != "" or any(entry.cells))
     ]

@@ -20,6 +20,7 @@ from .cells import Coded, end_to_end, side_by_side
 from .days import in_words, readings
 from .history import History
 from .spelling import as_date, as_numbered, plain_text, with_its_sign
+from .words import PLACES, PRODUCTS, has_word
 
 
 class Sales(NamedTuple):
@@ -46,7 +47,11 @@ class Sales(NamedTuple):
 
 def is_total(name: Raw) -> bool:
     text = text_of(name)
-    return key(text) in SURE or any(LIKELY.fullmatch(word.strip(":")) for word in text.split())
+    first, *others = text.lower().split() or [""]
+    is_all = first == "all" and all(
+        has_word(word, PRODUCTS | PLACES) for word in others
+    )  # as in "All stores"
+    return is_all or key(text) in SURE or any(LIKELY.fullmatch(word.strip(":")) for word in text.split())
 
 
 def _amount(cell: Raw, marks: set[str]) -> tuple[float, str]:

@@ -186,7 +186,8 @@ class _Screen:
     def ask_about_gap(self, beyond: np.ndarray, are_few: bool) -> str:
         """Ask about the sales that a wide gap cuts off from the others. Returns the first one's date."""
         history, first = self.history, text_of(self.sales.dates.at(int(beyond.argmax())))
-        text = f"a wide gap parts {self.rows(beyond, self.sales.dates)} from the other sales"
+        text = f"a wide gap parts {self.rows(beyond, self.sales.dates)} from the other sales. "
+        text += "If a date is wrong, correct it"
         others = [_leaving_rows_out(history.date)] if are_few else []
         self.notes.append(history.doubt(text, "gap", *others, what=first))
         return first

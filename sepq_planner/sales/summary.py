@@ -247,13 +247,15 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
         figures["demand_sd"] = np.where(gets_spread, demand.spread, np.nan)
     added = [_entry(history, name, values, demand.unit) for name, values in figures.items()]
 
-    unsold = [names[i] for i in np.flatnonzero(gets_mean & ~demand.has_sales).tolist() if i not in faults]
     shared = demand.has_sales & (np.bincount(join.same_as)[join.same_as] > 1)
     notes = [*demand.notes, *rows.notes, *on_spellings]
     notes = [_for_namesakes(note, join) for note in notes] if shared.any() else notes
     notes += [*questions, *_ask_how_shared(history, table, columns, names, shared, join)]
     notes += _what_it_gives(history, list(figures)) + _what_it_leaves_out(history)
-    if unsold:
+    waiting = held_by(notes, history.replies, len(names))
+    if unsold := [
+        names[i] for i in np.flatnonzero(gets_mean & ~demand.has_sales & ~waiting).tolist() if i not in faults
+    ]:
         notes.append(
             warning(history.says(f"there are no sales of {listed(unsold, SHOWN)}, so no lot is planned"))
         )

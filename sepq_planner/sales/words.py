@@ -17,6 +17,7 @@ PLACES = word_set(_SECTION["place"])
 KINDS = word_set(_SECTION["kind"])
 ADDS_UP = word_set(_SECTION["adds_up"])
 NO_NAMES = word_set(_SECTION["no_name"])
+NO_KINDS = word_set(_SECTION["no_kind"])
 MEASURES = word_set(_SECTION["measure"])
 NO_SALES = word_set(_SECTION["no_sale"])
 RUNNING = word_set(_SECTION["running"])
@@ -48,9 +49,20 @@ def tells_an_amount(header: Raw) -> bool:
     return not numbers_documents(header) and (rules_out_a_quantity(header) or has_word(header, _AMOUNTS))
 
 
+def adds_up(header: Raw) -> bool:
+    """Whether its kinds of row are all sales, as those of "Customer" and "Payment type" are."""
+    words = NO_KINDS if has_word(header, KINDS) else ADDS_UP
+    return has_word(header, words) and not has_word(header, NO_SALES | {"status"})
+
+
 def numbers_documents(header: Raw) -> bool:
     """Whether its numbers count nothing, as under "Order" or "Invoice no"."""
     return not _DOCUMENTS.isdisjoint(words_of(split_note(header)[0])[-1:])
+
+
+def names_a_document(header: Raw) -> bool:
+    """Whether it says which order, invoice or line a row is of."""
+    return numbers_documents(header) and has_word(header, word_set(_SECTION["document"]))
 
 
 def unit_numbered(header: Raw) -> str | None:

@@ -188,9 +188,24 @@ def _low_service_levels(products: Products) -> list[Note]:
     return unlikely(products, "service_level", low, text, ["service_level"], one_for_all("service_level"))
 
 
+def _listed_twice(products: Products) -> list[Note]:
+    """A doubt on rows with one name and one demand, as an export has for each bin of a stock."""
+    if "on_hand" not in products.inputs.values or any(
+        f.column.kind == "history" for f in products.inputs.figures["D"]
+    ):
+        return []
+    rows = list(zip(products.names, products.values["D"].tolist(), strict=True))
+    counts = Counter(rows)
+    where = np.array([counts[row] > 1 for row in rows]) & ~products.idle
+    text = "has several rows with the same demand. If they share it, add up their stock in one row"
+    return asked_of_each(
+        products.replies, "twice", where, products.names, lambda i: f"{products.names[i]} {text}"
+    )[1]
+
+
 def doubts_on_plants(products: Products) -> list[Note]:
     """What looks wrong in the figures of the products that wait for no other answer."""
-    return _dear_to_hold(products) + _low_service_levels(products)
+    return _dear_to_hold(products) + _low_service_levels(products) + _listed_twice(products)
 
 
 def notes_on_plants(products: Products, whole: bool) -> list[Note]:

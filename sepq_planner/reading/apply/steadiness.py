@@ -12,6 +12,7 @@ from .totals import Totals
 _BY_CHANCE = 1e-3  # how often a slow mover's sales may seem to begin or stop
 _STRONG_TREND = 0.25  # of the mean: how far from it a straight line through the periods ends
 _FEWEST_FOR_A_TREND = 6  # periods
+_PEAK = 20  # times the mean of a product's other periods with a sale
 _IN_WAVES = 0.6  # the correlation of one period with the next, from which they are far from independent
 
 
@@ -24,13 +25,19 @@ class Steadiness(NamedTuple):
 
 @np.errstate(all="ignore")
 def _is_far_below(totals: Totals, period: int) -> np.ndarray:
-    """Which products sold far less in this period than in those between their first and their last."""
-    inner = totals.within(totals.first + 1, totals.last - 1)
+    """Which products sold far less in this period than usual, of those that sold next to it."""
+    began, ended = totals.selling()
+    inner = totals.within(np.maximum(totals.first + 1, began), np.minimum(totals.last - 1, ended))
     mean, spread = inner.mean_and_spread()
     lowest_usual = np.minimum(0.75 * mean, mean - (3 + 10 / (inner.counts + 2)) * spread)  # few tell less
     own = totals.only(totals.period == period)
     is_known = own.summed(np.isnan(own.amount)) == 0
-    return is_known & (own.summed(own.amount) < np.where(inner.counts > 1, lowest_usual, mean / 4))
+    return (
+        is_known
+        & (began - 1 <= period)
+        & (period <= ended + 1)
+        & (own.summed(own.amount) < np.where(inner.counts > 1, lowest_usual, mean / 4))
+    )
 
 
 def _pooled(totals: Totals) -> Totals:
@@ -79,20 +86,37 @@ class _Inquiry:
         if reply == "unfinished":
             self.totals = t.within(t.first + (not is_last), t.last - is_last)
 
-    def _is_no_chance(self, selling: np.ndarray) -> np.ndarray:
-        """Whether it is more than chance that a product's sales all fall in so many of its periods."""
+    @np.errstate(all="ignore")
+    def check_peak(self) -> None:
+        """One period may dwarf the others, as where a code was typed for a quantity."""
+        t, peak = self.totals, np.zeros(len(self.judged))
+        np.fmax.at(peak, t.product, t.amount)
+        others, selling = t.summed(t.amount) - peak, t.summed(t.amount > 0) - 1
+        where = (selling >= _FEWEST_FOR_A_TREND) & (peak > np.maximum(_PEAK * others / selling, others / 3))
+        is_peak = t.amount == peak[t.product]
+
+        def text(i: int) -> str:
+            period = t.called(t.period[is_peak & (t.product == i)][0])
+            usual = others[i] / selling[i]
+            return f"{self.names[i]} sold {peak[i]:,.15g} in {period}, against a usual {usual:,.1f}"
+
+        is_slip = self._replies("peak", where, text) == "slip"
+        self.totals = t._replace(amount=np.where(is_peak & is_slip[t.product], np.nan, t.amount))
+
+    def _is_no_chance(self, selling: np.ndarray, places: np.ndarray | int = 1) -> np.ndarray:
+        """Whether it is more than chance that a product sells in only so many of its periods.
+
+        `places` counts where the run of other periods might have stood.
+        """
         t = self.totals
         total, filled = t.last - t.first + 1, t.summed(t.amount != 0)
         is_long = total - selling >= np.maximum(7 if t.unit == "day" else 2, total / 10)
-        never_paused = (filled == selling) & (filled >= 3)
-        return is_long & (never_paused | ((selling / total) ** filled < _BY_CHANCE))
+        never_paused = (filled == selling) & (filled >= 3) & (places == 1)
+        return is_long & (never_paused | (places * (selling / total) ** filled < _BY_CHANCE))
 
     def check_start_and_stop(self) -> None:
         t = self.totals
-        sold = t.only(t.amount != 0)
-        began, ended = t.last.copy(), t.first.copy()
-        np.minimum.at(began, sold.product, sold.period)
-        np.maximum.at(ended, sold.product, sold.period)
+        began, ended = t.selling()
 
         where = self._is_no_chance(ended - t.first + 1)
         stop = self._replies(
@@ -106,6 +130,26 @@ class _Inquiry:
         )
         t = t.within(np.where(start == "launched", began, t.first), t.last)
         self.totals = t._replace(amount=np.where((stop == "discontinued")[t.product], 0, t.amount))
+
+    def check_pause(self) -> None:
+        """A product may have been out of stock for long. If no product has a row then, that is a gap."""
+        t = self.totals
+        sold = t.only(t.amount != 0)
+        empty = np.where(
+            np.diff(sold.product) == 0, np.diff(sold.period) - 1, 0
+        )  # after each period with a sale
+        longest, before = np.zeros_like(t.first), np.zeros_like(t.first)
+        np.maximum.at(longest, sold.product[:-1], empty)
+        is_longest = np.flatnonzero(empty == longest[sold.product[:-1]])
+        before[sold.product[is_longest]] = sold.period[is_longest]
+        selling = t.last - t.first + 1 - longest
+        where = self._is_no_chance(selling, places=selling) & np.isin(before + 1 + longest // 2, t.period)
+
+        def text(i: int) -> str:
+            return f"{self.names[i]} has no sale in the {longest[i]:,} periods after {t.called(before[i])}"
+
+        for i in np.flatnonzero(self._replies("pause", where, text) == "unavailable").tolist():
+            self.totals = self.totals.with_unknown(i, before[i] + 1 + np.arange(longest[i]))
 
     @np.errstate(all="ignore")
     def check_trend(self) -> None:
@@ -152,9 +196,11 @@ def steady_part(
 ) -> tuple[Totals, Steadiness, list[Note]]:
     """The totals that stand for the demand to come, and the questions on the `judged` products."""
     inquiry = _Inquiry(totals, judged, names, replies)
+    inquiry.check_peak()
     inquiry.check_end(is_last=True)
     inquiry.check_end(is_last=False)
     inquiry.check_start_and_stop()
+    inquiry.check_pause()
     inquiry.check_trend()
     inquiry.check_waves()
     left = inquiry.totals

@@ -25,6 +25,21 @@ class Totals(NamedTuple):
         kept = (first[self.product] <= self.period) & (self.period <= last[self.product])
         return self.only(kept)._replace(first=first, last=last)
 
+    def with_unknown(self, product: np.ndarray | int, period: np.ndarray) -> "Totals":
+        """With these periods of these products as not known."""
+        size = int(self.last.max()) + 1
+        unknown, listed = product * size + period, self.product * size + self.period
+        pairs, first = np.unique(np.append(unknown, listed), return_index=True)
+        amount = np.append(unknown * np.nan, self.amount)[first]
+        return self._replace(product=pairs // size, period=pairs % size, amount=amount)
+
+    def selling(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each product's first and last period with a sale."""
+        sold, began, ended = self.only(self.amount != 0), self.last.copy(), self.first.copy()
+        np.minimum.at(began, sold.product, sold.period)
+        np.maximum.at(ended, sold.product, sold.period)
+        return began, ended
+
     def summed(self, values: np.ndarray) -> np.ndarray:
         """Each product's sum of these values, one for each total, without those that are not known."""
         return np.bincount(self.product, np.nan_to_num(values), len(self.first))

@@ -106,7 +106,7 @@ def title(columns: Sequence[Column], entries: Sequence[Entry]) -> int | None:
     def different(j: int) -> int:
         return len(set(map(str, entries[j].cells[:LOOKED_AT])) - {""})
 
-    better = [j for j in named if different(chosen) <= _FEW_NAMES * different(j)]
+    better = [j for j in named if different(j) and different(chosen) <= _FEW_NAMES * different(j)]
     return min(better, key=lambda j: _claim_to_the_name(columns[j]), default=chosen)
 
 

@@ -140,7 +140,9 @@ def _as_header(match: Match) -> Header:
 @lru_cache(maxsize=4096)
 def _recognised(header: str) -> Header:
     """What a header names, by the first that tells: its brackets, an input's own name, words, letters."""
-    if header.lstrip().startswith("#") or re.fullmatch(r"k ?[$€£]|[nN]/[aA]", header):  # k€ is a unit
+    if header.lstrip().startswith("#") or re.fullmatch(
+        r"k ?[$€£]|[nN]/[aA]|(?i:price.per)", header
+    ):  # k€ is a unit
         return Header()
     declared, in_brackets = _by_own_name(header), _by_words_in_brackets(header)
     is_name_and_unit = declared is not None and units.is_unit(declared.unit)

@@ -250,7 +250,11 @@ def reading_of(table: Table, columns: Sequence[Column]) -> Reading:
     return Reading(
         where=table.where,
         columns=tuple(columns),
-        notes=(*table.remarks, *questions_on_used(table, columns), *questions_on_unused(table, columns)),
+        notes=(
+            *table.remarks,
+            *questions_on_used(table, columns),
+            *questions_on_unused(table, columns),
+        ),
         in_symbols=_is_in_symbols(columns),
         ignored=tuple(_left_out(columns)),
         faults=faults,

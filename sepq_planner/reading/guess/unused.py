@@ -6,8 +6,10 @@ from typing import NamedTuple
 from .. import units
 from ..answers import called, leaving_out, telling
 from ..inputs import NUMERIC
+from ..keeping import keeping
 from ..notes import Answer, Note, question, remark, warning
 from ..reading import Column
+from ..sources.cells import listed, text_of
 from ..table import Entry, Table
 from ..units import time_in
 from ..units.calendar import SETTINGS
@@ -15,13 +17,14 @@ from ..units.meaning import is_per_item
 from .headers import basis_in, candidates, key, near_miss, split_note
 from .history import period
 from .matching import STARTS_A_DENOMINATOR, Match
-from .samples import figures, has_figures, numerals, samples
+from .samples import LOOKED_AT, figures, has_figures, numerals, samples
 from .totals import SURE
 from .words import TABLE, has_a_word_of, word_set, words_of
 
 NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels", "sums"))
 NOT_PLANNED = {name: word_set(words) for name, words in TABLE["not_planned"].items()}
 _IN_A_UNIT = {*STARTS_A_DENOMINATOR, "last", "this", "next"}  # before "year", which is else a label
+MOST_KINDS = 12  # in a column such as Status
 MOST_INPUTS = 4  # that are offered for one column
 # The time units in which people give an input, where its header has none.
 USUAL_TIMES = {
@@ -153,6 +156,44 @@ def _ask_what_it_is(spare: Spare, inputs: Sequence[Column], advice: str = "") ->
     )
 
 
+def _is_a_price_basis(spare: Spare) -> bool:
+    return spare.has_a_word_of(NOT_PLANNED["price_basis"]) or key(spare.column.header) in ("per", "priceper")
+
+
+def _questions_on_status(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """For a column by which some products are no longer to be ordered."""
+    for column, entry in spare_columns(table, columns):
+        kinds = (
+            list(map(text_of, dict.fromkeys(entry.cells)))
+            if len(set(entry.cells[:LOOKED_AT])) <= MOST_KINDS
+            else []
+        )
+        ended = [kind for kind in kinds[:LOOKED_AT] if key(kind) in NOT_PLANNED["status"]]
+        if ended and column.kind == "column":
+            others = keeping("no; plan only the others", column.address, [k for k in kinds if k not in ended])
+            answers = [answer for answer in (others, leaving_out("yes", [column])) if answer.flags]
+            asked = question(
+                f"is a product whose {column.header!r} is {listed(ended)} still to be ordered?", answers
+            )
+            yield asked.about(i for i, cell in enumerate(entry.cells) if cell in ended)
+
+
+def _questions_on_measures(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """For products that have two units of measure, as one for the stock and one for buying."""
+    measures = [
+        s
+        for s in spare_columns(table, columns)
+        if s.has_a_word_of(frozenset(["uom"])) and s.column.kind == "column"
+    ]
+    rows = zip(*(spare.entry.cells for spare in measures), strict=True) if len(measures) > 1 else ()
+    if differing := [i for i, cells in enumerate(rows) if len(set(map(key, cells)) - {""}) > 1]:
+        text = (
+            f"{listed([spare.shown for spare in measures])} differ. Give a product's inputs in one unit, or:"
+        )
+        answer = leaving_out("they are in one unit already", [spare.column for spare in measures])
+        yield question(text, [answer]).about(differing)
+
+
 def _ask_if_price_basis(spare: Spare) -> Note:
     """The question for a column that says how many items each price is for, as SAP's "Price unit" does."""
     text = f"{spare.shown} ({', '.join(samples(spare.entry))}) may say how many items each price is for. "
@@ -173,6 +214,8 @@ def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
 
 def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
     """A question for each column whose words suggest an input. The others are only named as ignored."""
+    yield from _questions_on_status(table, columns)
+    yield from _questions_on_measures(table, columns)
     given = {column.name for column in columns}
     for spare in unused_numbers(table, columns) if not table.strict else ():  # there, it is a fault
         if inputs := _open_inputs(spare, columns):
@@ -183,7 +226,7 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
             yield _ask_what_it_is(
                 spare, [], "a plan needs the scrap rate and the rate that is really reached: "
             )
-        elif spare.has_a_word_of(NOT_PLANNED["price_basis"]) and set(figures(spare.entry)) != {1}:
+        elif _is_a_price_basis(spare) and set(figures(spare.entry)) != {1}:
             yield _ask_if_price_basis(spare)
         elif spare.has_a_word_of(NOT_PLANNED["shortage"]):
             yield remark(f"{spare.shown} is not used, as shortages are not planned for")

@@ -132,7 +132,7 @@ DOUBTS = {  # a history, and the words of its question
         "only 8 of 231",
     ),
     "no years": ([["Month", "SKU", "Qty"], *([m, "A", 90 + k] for k in (0, 7) for m in MONTHS)], "no year"),
-    "two spellings": ([HEADER, *daily(30), [FIRST, "A.", 9]], "'A' and 'A.' differ only in punctuation"),
+    "two spellings": ([HEADER, *daily(30), [FIRST, "A.", 9]], "'A.' may be another spelling of 'A'"),
 }
 
 
@@ -243,7 +243,7 @@ def test_dates_depend_on_no_locale_and_no_version_of_pandas():
         for name in ("de_DE.UTF-8", "fr_FR.UTF-8"):  # where it is installed
             with suppress(locale.Error):
                 locale.setlocale(locale.LC_TIME, name)
-        (days,) = readings(["3 May 2026", "9999-12-31", "2025-W53"], "").values()
+        days = [readings([cell], "")[""][0] for cell in ("3 May 2026", "9999-12-31", "2025-W53")]
         assert list(map(in_words, days)) == ["3 May 2026", "31 Dec 9999", "29 Dec 2025"]
     finally:
         locale.setlocale(locale.LC_TIME, before)

@@ -520,7 +520,7 @@ def test_a_missing_demand_offers_the_history_that_is_in_sight(solve, save):
 @pytest.mark.parametrize("form", ["-{}", "{}-", "({})"])
 def test_sales_that_are_all_below_zero_may_be_what_left_the_stock(read, form):
     text = f"Date,SKU,Qty\n2026-01-01,A-1,{form.format(5)}\n2026-02-01,B-2,{form.format(7)}"
-    assert "returns of A-1, B-2 exceed" in said(read(text))
+    assert "returns of A-1, B-2 exceed" in said(read(text, ("--answer", "negatives=returns")))
     assert read(text, *read(text).doubts[0].answers[0].flags).values["D"].tolist() == [30, 42]
 
 

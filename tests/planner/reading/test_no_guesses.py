@@ -346,3 +346,102 @@ def test_a_line_that_was_saved_in_doubt_is_a_guess(run, tmp_path):
         answered + "# In doubt: 'Status' has several kinds\n# every row is a sale --ignore \"Status\"\n"
     )
     assert run(command, "--columns", saved)[:2] == (1, {})
+
+
+def each_day(header, rows):
+    """Ninety days of A, each with the rows that a function gives for the day's number and its sale of 10."""
+    return [header, *(row for k, sale in enumerate(daily(90)) for row in rows(k, sale))]
+
+
+EXPORTS = {  # a history as some system writes it, and words of each answer that leads to 10 a day
+    "stock movements": (
+        each_day(
+            [*HEADER, "Movement type"],
+            lambda k, s: [[*s[:2], "10-", 601]] + [[*s[:2], 90, 101]] * (k % 9 == 0),
+        ),
+        ["only 601", "left the stock"],
+    ),
+    "stock levels": (each_day(HEADER, lambda k, s: [[*s[:2], 300 - k % 30 * 10]]), ["are stocks"]),
+    "a total of the stores": (
+        each_day([*HEADER, "Store"], lambda k, s: [[*s[:2], 4, "N"], [*s[:2], 6, "S"], [*s, "All stores"]]),
+        ["only them"],
+    ),
+    "a row for each parcel": (
+        each_day(
+            [*HEADER, "Order", "Tracking"],
+            lambda k, s: [[*s, k, f"Z{k}-{n}"] for n in range(1 + (k % 3 == 0))],
+        ),
+        ["are copies"],
+    ),
+    "two series of documents": (
+        each_day([*HEADER, "No"], lambda k, s: [[*s, 10_000 + k], [*s, 90_000 + k]]),
+        ["only 9"],
+    ),
+    "kinds of billing": (
+        each_day([*HEADER, "Billing type"], lambda k, s: [[*s, "F2"], [*s, "F5"]]),
+        ["only F2"],
+    ),
+    "a code for a quantity": (each_day(HEADER, lambda k, s: [[*s[:2], 9999 if k == 40 else 10]]), ["a slip"]),
+    "out of stock": (each_day(HEADER, lambda k, s: [[*s[:2], 0 if 30 < k < 60 else 10]]), ["out of stock"]),
+    "a code with its name": (each_day(HEADER, lambda k, s: [[s[0], "[A] Apple", 10]]), ["one product"]),
+    "a total below each month": (
+        each_day(HEADER, lambda k, s: [s] + [[f"{s[0]:%b %Y}", "A", 300]] * (s[0].day == 28)),
+        ["leave such rows out"],
+    ),
+    "whole sums of money": (
+        each_day(["Date", "SKU", "Sales", "Unit price", "Menge"], lambda k, s: [[*s[:2], 50, 5, 10]]),
+        ["'Menge'"],
+    ),
+    "a rolling sum": (
+        each_day(["Date", "SKU", "Units last 7 days", "Menge"], lambda k, s: [[*s[:2], 70, 10]]),
+        ["'Menge'"],
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "replies"), EXPORTS.values(), ids=EXPORTS)
+def test_an_export_is_planned_from_the_printout_alone(sales, rows, replies):
+    flags = []
+    for words in replies:
+        code, plans, err = sales(rows, *flags)
+        assert (code, plans) == (1, {})
+        flags += chosen(err, words)
+    assert sales(rows, *flags)[:2] == (0, A)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "words"),
+    [
+        (["Status"], ["Active", "Discontinued"], "still to be ordered"),
+        (["UOM", "Purchase UOM"], ["EA", "EA", "EA", "DZ"], "in one unit"),
+        (["Reject count"], ["", 4], "what are the numbers"),
+    ],
+)
+def test_a_column_of_a_list_holds_back_only_the_product_that_it_is_about(run, save, headers, cells, words):
+    half = len(headers)
+    rows = [["Item", "Annual demand", "K", "h per year", *headers]]
+    code, plans, err = run(
+        [save([*rows, ["A", 3650, 40, 3, *cells[:half]], ["B", 900, 40, 3, *cells[half:]]])]
+    )
+    assert (code, plans) == (1, {"A": 312}) and words in err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "SKU,Bin,Annual usage,K,h per year,On hand\nA,1,3650,40,3,100\nA,2,3650,40,3,400",
+        "SKU,Annual usage,K,Unit cost,Price per,Holding rate\nA,3650,40,1500,100,20%",
+    ],
+)
+def test_a_list_whose_rows_are_not_what_they_seem(run, save, text):
+    code, plans, err = run([save(text)])
+    assert (code, plans) == (1, {}) and answers_in(err)
+
+
+def test_a_product_that_is_sold_by_the_dozen_among_others_is_asked_about(run, save):
+    rows = [
+        [*HEADER, "UOM"],
+        *([*row, "EA"] for row in daily(60)),
+        *([*row, "DZ"] for row in daily(60, name="B")),
+    ]
+    assert run(TWO, save(rows))[:2] == (1, A)

@@ -50,28 +50,36 @@ def _beyond_the_rule(products: Products, which: np.ndarray | slice) -> tuple[np.
     return lumpy, at_risk & unsteady & ~lumpy
 
 
-def _lead_time_to_cover(products: Products, i: int) -> float:
-    """In a short week, the lead time at its busiest start.
+def _at_its_busiest(products: Products, which: np.ndarray, lead_time: np.ndarray) -> np.ndarray:
+    """In a short week, each lead time as the demand that it can hold.
 
     Ten days from a Monday hold eight working days of five a week, and so the demand of 1.6 weeks.
     """
-    lead_time, f = products.given("lead_time")[i], products.inputs.source("lead_time", i)
-    calendar, time = products.calendars[i], products.units[i].time
-    day = calendar.on_the_clock("day", time) if time else None
-    if not (day and f) or "work" in f"{f.column.statement()} {f.unit_in_cell(i).lower()}":
-        return lead_time
-    weeks, days = divmod(lead_time / day, 7)
-    is_whole_weeks = min(days, 7 - days) < 0.7
-    return lead_time if is_whole_weeks else (weeks + min(days / calendar.days_a_week, 1)) * 7 * day
+    clocks = [(products.calendars[i], products.units[i].time) for i in which.tolist()]
+    known = {
+        (own, time): (float(own.on_the_clock("day", time) or np.nan) if time else np.nan, own.days_a_week)
+        for own, time in set(clocks)
+    }
+    day, days_a_week = np.array([known[clock] for clock in clocks]).T
+    weeks, days = np.divmod(lead_time / day, 7)
+    stretches = np.minimum(days, 7 - days) >= 0.7  # nearer than that, it is whole weeks
+    for k, f in enumerate(products.inputs.figures["lead_time"]):
+        in_working_days = np.array(
+            ["work" in f"{f.column.statement()} {unit}".lower() for unit in f.cell_units]
+        )
+        stretches &= (products.inputs.origin["lead_time"][which] != k) | ~in_working_days[f.codes[which]]
+    return np.where(stretches, (weeks + np.minimum(days / days_a_week, 1)) * 7 * day, lead_time)
 
 
 def _ordering_inputs(products: Products, which: np.ndarray) -> Columns:
     """The inputs of ORDERING, with the lead time that a service level has to allow for."""
     given = {name: products.given(name)[which] for name in ORDERING}
     varies = ((given["demand_sd"] > 0) | (given["lead_time_sd"] > 0)) & np.isnan(given["safety_stock"])
-    if products.inputs.values.keys() & SETTINGS.keys():
-        promised = np.flatnonzero(varies & (given["lead_time"] > 0))
-        given["lead_time"][promised] = [_lead_time_to_cover(products, i) for i in which[promised].tolist()]
+    promised = varies & (given["lead_time"] > 0)
+    if promised.any() and products.inputs.values.keys() & SETTINGS.keys():
+        given["lead_time"][promised] = _at_its_busiest(
+            products, which[promised], given["lead_time"][promised]
+        )
     return given
 
 

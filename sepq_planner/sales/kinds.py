@@ -33,21 +33,23 @@ from .words import (
 _FEW = 12  # kinds
 _MOST_PLACES = 1000  # different cells, among which one that sums the others is looked for
 _FEW_CODES = 6  # where they are bare numbers, which may as well be amounts
+_BEFORE_A_DIGIT = re.compile(r"\D*(?=\d)")
 MOST_RETURNS = 0.25  # of the rows; more that are below 0 may be what left the stock
 
 
 def _beginning(cell: Raw) -> str:
     """As `--keep` takes it: "INV-*" for INV-5000. A cell without digits stays whole."""
-    text = text_of(cell)
-    found = re.match(r"\D*(?=\d)", text)
+    text = cell if type(cell) is str else text_of(cell)
+    found = _BEFORE_A_DIGIT.match(text)
     return f"{found[0] or '[0-9]'}*" if found else text
 
 
 def _by(cells: Coded, kind_of: Callable[[Raw], str]) -> Coded:
     """The column with each cell as its kind, spelt as it first is."""
-    spelt: dict[str, str] = {}
-    kinds = coded([spelt.setdefault(plainly(kind), kind) for kind in map(kind_of, cells.values)])
-    return Coded(kinds.codes[cells.codes], kinds.values)
+    first: dict[str, Raw] = {}
+    spellings = coded(list(map(kind_of, cells.values)))
+    kinds = coded([first.setdefault(plainly(kind), kind) for kind in spellings.values])
+    return Coded(kinds.codes[spellings.codes][cells.codes], kinds.values)
 
 
 def _series(numbers: Coded) -> Coded | None:

@@ -190,9 +190,8 @@ def _low_service_levels(products: Products) -> list[Note]:
 
 def _listed_twice(products: Products) -> list[Note]:
     """A doubt on rows with one name and one demand, as an export has for each bin of a stock."""
-    if "on_hand" not in products.inputs.values or any(
-        f.column.kind == "history" for f in products.inputs.figures["D"]
-    ):
+    names_repeat = "on_hand" in products.inputs.values and len(set(products.names)) < len(products.names)
+    if not names_repeat or any(f.column.kind == "history" for f in products.inputs.figures["D"]):
         return []
     rows = list(zip(products.names, products.values["D"].tolist(), strict=True))
     counts = Counter(rows)

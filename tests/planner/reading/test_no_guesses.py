@@ -273,6 +273,13 @@ def test_a_gap_whose_rows_are_missing_is_left_out(sales):
     assert sales(rows, *chosen(sales(rows)[2], "missing"))[:2] == (0, A)
 
 
+def test_a_lead_time_in_working_days_is_not_lengthened():
+    plant = {"D per week": 350, "demand_sd per week": 1e-9, "K": 50, "h per year": 2}
+    assert sepq.plan(plant, lead_time="8 working days", days_per_week=5).reorder_point[0] == pytest.approx(
+        8 * 70
+    )
+
+
 @pytest.mark.parametrize("lead_time", [3, 10, 14, 19])
 def test_the_service_level_holds_in_a_five_day_week(lead_time):
     """Orders fall on working days, and a lead time's demand is that of the working days in it."""

@@ -26,6 +26,7 @@ from ..reading.sources.cells import listed
 from ..reading.sources.delimited import read_text
 from ..reading.sources.documents import MAX_YAML_BYTES, Pairs, yaml_document
 from ..reading.types import Columns, Raw
+from ..sales.words import numbers_documents
 from .lapses import LAPSED
 
 PREFACE = """\
@@ -100,9 +101,11 @@ def _contents_of(lines: Iterable[tuple[Raw, Raw]], saved: bool) -> _Contents:
     )
 
 
-def _is_a_guess(header: str, said: Raw, line: str, in_doubt: str) -> bool:
+def _is_a_guess(header: str, said: Raw, line: str, in_doubt: str, is_of_1_4: bool) -> bool:
     """Whether a line is still as sepq guessed it. Release 1.4 said so only by the questions `in_doubt`."""
     if line.rstrip().endswith(f"{_GUESSED}{said}"):
+        return True
+    if said == "ignore" and is_of_1_4 and numbers_documents(header):  # which that release never asked about
         return True
     if not re.search(rf'--(column|ignore) "?{re.escape(header)}("|=| |$)', in_doubt, re.MULTILINE):
         return False
@@ -111,6 +114,7 @@ def _is_a_guess(header: str, said: Raw, line: str, in_doubt: str) -> bool:
 
 
 def _contents(columns: Columns) -> _Contents:
+    """The answers in a mapping, or in the file at a path."""
     if isinstance(columns, Mapping):
         return _contents_of(columns.items(), saved=False)
     if not isinstance(columns, (str, PathLike)):
@@ -121,21 +125,19 @@ def _contents(columns: Columns) -> _Contents:
             raise ParameterError("expected a line for each header, such as `Units/hr: P per hour`")
         text = read_text(Path(columns), None, MAX_YAML_BYTES)[0]
         lines, in_doubt = text.splitlines(), text.partition("\n# In doubt:")[2]
+        is_of_1_4 = PREFACE.splitlines()[0] in text and PREFACE.splitlines()[-1] not in text  # or earlier
         answers = [
             (header, said)
             for header, said, place in document
-            if not _is_a_guess(str(header), said, lines[int(re.findall(r"\d+", place)[0]) - 1], in_doubt)
+            if not _is_a_guess(
+                str(header), said, lines[int(re.findall(r"\d+", place)[0]) - 1], in_doubt, is_of_1_4
+            )
         ]
         return _contents_of(answers, saved=True)
     except ParameterError as error:
         raise ParameterError(f"{columns}: {error}") from None
     except OSError as error:
         raise ParameterError(f"{columns}: cannot be read ({error.strerror})") from None
-
-
-def statements(columns: Columns) -> list[Statement]:
-    """From the path of a columns file, or a mapping of headers to what each gives."""
-    return _contents(columns).statements
 
 
 def _sheets_of(request: Request) -> list[str] | None:
@@ -234,6 +236,7 @@ def _line(header: str, said: Raw) -> str:
 
 
 def _flag_lines(columns: Sequence[Column], request: Request, earlier: _Contents) -> list[str]:
+    """The lines for all but the statements: today's answers, over the `earlier` ones."""
     kept: dict[str, list[str]] = defaultdict(list)
     for said in [*_not_replaced(earlier.statements, request.told), *request.told]:
         if said.name == KEEP and said.unit not in kept[said.header]:

@@ -18,7 +18,7 @@ Columns = dict[str, np.ndarray]  # with a value for each of some products, and N
 
 # Where most periods have no sale, one order takes the stock far below its point. The normal rule then needs
 # a lead time's demand to have a standard deviation of at most this share of its mean.
-_WIDEST_IF_RARE = 1 / 3
+_WIDEST_IF_RARE = 0.15
 
 
 def _point_and_safety_stock(D: np.ndarray, lot: np.ndarray, given: Columns) -> tuple[np.ndarray, np.ndarray]:

@@ -70,6 +70,7 @@ def _called(found: Periods, marks: np.ndarray, period: int) -> str:
 def _totals(
     history: History, sales: Sales, screened: Screened, product: np.ndarray, count: int
 ) -> tuple[Totals, Periods]:
+    """What each of `count` products sold in each period, and those periods."""
     period, found, marks = _periods(history, sales, screened)
     ours = (screened.sound | screened.unknown) & (product != NO_PRODUCT)
     which, pairs = pd.factorize(product[ours] * found.total + period[ours[screened.dated]], sort=True)

@@ -152,9 +152,8 @@ def by_place(
     product_of = {}
     for name, place in pairs:
         i = found.product_of.get(name, NO_PRODUCT)
-        names.append(
-            name if i == NO_PRODUCT else f"{text_of(name)} at {text_of(place)}" if place != "" else ""
-        )
+        with_place = f"{text_of(name)} at {text_of(place)}" if place != "" else ""  # a blank is asked about
+        names.append(name if i == NO_PRODUCT else with_place)
         product_of[names[-1]] = first.get((i, loosely(place)), NO_PRODUCT)
     sold = list(cells.columns)
     sold[found.column] = Coded(codes, names)

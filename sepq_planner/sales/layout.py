@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from ..reading import units
 from ..reading.guess.headers import recognise, split_note
+from ..reading.guess.history import of_one_measure
 from ..reading.guess.source import Opened
 from ..reading.guess.statements import DATE, KEEP, Statement, entries_meant, header_of
 from ..reading.inputs import NUMERIC
@@ -80,7 +81,7 @@ def _periods_across(cells: Sequence[Raw], below: Sequence[Raw]) -> list[int]:
     for j, cell in enumerate(cells):
         if kind := _kind_of_period(cell):
             by_kind[kind].append(j)
-    columns = max(by_kind.values(), key=len, default=[])
+    columns = of_one_measure({j: cells[j] for j in max(by_kind.values(), key=len, default=[])})
     if len(columns) < _FEWEST_PERIODS or any(is_plainly_a_date(cell_at(below, j)) for j in columns):
         return []
     headers = [cells[j] for j in columns]

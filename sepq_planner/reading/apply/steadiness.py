@@ -27,7 +27,9 @@ class Steadiness(NamedTuple):
 def _is_far_below(totals: Totals, period: int) -> np.ndarray:
     """Which products sold far less in this period than usual, of those that sold next to it."""
     began, ended = totals.selling()
-    inner = totals.within(np.maximum(totals.first + 1, began), np.minimum(totals.last - 1, ended))
+    inner = totals.within(
+        np.maximum(totals.first + (totals.last - totals.first > 1), began), np.minimum(totals.last - 1, ended)
+    )
     mean, spread = inner.mean_and_spread()
     lowest_usual = np.minimum(0.75 * mean, mean - (3 + 10 / (inner.counts + 2)) * spread)  # few tell less
     own = totals.only(totals.period == period)
@@ -67,7 +69,7 @@ class _Inquiry:
     def check_end(self, is_last: bool) -> None:
         """A first or last week or month may be incomplete, and is then so for every product."""
         t = self.totals
-        if t.unit == "day" or t.last[0] - t.first[0] < 3 - is_last or not self.judged.any():
+        if t.unit == "day" or t.last[0] - t.first[0] < (1 if is_last else 3) or not self.judged.any():
             return
         period, sold = int(t.last[0] if is_last else t.first[0]), t.summed(t.amount)
         is_low = _is_far_below(t, period)
@@ -115,6 +117,7 @@ class _Inquiry:
         return is_long & (never_paused | (places * (selling / total) ** filled < _BY_CHANCE))
 
     def check_start_and_stop(self) -> None:
+        """A run of empty periods at either end may be too long to be chance."""
         t = self.totals
         began, ended = t.selling()
 

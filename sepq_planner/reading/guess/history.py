@@ -1,7 +1,8 @@
 """A history of demand: twelve months or four quarters, side by side. Fewer are only offered."""
 
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from ..notes import Answer
@@ -35,13 +36,22 @@ def period(header: Raw) -> tuple[str, int] | None:
     return None
 
 
+def of_one_measure(headers: Mapping[int, Raw]) -> list[int]:
+    """The positions of these periods. Where "Jan Qty" stands beside "Jan Sales", only those of the quantity."""
+    by_word = defaultdict(list)
+    for j, header in headers.items():
+        by_word[" ".join(_WORDS.findall(str(header).replace("_", " "))).lower()].append(j)
+    runs = [word for word, own in by_word.items() if word and len(own) >= _FEWEST_OFFERED]
+    return by_word[min(runs, key=lambda word: word == "sales")] if len(runs) > 1 else list(headers)
+
+
 def history_in(headers: Sequence[Raw]) -> tuple[str, list[int]]:
     """The time unit and the positions of a history that covers a year; the finer, if there are two."""
     periods = list(map(period, headers))
     for unit, count in (("month", 12), ("quarter", 4)):
         numbers = {j: named[1] for j, named in enumerate(periods) if named and named[0] == unit}
         if set(numbers.values()) == set(range(1, count + 1)):
-            return unit, list(numbers)
+            return unit, of_one_measure({j: headers[j] for j in numbers})
     return "", []
 
 
@@ -50,7 +60,9 @@ def periods_as_demand(columns: Sequence[Column]) -> list[Answer]:
     unused = {j: period(c.header) for j, c in enumerate(columns) if not (c.name or c.stated or c.for_all)}
     answers = []
     for unit in ("month", "quarter"):
-        positions = [j for j, named in unused.items() if named and named[0] == unit]
+        positions = of_one_measure(
+            {j: columns[j].header for j, own in unused.items() if own and own[0] == unit}
+        )
         if len(positions) < _FEWEST_OFFERED:
             continue
         periods = [columns[j]._replace(name="D", unit=f"per {unit}", history=True) for j in positions]

@@ -130,7 +130,7 @@ def test_a_sheet_of_numbered_periods_is_joined_to_a_sheet_of_costs(how):
 def test_rare_sales_get_a_reorder_point_only_if_a_lead_time_has_many(items, save, every, has_a_point):
     rare = [[FIRST + timedelta(k), "A-1", 5] for k in range(0, 100, every)]
     rare += [[FIRST + timedelta(k), "B-2", 5] for k in range(100)]
-    plans, _ = planned(items, history=save([HEADER, *rare]), strict=True)
+    plans, _ = planned(items, history=save([HEADER, *rare]), lead_time="120 days", strict=True)
     assert plans.reorder_point.notna().tolist() == [has_a_point, True] and plans.Q.all()
 
 
@@ -458,7 +458,7 @@ MONTHS = "2026-01-01,A-1,100\n2026-02-01,A-1,120\n2026-02-01,B-2,30\n"
 QUESTIONS = {  # the history, the product that its question is about, and how many different lots it offers
     "day or month": ("Date,SKU,Qty\n01/01/2026,A-1,100\n01/02/2026,A-1,120\n01/03/2026,A-1,90", "A-1", 2),
     "two quantities": ("Date,SKU,Qty sold,Qty shipped\n" + MONTHS.replace("\n", ",20\n"), "A-1", 2),
-    "two dates": ("Sold,Paid,SKU,Qty\n2026-01-01,2026-01-09,A-1,100\n2026-02-01,2026-01-16,A-1,9", "A-1", 2),
+    "two dates": ("Sold,Paid,SKU,Qty\n2026-01-01,2026-01-09,A-1,100\n2026-02-01,2026-01-16,A-1,90", "A-1", 2),
     "no quantity": ("Date,SKU,Wert,Menge\n" + MONTHS.replace("\n", ",20\n"), "A-1", 3),
     "money": ("Date,SKU,Sales,Menge\n" + MONTHS.replace("\n", ".95,20\n"), "A-1", 2),
     "one date": ("Date,SKU,Qty\n2026-01-01,A-1,100\n2026-01-01,B-2,40", "A-1", 5),

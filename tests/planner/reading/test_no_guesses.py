@@ -77,6 +77,7 @@ ASKED = [  # the command, who is planned meanwhile, words of the answer, and wha
     ("hinges.csv", {}, "per year", {"Hinge": 721}),
     (f"{ONE} orders_and_invoices.csv", {}, "only INV", {"A": (315, 163)}),
     (f"{ONE} exported_twice.csv --columns saved_by_1.4.yaml", {}, "are copies", {"A": (315, 163)}),
+    (f"{ONE} orders_and_invoices.csv --columns saved_by_1.4.yaml", {}, "only SO", {"A": (315, 163)}),
     (f"{ONE} ../checked/sales/cancelled.csv", {}, "only Shipped", A),
     (f"{ONE} month_first_dots.csv", {}, "month first", {"A": (310, 139)}),
     (f"{ONE} ../checked/sales/month_so_far.csv", {}, "incomplete", {"A": (310, 146)}),
@@ -452,3 +453,16 @@ def test_a_product_that_is_sold_by_the_dozen_among_others_is_asked_about(run, sa
         *([*row, "DZ"] for row in daily(60, name="B")),
     ]
     assert run(TWO, save(rows))[:2] == (1, A)
+
+
+@pytest.mark.parametrize("months", [6, 12])
+def test_the_money_beside_each_months_quantity_is_no_period(run, save, months):
+    headers = [f"{date(2026, k + 1, 1):%b} {word}" for k in range(months) for word in ("Sales", "Qty")]
+    path = save([["SKU", *headers], ["A", *[1500, 300] * months]])
+    assert run(ONE, path)[:2] == (0, {"A": (310, 139)})
+    assert months < 12 or run([path, "--set", "K=40", "h=3 per year"])[1] == {"A": 310}
+
+
+def test_the_second_of_two_months_may_be_unfinished(sales):
+    code, _, err = sales([HEADER, ["2026-11", "A", 300], ["2026-12", "A", 40]])
+    assert code == 1 and "period:Dec 2026=unfinished" in err

@@ -72,7 +72,7 @@ class _Inquiry:
         if t.unit == "day" or t.last[0] - t.first[0] < (1 if is_last else 3) or not self.judged.any():
             return
         period, sold = int(t.last[0] if is_last else t.first[0]), t.summed(t.amount)
-        is_low = _is_far_below(t, period)
+        is_low = _is_far_below(t, period) & (t.last - t.first > 2)  # fewer periods tell only of all together
         is_known = not np.isnan(t.amount[t.period == period]).any()
         if sold[is_low].sum() <= sold.sum() / 2 and not (is_known and _is_far_below(_pooled(t), period)[0]):
             return

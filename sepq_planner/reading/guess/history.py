@@ -37,7 +37,7 @@ def period(header: Raw) -> tuple[str, int] | None:
 
 
 def of_one_measure(headers: Mapping[int, Raw]) -> list[int]:
-    """The positions of these periods. Where "Jan Qty" stands beside "Jan Sales", only those of the quantity."""
+    """The positions of these periods. Where "Jan Qty" stands beside "Jan Sales", only the quantity's."""
     by_word = defaultdict(list)
     for j, header in headers.items():
         by_word[" ".join(_WORDS.findall(str(header).replace("_", " "))).lower()].append(j)

@@ -1,5 +1,6 @@
 """The right plan, or no plan. The files are made up, and release 1.4 planned each on a guess."""
 
+import io
 import json
 import random
 import re
@@ -466,3 +467,13 @@ def test_the_money_beside_each_months_quantity_is_no_period(run, save, months):
 def test_the_second_of_two_months_may_be_unfinished(sales):
     code, _, err = sales([HEADER, ["2026-11", "A", 300], ["2026-12", "A", 40]])
     assert code == 1 and "period:Dec 2026=unfinished" in err
+
+
+def test_ask_saves_a_reply_and_the_rows_to_keep(solve, run, tmp_path, monkeypatch):
+    for k, history in enumerate(["launched.csv", "orders_and_invoices.csv"]):
+        saved = tmp_path / f"{k}.yaml"
+        monkeypatch.setattr("sys.stdin", io.StringIO(f"1\n{saved}\n"))
+        code, _, err = solve(*TWO.split(), history, "--ask")
+        repeated = err.splitlines()[-1]
+        assert code == 0 and "--columns" in repeated and not re.search("--keep|--answer", repeated)
+        assert run(TWO, history, "--columns", saved)[0] == 0

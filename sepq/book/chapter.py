@@ -174,8 +174,6 @@ class Book:
             self.save(name, f"# The plant of the last run that wrote this file.\n{text}")
         for remark in read.remarks:
             say(f"*{remark}*")
-        for doubt in read.doubts:
-            print(doubt)
         if not self.is_example and (self.params_file or self.overrides):
             used = ", ".join(f"`{name}`" for name in extensions_used(self.plant, COST_EXTENSIONS + LOT_RULES))
             aside = f"The paper's model lacks {used}, so notebooks 00 to 05 leave that out." if used else ""

@@ -26,7 +26,6 @@ class PlantRead(NamedTuple):
     choices: dict[str, Any]  # the arguments for `optimize`
     about: dict[str, Any]  # its name and units, and what else its file says
     remarks: Sequence[str] = ()
-    doubts: Sequence[str] = ()
 
 
 def _entries(path: Path) -> list[tuple[object, object]]:

@@ -82,7 +82,7 @@ def test_every_published_value_matches_but_the_flat_investment():
     rows = pd.concat(each.frame for each in page.made.tables.values() if "Matches" in each.frame)
     others = rows[rows.Matches == "no"]
     assert len(rows) == 28 and others.Quantity.str.endswith("$G$").tolist() == [True] * 3
-    assert (others.Ours - others.Printed.astype(float)).abs().max() < 0.003
+    assert (others.Ours.astype(float) - others.Printed.astype(float)).abs().max() < 0.003
     assert (page.best.x, page.best.params.x2, page.best.params.x3) == (3, 2, 4)
     assert round(page.best.TCU, 2) == 1_261_512.08
 
@@ -118,7 +118,7 @@ def test_a_copy_of_the_template_is_its_readers_own(tmp_path, monkeypatch, capsys
     plant, inspection = PLANT.replace(xi=0.4), 2 * 6000 / 0.93
     saved = 549_913.41 - sepq.optimize(plant, 1, FREE, model=MODEL).TCU
     optima = pd.read_csv(files.NOTEBOOKS / "mine/tables/own_optima.csv")
-    assert optima["Saving (%)"][0] == round(100 * saved / (549_913.41 + inspection), 2)
+    assert optima["Gain (%)"][0] == round(100 * saved / (549_913.41 + inspection), 2)
 
 
 def test_a_sweep_that_is_saved_as_it_comes_keeps_the_digits_of_its_values(p, tmp_path):

@@ -28,6 +28,7 @@ CHECKS = {  # the replies to each check, and their words
     "copies": _COPIES,
     "few_copies": _COPIES,
     "negatives": {"sales": "they are what left the stock; count only them", "returns": "they are returns"},
+    "returned": {"subtract": "take them off the sales", "ignore": "the sales are the demand as they stand"},
     "rising": {"totals": "they are running totals", "sales": "each is one period's sales"},
     "falling": {"stocks": "they are stocks; a fall is what was sold", "sales": "each is one period's sales"},
     "peak": {"slip": "it is a slip or will not recur; leave it out", "real": "it is ordinary demand"},

@@ -12,9 +12,9 @@ from ..reading.replies import reply_to
 from .history import History
 from .kinds import MOST_RETURNS
 from .periods import IN_A_YEAR
-from .sales import Sales
+from .sales import Sales, amounts_in
 from .screening import rows_named
-from .words import RUNNING, has_word, names_a_document
+from .words import NET, RUNNING, counts_returns, has_word, names_a_document
 
 _SAMPLE = 50_000  # rows, of whole products, in which to look for copies
 _FEWEST_COPIES = 3
@@ -84,6 +84,25 @@ def with_signs_settled(
     if reply_to(history.replies, "negatives") != "returns":  # meanwhile too, for the lots of other answers
         sales = sales._replace(amounts=np.maximum(-sales.amounts, 0))
     return sales, [history.doubt(f"{below.sum():,} of {ours.sum():,} quantities are below 0", "negatives")]
+
+
+def less_returns(
+    history: History, sales: Sales, product: np.ndarray, ours: np.ndarray
+) -> tuple[Sales, list[Note]]:
+    """For a column of items that came back, beside the column of those that were sold."""
+    layout = history.layout
+    for j in () if layout.periods or has_word(history.quantity.header, NET) else layout.figures:
+        if not counts_returns(layout.entries[j].header):
+            continue
+        returned = np.nan_to_num(abs(amounts_in(history.cells_in(j), (), set())[0]))[sales.rows]
+        if (concerned := product[ours & (returned > 0)]).size:
+            if reply_to(history.replies, "returned") == "subtract":
+                sales = sales._replace(
+                    amounts=np.where(sales.amounts < 0, sales.amounts, sales.amounts - returned)
+                )
+            text = f"{history.called(history.column(j, None))} seems to count items that were returned"
+            return sales, [history.doubt(text, "returned").about(np.unique(concerned))]
+    return sales, []
 
 
 def without_running_totals(history: History, totals: Totals) -> tuple[Totals, list[Note]]:

@@ -68,7 +68,9 @@ def _amount(cell: Raw, marks: set[str]) -> tuple[float, str]:
     return amount, "" if units.spelled(words) in ("item", "unit") else units.spelled(words)
 
 
-def _amounts(quantities: Coded, neighbours: Sequence[Raw], stated_marks: set[str]) -> tuple[np.ndarray, str]:
+def amounts_in(
+    quantities: Coded, neighbours: Sequence[Raw], stated_marks: set[str]
+) -> tuple[np.ndarray, str]:
     """The number in each row, and the measure that most of them state. One in another measure is NaN."""
     cells = quantities.values
     plain = np.array(are_plain(cells), bool)
@@ -173,7 +175,7 @@ def sales_of(history: History, stated_marks: set[str]) -> Sales:
     layout = history.layout
     rows, dates, quantities = _cells(history)
     neighbours = [cell for j in layout.figures for cell in layout.entries[j].cells if is_number(cell)]
-    amounts, measure = _amounts(quantities, neighbours, stated_marks)
+    amounts, measure = amounts_in(quantities, neighbours, stated_marks)
     days = _days(history, dates) if _are_dates(history, dates) else None
     names = history.cells_in(history.name)
     return Sales(

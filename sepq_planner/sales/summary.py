@@ -19,7 +19,7 @@ from ..reading.replies import held_by
 from ..reading.sources.cells import listed, text_of
 from ..reading.table import Entry, Table
 from .demand import Demand, demand_of
-from .doubts import copies_among, with_signs_settled
+from .doubts import copies_among, less_returns, with_signs_settled
 from .history import History
 from .joining import Join
 from .kinds import notes_on_kinds
@@ -209,8 +209,9 @@ def _sound_sales(
     copies, on_copies = copies_among(history, sales, product, ours)
     on_kinds = list(notes_on_kinds(history, sales, product, ours & ~copies))
     sales, on_signs = with_signs_settled(history, sales, product, ours)
+    sales, on_returns = less_returns(history, sales, product, ours)
     return sales, rows._replace(
-        sound=rows.sound & ~copies, notes=[*rows.notes, *on_copies, *on_kinds, *on_signs]
+        sound=rows.sound & ~copies, notes=[*rows.notes, *on_copies, *on_kinds, *on_signs, *on_returns]
     )
 
 

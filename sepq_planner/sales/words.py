@@ -21,6 +21,8 @@ NO_KINDS = word_set(_SECTION["no_kind"])
 MEASURES = word_set(_SECTION["measure"])
 NO_SALES = word_set(_SECTION["no_sale"])
 RUNNING = word_set(_SECTION["running"])
+NET = word_set(_SECTION["net"])
+_RETURNS = word_set(_SECTION["returns"])
 _DOCUMENTS = word_set(_SECTION["document"]) | word_set(TABLE["labels"])
 SUMS = word_set(TABLE["sums"])
 NO_PRODUCTS = word_set(_SECTION["no_product"])
@@ -47,6 +49,16 @@ def rules_out_a_quantity(header: Raw) -> bool:
 def tells_an_amount(header: Raw) -> bool:
     """Whether its numbers are money, a stock or a quantity, and no codes."""
     return not numbers_documents(header) and (rules_out_a_quantity(header) or has_word(header, _AMOUNTS))
+
+
+def counts_returns(header: Raw) -> bool:
+    """Whether it counts the items that came back, as "Qty returned" and "Returns" do, and not their money."""
+    others = _with_singulars(text_of(header)) - _RETURNS
+    return (
+        has_word(header, _RETURNS)
+        and (has_word(header, QUANTITIES) or others <= {"returns"})
+        and others.isdisjoint(_NO_QUANTITIES)
+    )
 
 
 def adds_up(header: Raw) -> bool:

@@ -194,6 +194,22 @@ def _questions_on_measures(table: Table, columns: Sequence[Column]) -> Iterator[
         yield question(text, [answer]).about(differing)
 
 
+def _questions_on_currencies(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
+    """For products that are priced in different currencies, which no one cost or total can serve."""
+    for spare in spare_columns(table, columns):
+        if spare.has_a_word_of(frozenset(["currency", "curr", "ccy"])) and spare.column.kind == "column":
+            codes = [code for code in dict.fromkeys(map(text_of, spare.entry.cells)) if code]
+            if len(codes) > 1:
+                each = [
+                    keeping(f"plan only those in {code}", spare.column.address, [code])
+                    for code in codes[:MOST_KINDS]
+                ]
+                same = leaving_out("all the costs are in one currency", [spare.column])
+                yield question(
+                    f"{spare.shown} has {listed(codes)}, but a plan needs one currency.", [*each, same]
+                )
+
+
 def _ask_if_price_basis(spare: Spare) -> Note:
     """The question for a column that says how many items each price is for, as SAP's "Price unit" does."""
     text = f"{spare.shown} ({', '.join(samples(spare.entry))}) may say how many items each price is for. "
@@ -216,6 +232,7 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
     """A question for each column whose words suggest an input. The others are only named as ignored."""
     yield from _questions_on_status(table, columns)
     yield from _questions_on_measures(table, columns)
+    yield from _questions_on_currencies(table, columns)
     given = {column.name for column in columns}
     for spare in unused_numbers(table, columns) if not table.strict else ():  # there, it is a fault
         if inputs := _open_inputs(spare, columns):

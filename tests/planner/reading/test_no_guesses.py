@@ -477,3 +477,22 @@ def test_ask_saves_a_reply_and_the_rows_to_keep(solve, run, tmp_path, monkeypatc
         repeated = err.splitlines()[-1]
         assert code == 0 and "--columns" in repeated and not re.search("--keep|--answer", repeated)
         assert run(TWO, history, "--columns", saved)[0] == 0
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_column_of_returned_items_is_asked_about(sales, sign):
+    rows = [
+        [*HEADER, "Qty returned", "Refund amount"],
+        *([*row, 2 * sign, 9.5] for row in daily(60, lambda k: 12)),
+    ]
+    code, plans, err = sales(rows)
+    assert (code, plans) == (1, {}) and "returned=subtract" in err
+    assert sales(rows, "--answer", "returned=subtract")[:2] == (0, A)
+    assert sales(rows, "--answer", "returned=ignore")[:2] == (0, {"A": (342, 168)})
+
+
+def test_costs_in_several_currencies_are_asked_about(run, save):
+    path = save("SKU,Annual usage,Unit cost,Currency\nA,3650,15,EUR\nB,3650,2400,JPY")
+    flags = [path, "--set", "K=40", "holding_rate=20 percent per year"]
+    assert run(flags)[:2] == (1, {})
+    assert run(flags, "--keep", "Currency=EUR")[:2] == (0, {"A": 312})

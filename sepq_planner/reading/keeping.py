@@ -38,7 +38,7 @@ def tests_of(told: Iterable[Statement], entries: Sequence[Entry]) -> dict[int, C
 
 def keeping(words: str, address: str, values: Iterable[str]) -> Answer:
     """The answer that keeps the rows with these values. A star stands for what a shell would act on."""
-    return Answer(words, tuple(("--keep", f"{address}={UNSAFE.sub('*', value)}") for value in values))
+    return Answer(words, tuple(("--keep", address + UNSAFE.sub("*", f"={value}")) for value in values))
 
 
 def require_rows(kept: int, told: Iterable[Statement]) -> None:

@@ -144,8 +144,12 @@ class PlanColumns:
 
     def rules(self) -> Columns:
         costs = [round(row.rule_cost, 8) if row.limited_by else None for row in self.rows]
+        in_packs = ["" if self.packs[row.product] in (0, 1) else "lot_multiple" for row in self.rows]
         return {
-            "Lot held by": [rule_name(row.limited_by) if row.Q else "no demand" for row in self.rows],
+            "Lot held by": [
+                rule_name(row.limited_by or rule) if row.Q else "no demand"
+                for row, rule in zip(self.rows, in_packs, strict=True)
+            ],
             **self._costs("Cost of that rule", costs),
         }
 

@@ -113,6 +113,13 @@ def _binding_rule(row: Plan, products: Products) -> list[str]:
     return [f"{sentence}."]
 
 
+def _in_packs(row: Plan, p: Params, products: Products) -> list[str]:
+    if p.lot_multiple in (0, 1) or row.limited_by == "lot_multiple":
+        return []
+    size = items(p.lot_multiple, products.units[row.product], exact=True)
+    return [f"The rule {products.called('lot_multiple')!r} keeps the lot to a multiple of {size}."]
+
+
 def _against_today(row: Plan, units: Units) -> list[str]:
     saving = row.saving
     if not row.current_lot or row.current_TCU is None or saving is None:
@@ -153,6 +160,7 @@ def instruction(row: Plan, products: Products) -> list[str]:
         *_shipping(row, products),
         *_stock_and_cost(row, units),
         *_binding_rule(row, products),
+        *_in_packs(row, p, products),
         *_against_today(row, units),
         *_warnings(row, products),
     ]

@@ -1,20 +1,28 @@
 """Checks that each row of a history is one sale, and the sales as their user's replies leave them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 import numpy as np
 import pandas as pd
 
+from ..reading.answers import leaving_out, telling
 from ..reading.apply.totals import Totals
-from ..reading.notes import Note
-from ..reading.replies import reply_to
+from ..reading.guess.statements import header_of
+from ..reading.keeping import keeping
+from ..reading.notes import Note, question
+from ..reading.reading import Column
+from ..reading.replies import offered, reply_to
+from ..reading.sources.numerals import is_number
+from ..reading.table import Table
+from .cells import coded
 from .history import History
+from .joining import Join
 from .kinds import MOST_RETURNS
 from .periods import IN_A_YEAR
-from .sales import Sales, amounts_in
+from .sales import Sales, amounts_in, is_total
 from .screening import rows_named
-from .words import NET, RUNNING, counts_returns, has_word, names_a_document
+from .words import CREDITS, NET, RUNNING, counts_returns, has_word, names_a_document
 
 _SAMPLE = 50_000  # rows, of whole products, in which to look for copies
 _FEWEST_COPIES = 3
@@ -72,6 +80,59 @@ def copies_among(
                 asked.about(np.unique(product[copies]))
             ]
     return copies, []
+
+
+def ask_about_blanks(history: History, join: Join) -> Iterator[Note]:
+    """For the sales that `--keep` drops by a blank cell, as an order's second row may have."""
+    layout, columns = history.layout, history.cells.columns
+    is_sale = np.any([columns[j].each(is_number) for j in layout.periods or layout.quantities[:1]], axis=0)
+    is_sale &= history.cells.numbers > layout.header[0]
+    if history.name is not None:
+        is_sale &= columns[history.name].each(lambda name: name != "" and not is_total(name))
+    for j, keeps in history.kept_by.items():
+        is_sale &= columns[j].each(keeps) | columns[j].is_blank
+    for j, keeps in history.kept_by.items():
+        if not keeps("") and (rows := np.flatnonzero(is_sale & columns[j].is_blank)).size:
+            column = history.column(j, None)
+            text = f"{history.called(column)} is blank in {len(rows):,} of the sales, "
+            text += f"first in row {history.cells.numbers[rows[0]]}. What are they?"
+            answers = [
+                *offered("blanks", [header_of(layout.entries[j])]),
+                keeping("they are all sales", column.address, [""]),
+            ]
+            name = "" if history.name is None else columns[history.name].at(rows[0])
+            yield question(history.says(text), answers, ["D"])._replace(product=join.product_of.get(name, 0))
+
+
+def less_credits(history: History, sales: Sales) -> tuple[Sales, list[Note]]:
+    """With the credit notes below 0, where their user has said that they are to be taken off."""
+    notes = []
+    for j in history.kept_by:
+        header = header_of(history.layout.entries[j])
+        if reply_to(history.replies, "credits", header):
+            is_credit = history.cells_in(j).each(lambda cell: has_word(cell, CREDITS))[sales.rows]
+            sales = sales._replace(amounts=np.where(is_credit, -abs(sales.amounts), sales.amounts))
+            notes.append(
+                history.doubt(f"{header!r} marks {is_credit.sum():,} credits", "credits", what=header)
+            )
+    return sales, notes
+
+
+def ask_about_packs(
+    sales: Sales, product: np.ndarray, table: Table, columns: Sequence[Column]
+) -> Iterator[Note]:
+    """For a history's own pack size, if less is sold at a time: it may count the tablets in one item."""
+    for column, entry in zip(columns, table.found, strict=False):
+        if column.name == "lot_multiple" and not column.stated:
+            sizes, _ = amounts_in(coded([*entry.cells, ""]), (), set())  # the last is for NO_PRODUCT
+            packs = sales.amounts / np.where(sizes > 0, sizes, np.nan)[product]
+            if (split := product[abs(packs - packs.round()) > 1e-6]).size:
+                answers = [
+                    leaving_out("no; it says what one item holds", [column]),
+                    telling("yes; items are bought by the pack, and sold singly", column),
+                ]
+                text = f"the sales are no multiples of {column.header!r}. Must a lot be one?"
+                yield question(text, answers, ["lot_multiple"]).about(np.unique(split))
 
 
 def with_signs_settled(

@@ -12,7 +12,9 @@ from ..reading.guess.statements import header_of
 from ..reading.inputs import NUMERIC
 from ..reading.keeping import keeping, plainly
 from ..reading.notes import Answer, Note, question, remark
+from ..reading.replies import offered
 from ..reading.sources.cells import listed, text_of
+from ..reading.sources.numerals import is_value
 from ..reading.types import Raw
 from .cells import Coded, coded
 from .history import History
@@ -20,8 +22,10 @@ from .layout import mostly
 from .sales import Sales, is_total
 from .spelling import is_plainly_a_date
 from .words import (
+    CREDITS,
     KINDS,
     MEASURES,
+    NO_PRODUCTS,
     NO_SALES,
     PLACES,
     adds_up,
@@ -84,7 +88,8 @@ def _choices(kinds: Coded, amounts: np.ndarray) -> list[list[int]]:
     are_returns = ~sold & ((amounts < 0).mean() < MOST_RETURNS)
     open_kinds = np.flatnonzero(~are_returns).tolist()
     likely = [k for k in open_kinds if not has_word(kinds.values[k], NO_SALES)] or open_kinds
-    together = [likely] if 1 < len(likely) < len(open_kinds) else []
+    filled = [k for k in likely if kinds.values[k] != ""]  # the blanks are asked about next
+    together = [filled] if len(filled) > 1 and len(likely) < len(open_kinds) else []
     return [[*own, *np.flatnonzero(are_returns).tolist()] for own in together + [[k] for k in likely[:_FEW]]]
 
 
@@ -133,6 +138,12 @@ def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: n
         )
         for own in choices
     ]
+    credits = [k for k, kind in enumerate(kinds.values) if has_word(kind, CREDITS) and totals[k] > 0]
+    if credits and (sold := [k for k in choices[0] if k not in credits]):
+        words = f"{listed([shown[k] for k in sold], 4)} less {listed([shown[k] for k in credits], 4)}"
+        both = keeping(words, column.address, [str(kinds.values[k]) for k in sold + credits])
+        (subtract,) = offered("credits", [header_of(history.layout.entries[j])])
+        answers.append(both._replace(flags=both.flags + subtract.flags))
     answers.append(Answer("every row is a sale", (column.ignored(),)))
     always_kept = list(set.intersection(*map(set, choices)))
     asked = question(history.says(f"{text}Which are the sales?"), answers, ["D"])
@@ -165,7 +176,10 @@ def notes_on_kinds(history: History, sales: Sales, product: np.ndarray, ours: np
         says_so |= (
             bool(history.label) and is_text and _is_a_unit(header) and any(map(_is_a_pack, cells.values))
         )
-        if (adds_up(header) and not says_so) or not (kinds := _kinds_in(history, j, cells)):
+        # Words under a header such as "Price point" are no money, and may name a product's variants.
+        names_variants = has_word(header, NO_PRODUCTS) and not mostly(layout.entries[j], is_value)
+        is_exempt = adds_up(header) and not (says_so or names_variants)
+        if is_exempt or not (kinds := _kinds_in(history, j, cells)):
             continue
         counted = kinds.of(is_counted)
         if counted.differs_within(product[is_counted]).size or (says_so and len(counted.values) > 1):

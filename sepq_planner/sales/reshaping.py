@@ -5,8 +5,11 @@ from itertools import chain
 
 import numpy as np
 
+from ..reading.guess.headers import recognise
 from ..reading.guess.statements import DATE, Statement, header_of
 from ..reading.guess.words import KNOWN_WORDS, has_a_word_of
+from ..reading.inputs import NUMERIC
+from ..reading.keeping import tests_of
 from ..reading.reading import FROM_ABOVE
 from ..reading.replies import Replies, reply_to
 from ..reading.sources.cells import PREAMBLE, Row
@@ -15,7 +18,7 @@ from .cells import Cells, Coded, coded, end_to_end
 from .joining import loosely
 from .layout import Layout, layout_of
 from .spelling import is_a_period
-from .words import ADDS_UP, DATES, KINDS, NO_SALES, has_word, rules_out_a_quantity
+from .words import ADDS_UP, DATES, KINDS, NO_SALES, counts_returns, has_word, rules_out_a_quantity
 
 
 def _with_names_from_above(cells: Cells, layout: Layout) -> Cells:
@@ -24,6 +27,23 @@ def _with_names_from_above(cells: Cells, layout: Layout) -> Cells:
         is_sale &= cells.columns[layout.dates[0]].each(is_a_period)
     columns, j = list(cells.columns), layout.maybe_names[0]
     columns[j] = columns[j].filled_down(is_sale)
+    return cells._replace(columns=columns)
+
+
+def _with_blanks_from_above(cells: Cells, layout: Layout, j: int) -> Cells:
+    """For an export that gives an order's own cells, such as that of column j, only in its first row.
+
+    Those are the columns that all its other rows leave blank, unless they are about a product.
+    """
+    columns, own = list(cells.columns), cells.columns[j].is_blank
+    first_row = np.maximum.accumulate(np.where(own, 0, np.arange(len(own))))
+    sold = [~columns[k].is_blank for k in layout.periods or layout.quantities or range(len(columns))]
+    continues = own & np.any(sold, axis=0) & (cells.numbers[first_row] > layout.header[0])
+    for k in {j, *layout.dates, *layout.open_columns} - set(layout.headed_as_names):
+        header, codes = layout.entries[k].header, columns[k].codes
+        is_a_products = recognise(header).name in NUMERIC or counts_returns(header)
+        if k == j or (columns[k].is_blank[continues].all() and not is_a_products):
+            columns[k] = columns[k]._replace(codes=np.where(continues, codes[first_row], codes))
     return cells._replace(columns=columns)
 
 
@@ -77,6 +97,10 @@ def as_sales(
 ) -> tuple[Cells, Layout]:
     """A history's cells and their layout. `products` are the columns of names in its list of products."""
     layout, reply = layout_of(cells.head.rows, told), reply_to(replies, "layout")
+    needed = [j for j, keeps in tests_of(told, layout.entries).items() if not keeps("")]
+    for j in (*layout.dates[:1], *needed):
+        if reply_to(replies, "blanks", header_of(layout.entries[j])) == "above":
+            cells = _with_blanks_from_above(cells, layout, j)
     if (said := layout.stated("name")) and said.unit == FROM_ABOVE:
         cells = _with_names_from_above(cells, layout)
     if reply == "count" and layout.header[0] and not (layout.periods or layout.quantities):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..reading.answers import decimal_marks
+from ..reading.guess.statements import header_of
 from ..reading.notes import Answer, Level, Note, Refusal, question, remark, warning
 from ..reading.reading import FROM_ABOVE, Column
 from ..reading.replies import offered
@@ -127,7 +128,7 @@ class _Screen:
             names = listed([self.names[i] for i in few], SHOWN)
             self.notes.append(warning(f"{flaw}. That is left out of the demand of {names}"))
         elif column:
-            self._add_fault(few, flaw, advice, _leaving_rows_out(column))
+            self._add_fault(few, flaw, advice, _leaving_rows_out(column), *answers)
         self._add_fault(many, flaw, advice, *answers)
 
     def _add_fault(self, products: Sequence[int], flaw: str, advice: str, *answers: Answer) -> None:
@@ -173,7 +174,9 @@ class _Screen:
         ours = ours & ~sales.too_long
         if (bad := ours & ~sales.has_period).any():
             flaw = f"{history.called(history.date)} has no date in {self.rows(bad, sales.dates)}"
-            self.refuse(bad, flaw, "Correct that", history.date)
+            headers = [header_of(history.layout.entries[j]) for j in history.layout.dates[:1]]
+            above = offered("blanks", headers)[:1] if headers and sales.dates.is_blank[bad].any() else []
+            self.refuse(bad, flaw, "Correct that", history.date, *above)
         if (bad := ours & stray).any():
             flaw = f"the date in {self.rows(bad, sales.dates)} lies far from all the others"
             self.refuse(bad, flaw, "Correct that", history.date)

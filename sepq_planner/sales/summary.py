@@ -19,7 +19,14 @@ from ..reading.replies import held_by
 from ..reading.sources.cells import listed, text_of
 from ..reading.table import Entry, Table
 from .demand import Demand, demand_of
-from .doubts import copies_among, less_returns, with_signs_settled
+from .doubts import (
+    ask_about_blanks,
+    ask_about_packs,
+    copies_among,
+    less_credits,
+    less_returns,
+    with_signs_settled,
+)
 from .history import History
 from .joining import Join
 from .kinds import notes_on_kinds
@@ -209,10 +216,10 @@ def _sound_sales(
     copies, on_copies = copies_among(history, sales, product, ours)
     on_kinds = list(notes_on_kinds(history, sales, product, ours & ~copies))
     sales, on_signs = with_signs_settled(history, sales, product, ours)
+    sales, on_credits = less_credits(history, sales)
     sales, on_returns = less_returns(history, sales, product, ours)
-    return sales, rows._replace(
-        sound=rows.sound & ~copies, notes=[*rows.notes, *on_copies, *on_kinds, *on_signs, *on_returns]
-    )
+    notes = [*rows.notes, *on_copies, *on_kinds, *on_signs, *on_credits, *on_returns]
+    return sales, rows._replace(sound=rows.sound & ~copies, notes=notes)
 
 
 def summed_up(history: History, join: Join, table: Table, columns: Sequence[Column]) -> Summary:
@@ -226,6 +233,8 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
     _require_a_match(history, join, names, on_spellings)
     product = product_of_each_row(history, join)[sales.rows]
     sales, rows = _sound_sales(history, sales, product, names)
+    if history.kept_by:
+        rows = rows._replace(notes=[*ask_about_blanks(history, join), *rows.notes])
 
     has_own_demand = _given(table, columns, "D")
     needs_spread = _given(table, columns, "lead_time") & ~_given(table, columns, "demand_sd")
@@ -252,6 +261,8 @@ def summed_up(history: History, join: Join, table: Table, columns: Sequence[Colu
     notes = [*demand.notes, *rows.notes, *on_spellings]
     notes = [_for_namesakes(note, join) for note in notes] if shared.any() else notes
     notes += [*questions, *_ask_how_shared(history, table, columns, names, shared, join)]
+    if not history.label:
+        notes += ask_about_packs(sales, product, table, columns)
     notes += _what_it_gives(history, list(figures)) + _what_it_leaves_out(history)
     waiting = held_by(notes, history.replies, len(names))
     if unsold := [

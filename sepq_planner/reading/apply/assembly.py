@@ -3,7 +3,9 @@
 What is absent takes its neutral value.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from math import inf
 from pathlib import Path
 
@@ -11,6 +13,7 @@ import numpy as np
 
 from sepq.maths.notation import DEFAULTS, MAY_BE_INFINITE, PARAMETERS, REQUIRED
 
+from ..answers import called, one_of_each
 from ..inputs import NUMERIC
 from ..notes import Level, Note, Refusal, remark
 from ..reading import Column, Reading
@@ -101,6 +104,17 @@ def _refuse_if_all_fail_alike(products: Products) -> None:
             raise Refusal(fault.text, fault.inputs, answers=fault.answers)
 
 
+def _which_column_first(guessed: Sequence[Column], note: Note) -> Note:
+    """A statement beats the other columns for its input, so no answer may choose one in passing."""
+    flags = {(flag, value.rpartition("=")[0]) for answer in note.answers for flag, value in answer.flags}
+    for name in (str(column.name) for column in guessed if ("--column", column.address) in flags):
+        if len(rivals := [column for column in guessed if column.name == name]) > 1:
+            headers = listed([repr(column.header) for column in rivals])
+            text = f"{headers} may each be the {called(name)}. Which holds?"
+            return note._replace(text=text).answered_by(one_of_each(rivals))
+    return note
+
+
 def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Products:
     """The products of a table. `whole`: the lot rules must leave a whole number of runs or packs."""
     pairs, notes_on_settings, unused_settings = _with_settings_spread(_columns_in_use(table, reading), table)
@@ -108,12 +122,15 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
     stem = label.stem if isinstance(label, Path) else "plant"
     names = [name or place or stem for name, place in zip(texts.names, table.places, strict=True)]
     converted, steadiness = _quantities(pairs, texts, table, names)
+    guessed = [c for c, _ in pairs if c.name in NUMERIC and not (c.stated or c.for_all or c.history)]
+    in_turn = cache(partial(_which_column_first, guessed))
     merger = Merger(converted.quantities, names, converted.faults, reading.offers)
     values = _plant_values(merger.inputs, texts.free)
     machines, notes_on_machines = in_one_spelling(texts.machines, values["D"] != 0)
     notes = [*reading.notes, *notes_on_settings, *texts.notes, *converted.notes, *merger.notes]
 
-    notes += notes_on_machines
+    notes = list(map(in_turn, notes + notes_on_machines))
+    faults = {i: list(map(in_turn, own)) for i, own in merger.faults.items()}
     if whole:  # each product is planned alone, so its machine changes no figure
         notes = [note for note in notes if not (note.level is Level.DOUBT and note.inputs == ("machine",))]
     products = Products(
@@ -130,7 +147,7 @@ def apply(label: Path | str, table: Table, reading: Reading, whole: bool) -> Pro
         calendars=converted.calendars,
         ignored=[*table.ignored, *reading.ignored, *unused_settings],
         faults=faults_that_count(
-            merger.faults, {**table.faults, **reading.faults}, values["D"], names, table.places
+            faults, {**table.faults, **reading.faults}, values["D"], names, table.places
         ),
         remarks=list(dict.fromkeys(notes)),
         steadiness=steadiness,

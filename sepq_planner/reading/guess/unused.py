@@ -24,6 +24,7 @@ from .words import TABLE, has_a_word_of, word_set, words_of
 NO_INPUT, LABELS, SUMS = (word_set(TABLE[name]) for name in ("no_input", "labels", "sums"))
 NOT_PLANNED = {name: word_set(words) for name, words in TABLE["not_planned"].items()}
 _IN_A_UNIT = {*STARTS_A_DENOMINATOR, "last", "this", "next"}  # before "year", which is else a label
+_PRICE_BASES = {1, 10, 100, 1000}  # items that one price is for
 MOST_KINDS = 12  # in a column such as Status
 MOST_INPUTS = 4  # that are offered for one column
 # The time units in which people give an input, where its header has none.
@@ -210,15 +211,28 @@ def _questions_on_currencies(table: Table, columns: Sequence[Column]) -> Iterato
                 )
 
 
-def _ask_if_price_basis(spare: Spare) -> Note:
-    """The question for a column that says how many items each price is for, as SAP's "Price unit" does."""
+def _price_bases(spare: Spare, columns: Sequence[Column]) -> list[Answer]:
+    """The answers for a column that may say how many items each price is for, as SAP's "Price unit" does."""
+    prices = [column for column in columns if column.name == "C" and column.kind != "flag"]
+    cells = list(dict.fromkeys(spare.entry.cells))
+    counts = {max(numeral.values.values()) for numeral in numerals(spare.entry._replace(cells=cells))}
+    if counts == {1} or not (_is_a_price_basis(spare) or (prices and counts <= _PRICE_BASES)):
+        return []
+    flags = ("--column", "<header>=C"), spare.column.ignored()
+    answers = [Answer("a price basis; a new column has the unit cost", flags)]
+    if len(prices) == len(cells) == 1 and counts <= _PRICE_BASES:
+        (price,), basis = prices, f"per {max(counts):.0f}"
+        if of_items(price.unit) == of_items(basis):
+            return []
+        if not of_items(price.unit):
+            answers.insert(0, telling(f"{price.header!r} is the cost {basis} items", price, basis))
+    return answers
+
+
+def _ask_if_price_basis(spare: Spare, answers: Sequence[Answer]) -> Note:
     text = f"{spare.shown} ({', '.join(samples(spare.entry))}) may say how many items each price is for. "
-    text += "If it does, give the file a column with the price of one item, and name that. Does it?"
-    answers = [
-        Answer("yes; the new column has the unit cost", (("--column", "<header>=C"), spare.column.ignored())),
-        leaving_out("no; each price is for one item", [spare.column]),
-    ]
-    return question(text, answers, ["C"])
+    text += "If that varies, give the file a column with the price of one item, and name that. What is it?"
+    return question(text, [*answers, leaving_out("nothing about the price", [spare.column])], ["C"])
 
 
 def _open_inputs(spare: Spare, columns: Sequence[Column]) -> list[Column]:
@@ -235,16 +249,18 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
     yield from _questions_on_currencies(table, columns)
     given = {column.name for column in columns}
     for spare in unused_numbers(table, columns) if not table.strict else ():  # there, it is a fault
+        bases = _price_bases(spare, columns)
         if inputs := _open_inputs(spare, columns):
-            yield _ask_what_it_is(spare, inputs)
+            asked = _ask_what_it_is(spare, inputs)
+            yield asked.answered_by([*asked.answers[:-1], *bases, asked.answers[-1]])
         elif any(match.rule.name == "service_level" not in given for match in spare.by_its_words()):
             yield _ask_what_it_is(spare, [], "a service level is a share, such as 95 %, and no z: ")
         elif spare.has_a_word_of(NOT_PLANNED["loss"]):
             yield _ask_what_it_is(
                 spare, [], "a plan needs the scrap rate and the rate that is really reached: "
             )
-        elif _is_a_price_basis(spare) and set(figures(spare.entry)) != {1}:
-            yield _ask_if_price_basis(spare)
+        elif bases:
+            yield _ask_if_price_basis(spare, bases)
         elif spare.has_a_word_of(NOT_PLANNED["shortage"]):
             yield remark(f"{spare.shown} is not used, as shortages are not planned for")
         elif spare.has_a_word_of(NOT_PLANNED["limit"]):

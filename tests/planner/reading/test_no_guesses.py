@@ -496,3 +496,62 @@ def test_costs_in_several_currencies_are_asked_about(run, save):
     flags = [path, "--set", "K=40", "holding_rate=20 percent per year"]
     assert run(flags)[:2] == (1, {})
     assert run(flags, "--keep", "Currency=EUR")[:2] == (0, {"A": 312})
+
+
+@pytest.mark.parametrize("repeats_the_date", [True, False])
+def test_an_orders_later_rows_may_take_its_status_and_date(sales, repeats_the_date):
+    rows = [[*HEADER, "Status"]]
+    for day, name, _ in daily(60):
+        again = day if repeats_the_date else ""
+        rows += [[day, name, 6, "Paid"], [again, name, 4, ""], [day, name, 7, "Void"], [again, name, 9, ""]]
+    paid = "--keep", "Status=Paid"
+    code, plans, err = sales(rows, *paid)
+    assert (code, plans) == (1, {}) and "blanks:Status=above" in err
+    assert sales(rows, *paid, "--answer", "blanks:Status=above")[:2] == (0, A)
+    assert sales(rows, *paid, "--answer", "blanks:Status=none")[:2] == (0, {"A": (242, 84)})
+    if not repeats_the_date:
+        assert "blanks:Date=above" in sales(rows)[2]
+        assert sales(rows, *paid, "--answer", "blanks:Date=above")[:2] == (0, A)
+
+
+@pytest.mark.parametrize("money", ["Sales last 30 days", "Sales"])
+def test_no_answer_on_a_unit_chooses_between_two_columns(run, save, money):
+    path = save(f"SKU,{money},Units sold last 30 days\nA,3600,300")
+    flags = [path, *shlex.split(COSTS)]
+    code, plans, err = run(flags)
+    assert (code, plans) == (1, {}) and "--column" not in err and f'--ignore "{money}"' in err
+    assert run(flags, "--ignore", money, "--column", "C=D per 0.0821918 year")[:2] == (0, {"A": 382})
+
+
+def test_variants_under_a_header_of_prices_are_asked_about(sales):
+    rows = [[*HEADER, "Price point name"]]
+    rows += [[*row, "Small"] for row in daily(60)] + [[*row, "Large"] for row in daily(60, lambda k: 3)]
+    assert sales(rows)[:2] == (1, {})
+    assert sales(rows, "--keep", "Price point name=Small")[:2] == (0, A)
+
+
+@pytest.mark.parametrize(("basis", "price"), [("100", "600,00"), ("1.000", "6.000,00")])
+def test_a_price_basis_is_asked_about_whatever_its_header(run, save, basis, price):
+    path = save(f"SKU;Annual usage;Unit cost;PE\nA;36500;{price};{basis}")
+    flags = [path, "--set", "K=40", "holding_rate=20 percent per year"]
+    answer = f"Unit cost=C per {basis.replace('.', '')}"
+    code, plans, err = run(flags)
+    assert (code, plans) == (1, {}) and answer in err
+    assert run(flags, "--column", answer)[:2] == (0, {"A": 1560})
+
+
+def test_credit_notes_above_0_can_be_taken_off(sales):
+    rows = [[*HEADER, "Type"]]
+    rows += [[*row, "Inv"] for row in daily(60, lambda k: 12)]
+    rows += [[*row, "Crd"] for row in daily(60, lambda k: 2)]
+    answer = '--keep "Type=Inv" --keep "Type=Crd" --answer "credits:Type=subtract"'
+    assert answer in sales(rows)[2]
+    assert sales(rows, *shlex.split(answer))[:2] == (0, A)
+
+
+def test_a_pack_size_that_does_not_divide_the_sales_is_asked_about(run, solve, save):
+    flags = [save([[*HEADER, "Pack size"], *([*row, 32] for row in daily(60))]), *shlex.split(COSTS)]
+    assert run(flags)[:2] == (1, {})
+    assert run(flags, "--ignore", "Pack size")[:2] == (0, {"A": 382})
+    _, out, _ = solve(*flags, "--column", "Pack size=lot_multiple")
+    assert "Order 384" in out and "'Pack size' keeps the lot to a multiple of 32" in out

@@ -44,7 +44,7 @@ def test_a_price_for_a_hundred_is_never_taken_for_one_in_silence(solve, save):
     path = save(rows.format(100))
     code, _, err = solve(path, *told, "--ignore", "Each", "--strict")
     assert code == 1 and "how many items each price is for" in err
-    code, out, _ = solve(path, *COSTS, *chosen(err, "yes", "Each"), "--strict")
+    code, out, _ = solve(path, *COSTS, *chosen(err, "a new column", "Each"), "--strict")
     assert code == 0 and f"Order {sqrt(2 * 120_000 * 30 / 0.0168):,.0f} every" in out
 
 

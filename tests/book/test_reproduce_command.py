@@ -304,7 +304,8 @@ print("theta is", book.plant.theta, "in", book.out_dir)"""
 
 
 @pytest.mark.slow
-def test_the_whole_book_for_another_plant(tmp_path, capsys):
+def test_the_whole_book_for_another_plant(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(reproduce, "CHAPTERS", reproduce.CHAPTERS[:-1])  # test_answers.py runs 21 for a file
     press = resources.PARAMS / "worn_press.yaml"
     assert main(["reproduce", "--params", str(press), "--set", "theta=0.1", "--out", str(tmp_path)]) == 0
     assert "no printed value applies" in capsys.readouterr().out
@@ -314,7 +315,9 @@ def test_the_whole_book_for_another_plant(tmp_path, capsys):
         outputs = [out for cell in nbformat.read(path, 4).cells for out in cell.get("outputs", ())]
         prose = " ".join(out.get("data", {}).get("text/markdown", "") for out in outputs)
         assert "another plant" in prose and not re.search(r"printed values match|\bnan\b", prose)
-        assert not [out for out in outputs if out.get("name") == "stderr"]
+        warned = [out.text for out in outputs if out.get("name") == "stderr"]
+        assert len(warned) == path.name.startswith("13")  # this plant emits too little to invest
+        assert all("G is on its lower bound" in text for text in warned)
 
 
 def test_a_plant_that_the_paper_cannot_state_is_refused_before_any_notebook_runs(command, save, tmp_path):

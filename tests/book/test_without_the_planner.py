@@ -68,6 +68,8 @@ def outcome(read):
 
 def test_the_two_readers_agree_on_plain_plants(tmp_path, p):
     rng, path, outcomes = random.Random(1), tmp_path / "plant.yaml", []
+    confirmed = tmp_path / "columns.yaml"  # the planner asks about an unlikely plant
+    confirmed.write_text("--answer: {cycle: right, holding: right}")
     corners = [0, 0.02, 0.5, 1, 1.125, 7, 10, 1000, 12_000, 1e9, -1]
     for _ in range(400):
         values = p.to_dict() | {
@@ -81,7 +83,10 @@ def test_the_two_readers_agree_on_plain_plants(tmp_path, p):
         overrides = rng.choice([{}, {rng.choice(["K", "h", *DEFAULTS]): rng.choice([value, f"{value:.3f}"])}])
         ours = outcome(lambda: plain.plain_plant(path, overrides))  # noqa: B023
         if ours is not None:
-            assert ours == outcome(lambda: read_plant(path, overrides, None, None).plant), (values, overrides)  # noqa: B023
+            assert ours == outcome(lambda: read_plant(path, overrides, None, confirmed).plant), (
+                values,
+                overrides,
+            )  # noqa: B023
             outcomes.append(ours == "refused")
     assert sum(outcomes) > 50 and len(outcomes) - sum(outcomes) > 150
 

@@ -117,7 +117,7 @@ def test_a_file_of_plants_gets_the_plans_that_each_gets_alone(rules):
         products.append({"name": str(i)} | vars(p) | choices)
         with suppress(ParameterError):
             alone[str(i)] = sepq.optimize(p, 2, free, bounds if "t_p" in free else None, cap)
-    together = sepq.plan(products, case=2).set_index("name")
+    together = sepq.plan(products, case=2, answers={"cycle": "right", "holding": "right"}).set_index("name")
     assert list(together.index) == list(alone) and 45 < len(alone) < 90
     for name, s in alone.items():
         row = together.loc[name]

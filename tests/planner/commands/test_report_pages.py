@@ -36,7 +36,7 @@ def test_a_timetable_without_dates_says_how_to_get_them(command, tmp_path, start
 def test_all_is_in_sight_on_a_screen_a_phone_and_paper(command, tmp_path, monkeypatch):
     monkeypatch.setattr("sepq_planner.reports.plan_report.MOST_DRAWN", 2)
     orders, timetable = tmp_path / "orders.html", tmp_path / "timetable.html"
-    command("solve", DATA / "sixty_long_names.csv", "--report", orders)
+    command("solve", DATA / "sixty_long_names.csv", "--answer", "current_lot=right", "--report", orders)
     command("schedule", DATA / "friday_evening.csv", "--start", "2027-01-04 06:00", "--report", timetable)
     with lab.browser_page() as page:
         page.goto(orders.as_uri())

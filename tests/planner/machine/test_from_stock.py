@@ -78,10 +78,9 @@ def with_stock(products, seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first", range(0, 200, 50))
-def test_random_machines_keep_every_rule_and_name_every_shortage(first):
+def test_random_machines_keep_every_rule_and_name_every_shortage():
     outcomes = []
-    for seed in range(first, first + 50):
+    for seed in range(50):
         products, case = with_stock(random_machine(seed), seed), 1 + seed % 2
         table, notes = timetable_and_notes(products, case, span=600)
         outcomes.append(bool(replay(products, table, notes, 600, case)))

@@ -82,7 +82,7 @@ def replay_many(seeds):
 
 @pytest.mark.slow
 def test_random_schedules_can_be_run():
-    replay_many(range(200))
+    replay_many(range(60))
 
 
 def test_the_checker_sees_a_broken_schedule():

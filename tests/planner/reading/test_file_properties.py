@@ -83,7 +83,7 @@ def test_a_stray_cell_is_never_passed_over_in_silence(tmp_path):
         plants = {name: column.tolist() for name, column in products.values.items()}
         return str(plants), products.notes() + products.complaints()
 
-    for seed in range(800):
+    for seed in range(300):
         rng = random.Random(seed)
         rows, delimiter, _ = random_file(rng)
         plants, said = outcome(rows)

@@ -83,10 +83,8 @@ def test_the_two_readers_agree_on_plain_plants(tmp_path, p):
         overrides = rng.choice([{}, {rng.choice(["K", "h", *DEFAULTS]): rng.choice([value, f"{value:.3f}"])}])
         ours = outcome(lambda: plain.plain_plant(path, overrides))  # noqa: B023
         if ours is not None:
-            assert ours == outcome(lambda: read_plant(path, overrides, None, confirmed).plant), (
-                values,
-                overrides,
-            )  # noqa: B023
+            theirs = outcome(lambda: read_plant(path, overrides, None, confirmed).plant)  # noqa: B023
+            assert ours == theirs, (values, overrides)
             outcomes.append(ours == "refused")
     assert sum(outcomes) > 50 and len(outcomes) - sum(outcomes) > 150
 

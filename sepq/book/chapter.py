@@ -213,9 +213,11 @@ class Book:
             draft.write_bytes(content.encode() if isinstance(content, str) else content)
         if self.notebook:
             record = self.out_dir / MADE_BY / f"{self.notebook}.txt"
-            names = {name, *(record.read_text("utf-8").splitlines() if record.exists() else ())}
-            with replacing(record) as draft:
-                draft.write_bytes("".join(f"{each}\n" for each in sorted(names)).encode())
+            record.parent.mkdir(exist_ok=True)
+            # Appended to, since Windows cannot replace a file while another notebook reads it.
+            with record.open("a", encoding="utf-8", newline="\n") as file:
+                if name not in record.read_text("utf-8").splitlines():
+                    print(name, file=file)
 
     @styled()
     def figure(self, name: str | None, figure: Figure, caption: str) -> None:

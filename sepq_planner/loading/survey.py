@@ -199,7 +199,7 @@ def _one_file(request: Request, settings: Settings, is_history: bool = False) ->
         return _own_history(request, settings, cells_of(grid), opened.known if opened.grid else Table([]))
     told = [s for s in request.told if not (s.saved and s.header.startswith(IN_HISTORY))]
     table, columns = survey(opened, told, settings)
-    table = with_rows_kept(table, told)
+    table = with_rows_kept(table, columns, told)
     if verdict is Verdict.IN_DOUBT:
         table = replace(table, remarks=table.remarks + _doubts_on_dates(layout, columns))
     return Survey(
@@ -251,7 +251,7 @@ def _two_tables(request: Request, settings: Settings) -> Survey:
         request.source, about_the_products(request.told), settings, sheet, request.encoding
     )
     told = about_the_history(request.told, table.entries)
-    table = with_rows_kept(table, about_the_products(request.told))
+    table = with_rows_kept(table, columns, about_the_products(request.told))
     names = [
         e.cells for c, e in zip(columns, table.entries, strict=True) if c.name in ("name", "description")
     ]

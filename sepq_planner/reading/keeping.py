@@ -9,8 +9,9 @@ from unicodedata import normalize
 from sepq.maths.validation import ParameterError
 
 from .guess.statements import KEEP, Statement, as_flag, entries_meant
-from .notes import UNSAFE, Answer, as_flags, remark
-from .sources.cells import text_of
+from .notes import UNSAFE, Answer, as_flags, remark, warning
+from .reading import Column
+from .sources.cells import listed, text_of
 from .table import Entry, Table
 from .types import Raw
 
@@ -48,7 +49,7 @@ def require_rows(kept: int, told: Iterable[Statement]) -> None:
         )
 
 
-def with_rows_kept(table: Table, told: Sequence[Statement]) -> Table:
+def with_rows_kept(table: Table, columns: Sequence[Column], told: Sequence[Statement]) -> Table:
     """A table of products, with only the rows that its user keeps."""
     tests = tests_of(told, table.found)
     if not tests:
@@ -57,5 +58,14 @@ def with_rows_kept(table: Table, told: Sequence[Statement]) -> Table:
         i for i in range(len(table.places)) if all(test(table.found[j].cells[i]) for j, test in tests.items())
     ]
     require_rows(len(kept), told)
-    note = remark(f"kept {len(kept):,} of {len(table.places):,} rows, as you said")
+    names = next(
+        (e.cells for c, e in zip(columns, table.found, strict=False) if c.name == "name"), table.places
+    )
+    blank = [
+        text_of(names[i]) or table.places[i]
+        for i in sorted(set(range(len(table.places))) - set(kept))
+        if all(table.found[j].cells[i] == "" or test(table.found[j].cells[i]) for j, test in tests.items())
+    ]
+    text = f"kept {len(kept):,} of {len(table.places):,} rows, as you said"
+    note = warning(f"{text}. A blank cell leaves out {listed(blank, 20)}") if blank else remark(text)
     return replace(table.only(kept), remarks=[*table.remarks, note])

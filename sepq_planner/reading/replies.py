@@ -18,6 +18,7 @@ _RIGHT = {"right": "these figures are right"}
 _COPIES = {"drop": "they are copies; leave them out", "count": "each is a sale of its own"}
 CHECKS = {  # the replies to each check, and their words
     "layout": {"columns": "each column of numbers is a product", "count": "each row is one item sold"},
+    "headings": {"products": "each names the product of the rows below", "groups": "they name no products"},
     "dates": {
         "right": "the dates are right, and nothing was sold between them",
         "week": "each date stands for its week",

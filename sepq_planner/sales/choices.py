@@ -8,15 +8,15 @@ from ..reading.guess.samples import figures
 from ..reading.guess.statements import DATE
 from ..reading.inputs import NUMERIC
 from ..reading.notes import Answer, Note, Refusal, question
-from ..reading.replies import offered
+from ..reading.replies import offered, reply_to
 from ..reading.sources.cells import text_of
 from ..reading.sources.numerals import Numeral, parse
 from ..reading.types import Raw
 from .history import History
 from .layout import Layout, mostly
-from .reshaping import may_have_products_as_columns
+from .reshaping import headings_among, may_have_products_as_columns
 from .spelling import is_a_period, is_a_quantity
-from .words import MAYBE_MONEY, QUANTITIES, has_word, numbers_documents
+from .words import MAYBE_MONEY, PRODUCTS, QUANTITIES, has_word, numbers_documents
 
 _WHAT = {DATE: "the date", "D": "the quantity sold"}
 _FORMS = (
@@ -59,6 +59,22 @@ def _require_a_name(history: History) -> None:
         raise Refusal(
             "which column names the product?", ["name"], answers=[*_answers(history, columns, "name"), alike]
         )
+
+
+def _ask_what_names(history: History) -> list[Note]:
+    """The question where the products may be in headings, or "Name" may hold customers."""
+    layout, j = history.layout, history.name
+    if history.label:  # its names are matched with those of the products
+        return []
+    headings = headings_among(history.cells, layout)
+    if headings.size and not reply_to(history.replies, "headings"):
+        text = f"headings stand between the sales, first in row {history.cells.numbers[headings[0]]}"
+        return [history.doubt(text, "headings")]
+    header = "" if j is None or layout.stated("name") else layout.entries[j].header
+    if has_word(header, frozenset({"name", "id"})) and not has_word(header, PRODUCTS):
+        text = f"{header!r} may hold customers or orders. Which column names the product?"
+        return [question(text, _answers(history, layout.maybe_names, "name"), ["D"])]
+    return []
 
 
 def _has_cents(cell: Raw) -> bool:
@@ -107,4 +123,4 @@ def questions_on_columns(history: History) -> list[Note]:
     other_layout = by_columns if may_have_products_as_columns(layout) else by_counting
     _choice(history, "D", layout.quantities, amounts, other_layout)
     _require_a_name(history)
-    return _ask_if_sold(history)
+    return _ask_what_names(history) + _ask_if_sold(history)

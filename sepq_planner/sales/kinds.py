@@ -28,6 +28,7 @@ from .words import (
     NO_PRODUCTS,
     NO_SALES,
     PLACES,
+    QUANTITIES,
     adds_up,
     has_word,
     numbers_documents,
@@ -130,7 +131,13 @@ def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: n
         text += "Give each product's quantities in one unit, that of its costs and its stock, or:"
         concerned = np.append(kinds.differs_within(product), product[kinds.each(_is_a_pack)])
         answer = adding_up._replace(words="they are in that unit already")
-        return question(history.says(text), [answer], ["D"]).about(np.unique(concerned))
+        unused = column.ignored(), history.quantity.ignored()
+        others = [
+            Answer(f"{history.called(other)} has them in one unit", (other.told(), *unused))
+            for other in (history.column(k, "D") for k in history.layout.figures if k not in history.in_use)
+            if has_word(other.header, QUANTITIES) and not has_word(other.header, NO_PRODUCTS)
+        ]
+        return question(history.says(text), [*others, answer], ["D"]).about(np.unique(concerned))
     choices = _choices(kinds, amounts)
     answers = [
         keeping(

@@ -27,7 +27,7 @@ from .layout import entries_below
 from .sales import is_total
 from .screening import NO_PRODUCT, SHOWN
 from .spelling import is_a_period
-from .words import MAYBE_MONEY, PLACES, SUMS, has_word
+from .words import MAYBE_MONEY, NO_PRODUCTS, PLACES, SUMS, has_word
 
 _NEVER_0_AT_TIMES = ("lead_time", "K", "h", "holding_rate", "C")  # each has one value, whatever was sold
 
@@ -101,13 +101,33 @@ def _rows_of_no_sale(history: History, product: np.ndarray) -> list[Row]:
     return [(number, cells) for number, cells in rows if cells[: len(headers)] != headers]
 
 
-def _repeating_the_sales(history: History) -> list[int]:
+def _size(cell: Raw) -> float:
+    """The logarithm of its figure; NaN for 0 or a text."""
+    numeral = parse(cell)
+    return (
+        np.log(min(map(abs, numeral.values.values())) or np.nan) if isinstance(numeral, Numeral) else np.nan
+    )
+
+
+def _follows_the_quantity(history: History, j: int, product: np.ndarray) -> bool:
+    """Whether a price mostly changes as its product's quantity does, and so is that of a whole line."""
+    sizes = pd.DataFrame(
+        {k: history.cells_in(k).each(_size, float) for k in (j, *history.layout.quantities[:1])}
+    )
+    steps = sizes.groupby(product).diff()[product != NO_PRODUCT].dropna().to_numpy()
+    price, quantity = steps[steps[:, -1] != 0][:, [0, -1]].T
+    return bool(np.sum(abs(price - quantity) < abs(price)) > len(price) / 2)
+
+
+def _repeating_the_sales(history: History, product: np.ndarray) -> list[int]:
     """The columns that hold the same sales again: the total of its periods, or a sale's money."""
     layout, found = history.layout, []
     for j in layout.figures:
         header = layout.entries[j].header
         if layout.periods:
             repeats = has_word(header, SUMS) and recognise(header).name is None
+        elif layout.quantities and has_word(header, NO_PRODUCTS) and recognise(header).name in ("C", None):
+            repeats = _follows_the_quantity(history, j, product)
         else:
             repeats = has_word(header, MAYBE_MONEY) and recognise(header).name == "D"
         if repeats and j not in history.in_use:
@@ -127,7 +147,7 @@ def table_of(history: History, latest: np.ndarray, product: np.ndarray, known: T
     """The latest rows without the history's own columns, and the settings around the table."""
     cells, layout = history.cells, history.layout
     rows = [cells.row(i) for i in history.body[latest].tolist()]
-    repeating = _repeating_the_sales(history)
+    repeating = _repeating_the_sales(history, product)
     taken = {*history.in_use, *repeating, *layout.periods, *layout.parts_of_date().values()}
     entries = [
         _without_varying(history, j, entry, product)

@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 
 from ..reading.guess.headers import recognise
+from ..reading.guess.products_in_rows import WIDEST_SETTING
 from ..reading.guess.statements import DATE, Statement, header_of
 from ..reading.guess.words import KNOWN_WORDS, has_a_word_of
 from ..reading.inputs import NUMERIC
@@ -17,6 +18,7 @@ from ..reading.types import Raw
 from .cells import Cells, Coded, coded, end_to_end
 from .joining import loosely
 from .layout import Layout, layout_of
+from .sales import is_total
 from .spelling import is_a_period
 from .words import ADDS_UP, DATES, KINDS, NO_SALES, counts_returns, has_word, rules_out_a_quantity
 
@@ -54,6 +56,32 @@ def _rebuilt(cells: Cells, header: Row, rows: np.ndarray, columns: Sequence[Code
     new = Cells(cells.head, np.append(header[0], cells.numbers[rows]), headed)
     first_rows = map(new.row, range(min(PREAMBLE, len(new.numbers))))
     return new._replace(head=cells.head._replace(rows=[*above, *first_rows]))
+
+
+def headings_among(cells: Cells, layout: Layout) -> np.ndarray:
+    """The rows with no date, no quantity and hardly a cell that stand right above a sale."""
+    if not layout.is_a_list_of_sales:
+        return np.zeros(0, int)
+    filled = sum(~column.is_blank for column in cells.columns) * (cells.numbers > layout.header[0])
+    rows = np.flatnonzero(filled)
+    is_dated = cells.columns[layout.dates[0]].each(is_a_period)[rows]
+    is_bare = cells.columns[layout.quantities[0]].is_blank[rows] & (filled[rows] <= WIDEST_SETTING)
+    return rows[:-1][(is_bare & ~is_dated)[:-1] & is_dated[1:]]
+
+
+def _with_headings_as_names(cells: Cells, layout: Layout, headings: np.ndarray) -> Cells:
+    """With the heading above each sale as its product, in place of any other name."""
+    number, headers = layout.header
+    rows = np.flatnonzero(cells.numbers > number)
+    titles = ["", *(next(cell for cell in cells.row(i)[1] if cell != "") for i in headings)]
+    names = coded(titles).of(np.searchsorted(headings, rows, side="right"))
+    is_sale = cells.columns[layout.dates[0]].of(rows).each(is_a_period)
+    is_a_sum = np.any([column.of(rows).each(is_total) for column in cells.columns], axis=0)
+    is_sale |= ~is_a_sum & ~cells.columns[layout.quantities[0]].of(rows).is_blank
+    kept = [j for j in range(len(headers)) if j not in layout.headed_as_names]
+    columns = [names.of(is_sale), *(cells.columns[j].of(rows[is_sale]) for j in kept)]
+    title = headers[layout.headed_as_names[0]] if layout.stated("name") else "Product"
+    return _rebuilt(cells, (number, [title, *(headers[j] for j in kept)]), rows[is_sale], columns)
 
 
 def _with_rows_counted(cells: Cells, layout: Layout) -> Cells:
@@ -103,7 +131,9 @@ def as_sales(
             cells = _with_blanks_from_above(cells, layout, j)
     if (said := layout.stated("name")) and said.unit == FROM_ABOVE:
         cells = _with_names_from_above(cells, layout)
-    if reply == "count" and layout.header[0] and not (layout.periods or layout.quantities):
+    if reply_to(replies, "headings") == "products" and (headings := headings_among(cells, layout)).size:
+        cells = _with_headings_as_names(cells, layout, headings)
+    elif reply == "count" and layout.header[0] and not (layout.periods or layout.quantities):
         cells = _with_rows_counted(cells, layout)
     elif may_have_products_as_columns(layout) and (
         reply == "columns" or _plainly_has_products_as_columns(layout, products)

@@ -211,6 +211,14 @@ class _Screen:
             answers.append(
                 Answer("each is of the product above it", (column._replace(unit=FROM_ABOVE).told(),))
             )
+        for j in self.history.layout.surely_names:
+            if (
+                j != self.history.name
+                and not self.history.cells_in(j).is_blank[self.sales.rows[nameless]].any()
+            ):
+                other = self.history.column(j, "name")
+                words = f"{self.history.called(other)} names the products"
+                answers.append(Answer(words, (other.told(), column.ignored())))
         product = int(above[-1]) if above.size else 0
         self.notes.append(question(f"{text}.", answers, ["D"])._replace(product=product))
 

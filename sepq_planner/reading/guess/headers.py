@@ -101,12 +101,18 @@ def _by_own_name(header: str) -> Header | None:
     return None
 
 
+def is_a_price_quantity(header: str) -> bool:
+    """Whether it says how many items a price is for, as "Price qty" does, and so gives no input."""
+    words = set(words_of(split_note(header)[0]))
+    return bool(words & {"price", "pricing"} and words & {"qty", "quantity"})
+
+
 @lru_cache(maxsize=4096)
 def candidates(header: str) -> tuple[Match, ...]:
     """The inputs that a header's words fit, the likeliest first."""
     text, notes = split_note(header)
     words = words_of(text)
-    if len(words) > LONGEST_HEADER:
+    if len(words) > LONGEST_HEADER or is_a_price_quantity(header):
         return ()
     letters = [note for note in notes if _ONE_LETTER.fullmatch(note)]
     found = []

@@ -14,7 +14,7 @@ from ..table import Entry, Table
 from ..units import time_in
 from ..units.calendar import SETTINGS
 from ..units.meaning import is_per_item
-from .headers import basis_in, candidates, key, near_miss, split_note
+from .headers import basis_in, candidates, is_a_price_quantity, key, near_miss, split_note
 from .history import period
 from .matching import STARTS_A_DENOMINATOR, Match
 from .samples import LOOKED_AT, figures, has_figures, numerals, samples
@@ -158,7 +158,12 @@ def _ask_what_it_is(spare: Spare, inputs: Sequence[Column], advice: str = "") ->
 
 
 def _is_a_price_basis(spare: Spare) -> bool:
-    return spare.has_a_word_of(NOT_PLANNED["price_basis"]) or key(spare.column.header) in ("per", "priceper")
+    header = spare.column.header
+    return (
+        is_a_price_quantity(header)
+        or spare.has_a_word_of(NOT_PLANNED["price_basis"])
+        or key(header) in ("per", "priceper")
+    )
 
 
 def _questions_on_status(table: Table, columns: Sequence[Column]) -> Iterator[Note]:
@@ -216,7 +221,8 @@ def _price_bases(spare: Spare, columns: Sequence[Column]) -> list[Answer]:
     prices = [column for column in columns if column.name == "C" and column.kind != "flag"]
     cells = list(dict.fromkeys(spare.entry.cells))
     counts = {max(numeral.values.values()) for numeral in numerals(spare.entry._replace(cells=cells))}
-    if counts == {1} or not (_is_a_price_basis(spare) or (prices and counts <= _PRICE_BASES)):
+    looks_so = prices and counts <= _PRICE_BASES and not spare.has_a_word_of(NOT_PLANNED["stock_level"])
+    if counts == {1} or not (_is_a_price_basis(spare) or looks_so):
         return []
     flags = ("--column", "<header>=C"), spare.column.ignored()
     answers = [Answer("a price basis; a new column has the unit cost", flags)]
@@ -226,6 +232,12 @@ def _price_bases(spare: Spare, columns: Sequence[Column]) -> list[Answer]:
             return []
         if not of_items(price.unit):
             answers.insert(0, telling(f"{price.header!r} is the cost {basis} items", price, basis))
+    elif len(prices) == 1 and counts <= _PRICE_BASES and not of_items(prices[0].unit):
+        for cell in cells:
+            for numeral in numerals(spare.entry._replace(cells=[cell])):
+                basis = f"per {max(numeral.values.values()):.0f}"
+                only = keeping(f"plan only those priced {basis}", spare.column.address, [text_of(cell)])
+                answers.append(only._replace(flags=(*only.flags, prices[0].told(basis))))
     return answers
 
 

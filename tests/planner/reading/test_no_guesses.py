@@ -555,3 +555,65 @@ def test_a_pack_size_that_does_not_divide_the_sales_is_asked_about(run, solve, s
     assert run(flags, "--ignore", "Pack size")[:2] == (0, {"A": 382})
     _, out, _ = solve(*flags, "--column", "Pack size=lot_multiple")
     assert "Order 384" in out and "'Pack size' keeps the lot to a multiple of 32" in out
+
+
+def test_headings_between_the_sales_may_name_the_products(run, save):
+    rows = [["Name", "Date", "Qty"]]
+    for item, sold in ("A", 10), ("B", 40):
+        rows += [[item, "", ""], *([f"Buyer {day.day % 3}", day, sold] for day, *_ in daily(60))]
+        rows.append(["", f"{item} Total:", 60 * sold])
+    flags = [save(rows), *shlex.split(COSTS)]
+    code, plans, err = run(flags, "--column", "Name=name")
+    assert (code, plans) == (1, {}) and "headings=products" in err
+    assert run(flags, "--answer", "headings=products")[:2] == (0, {"A": 382, "B": 764})
+
+
+def test_a_column_headed_only_name_may_hold_customers(run, save):
+    flags = [save([["Date", "Name", "Qty"], *daily(60)]), *shlex.split(COSTS)]
+    code, plans, err = run(flags)
+    assert (code, plans) == (1, {}) and "Name=name" in err
+    assert run(flags, "--column", "Name=name")[:2] == (0, {"A": 382})
+
+
+@pytest.mark.parametrize("header", ["Price qty", "PurchasePriceQuantity"])
+def test_a_price_quantity_is_a_basis_and_no_price(run, save, header):
+    path = save(f"SKU,Annual usage,Purchase price,{header}\nA,36500,600,100\nB,36500,6,1")
+    flags = [path, "--set", "K=40", "holding_rate=20 percent per year"]
+    code, plans, err = run(flags)
+    assert (code, plans) == (1, {}) and f"{header}=100" in err
+    answers = "--keep", f"{header}=100", "--column", "Purchase price=C per 100"
+    assert run(flags, *answers)[:2] == (0, {"A": 1560})
+
+
+def test_a_stock_level_is_no_price_basis(run, save):
+    path = save("SKU,Annual usage,Unit cost,OrderUpToLevel\nA,36500,6,100")
+    assert run([path, "--set", "K=40", "holding_rate=20 percent per year"])[:2] == (0, {"A": 1560})
+
+
+def test_another_column_may_name_the_nameless_sales(run, save):
+    rows = [[day, "X1" if day.day % 4 else "", sold, "A"] for day, _, sold in daily(60)]
+    flags = [save([[*HEADER, "Item Name"], *rows]), *shlex.split(COSTS)]
+    answer = '--column "Item Name=name" --ignore "SKU"'
+    assert answer in run(flags)[2]
+    assert run(flags, *shlex.split(answer))[:2] == (0, {"A": 382})
+
+
+def test_another_column_may_have_the_quantities_in_one_unit(run, save):
+    rows = [[day, "A", *((10, "Nos") if day.day % 4 else (2, "Box")), 10] for day, *_ in daily(60)]
+    flags = [save([[*HEADER, "UOM", "Stock Qty"], *rows]), *shlex.split(COSTS)]
+    answer = '--column "Stock Qty=D" --ignore "UOM" --ignore "Qty"'
+    assert answer in run(flags)[2]
+    assert run(flags, *shlex.split(answer))[:2] == (0, {"A": 382})
+
+
+@pytest.mark.parametrize(("is_a_total", "plans"), [(True, {}), (False, {"A": 382})])
+def test_a_price_that_follows_the_quantity_is_no_unit_cost(run, save, is_a_total, plans):
+    rows = [[*row, 8 * row[2] if is_a_total else 8] for row in daily(60, lambda k: 9 + k % 3)]
+    path = save([[*HEADER, "Net cost"], *rows])
+    assert run([path, "--set", "K=40", "holding_rate=25 percent per year"])[1] == plans
+
+
+def test_keep_names_the_products_that_a_blank_leaves_out(run, save):
+    path = save("SKU,Annual usage,Site\nA,3650,North\nBolt,10,\nC,10,South")
+    code, plans, err = run([path, *shlex.split(COSTS)], "--keep", "Site=North")
+    assert (code, plans) == (0, {"A": 382}) and "A blank cell leaves out Bolt" in err

@@ -171,11 +171,13 @@ def history() -> None:
         timed = Path(folder, "timed.csv")
         times = dates + rng.integers(0, 86_400, len(dates)).astype("timedelta64[s]")
         pd.DataFrame(sales | {"Date": times}).to_csv(timed, index=False)
+        # Among so many random products, a few seem to start, stop or drift.
+        flags = ["--out", out, "--answer", "cycle=right"]
+        flags += [f"--answer={check}=mean" for check in ("start", "stop", "pause", "trend")]
         small, large, with_times = (
-            partial(sepq, "solve", items, "--history", path, "--out", out)
-            for path in (*files.values(), timed)
+            partial(sepq, "solve", items, "--history", path, *flags) for path in (*files.values(), timed)
         )
-        alone = partial(sepq, "solve", files[1_000_000], "--set", "K=40", "h=3 per year", "--out", out)
+        alone = partial(sepq, "solve", files[1_000_000], "--set", "K=40", "h=3 per year", *flags)
         peak = max(large(), alone(), with_times())
         script = partial(python, "-c", HISTORY_SCRIPT, files[1_000_000], out)
         tenth, ours, own, to_the_second, pandas = side_by_side(

@@ -100,11 +100,16 @@ def find_headers(sheet: Sheet) -> Headers:
     return _where_stated(sheet) or _where_named(sheet)
 
 
+_MOST_REPEATS = 100  # among headers down a column. More are the cells of a long list, such as of sales.
+
+
 def _table_at(sheet: Sheet, headers: Headers) -> Table:
     if headers.along == "row":
         table, loose = table_below(sheet, headers.index)
     else:
         table, loose = table_beside(sheet, headers.index)
+        if len(table.found) - len({entry.header for entry in table.found}) > _MOST_REPEATS:
+            raise ParameterError("no parameters found: the column that seems to name them repeats itself")
     table = with_settings(table, loose, sheet)
     return replace(table, remarks=[*table.remarks, *sheet.grid.remarks])
 

@@ -617,3 +617,12 @@ def test_keep_names_the_products_that_a_blank_leaves_out(run, save):
     path = save("SKU,Annual usage,Site\nA,3650,North\nBolt,10,\nC,10,South")
     code, plans, err = run([path, *shlex.split(COSTS)], "--keep", "Site=North")
     assert (code, plans) == (0, {"A": 382}) and "A blank cell leaves out Bolt" in err
+
+
+def test_a_long_register_whose_rows_each_say_sales_is_not_read_sideways(solve, save):
+    rows = [["Date", "Particulars", "Voucher Type", "Voucher No.", "Quantity", "Rate", "Value"]]
+    for k in range(120):
+        rows.append([f"{1 + k // 5}-Jan-26", "A buyer", "Sales", k, "1 Nos", "", 45])
+        rows.append(["", "Kettle", "", "", "1 Nos", "45.0/Nos", 45])
+    code, _, err = solve(save([["A firm"], ["Sales Register"], *rows], ".xlsx"), *shlex.split(COSTS))
+    assert code == 1 and "Date=date" in err

@@ -22,7 +22,7 @@ from .kinds import MOST_RETURNS
 from .periods import IN_A_YEAR
 from .sales import Sales, amounts_in, is_total
 from .screening import rows_named
-from .words import CREDITS, NET, RUNNING, counts_returns, has_word, names_a_document
+from .words import CREDITS, NET, RUNNING, has_word, names_a_document
 
 _SAMPLE = 50_000  # rows, of whole products, in which to look for copies
 _FEWEST_COPIES = 3
@@ -151,10 +151,7 @@ def less_returns(
     history: History, sales: Sales, product: np.ndarray, ours: np.ndarray
 ) -> tuple[Sales, list[Note]]:
     """For a column of items that came back, beside the column of those that were sold."""
-    layout = history.layout
-    for j in () if layout.periods or has_word(history.quantity.header, NET) else layout.figures:
-        if not counts_returns(layout.entries[j].header):
-            continue
+    for j in () if history.layout.periods or has_word(history.quantity.header, NET) else history.returns:
         returned = np.nan_to_num(abs(amounts_in(history.cells_in(j), (), set())[0]))[sales.rows]
         if (concerned := product[ours & (returned > 0)]).size:
             if reply_to(history.replies, "returned") == "subtract":

@@ -19,6 +19,7 @@ from ..reading.types import Raw
 from .cells import Cells, Coded
 from .layout import Layout
 from .periods import unit_named
+from .words import counts_returns
 
 
 @dataclass(frozen=True)
@@ -121,12 +122,19 @@ class History:
         return repr((column.header or column.address).removeprefix(IN_HISTORY))
 
     @cached_property
+    def returns(self) -> list[int]:
+        """The columns of returned items. One that is to be subtracted counts even if it is ignored."""
+        layout, subtracts = self.layout, self.replies.get("returned") == "subtract"
+        ignored = list(layout.told.get("ignore", ())) if subtracts else []
+        return [j for j in (*layout.figures, *ignored) if counts_returns(layout.entries[j].header)]
+
+    @cached_property
     def in_use(self) -> dict[int, Column]:
         """The columns of the date and the quantity, and those that might have been."""
         layout = self.layout
         if layout.periods:
             return {layout.periods[0]: self.quantity}
-        columns = {j: self.column(j, None) for j in (*layout.dates, *layout.quantities)}
+        columns = {j: self.column(j, None) for j in (*layout.dates, *layout.quantities, *self.returns)}
         if layout.dates:
             columns[layout.dates[0]] = self.date
         if layout.quantities:

@@ -22,6 +22,8 @@ LETTER_WEIGHT = 0.4  # of a header of one letter: products may be called C and D
 FIGURES_WITHIN = 19  # rows below a header, which leaves room for units, headings and blanks
 SURE_WITHOUT_FIGURES = 3  # headers in a row, which make it the header even of an empty table
 
+_MOST_REPEATS = 100  # among headers. More are the cells of a long list, which each say "Sales".
+
 
 class Headers(NamedTuple):
     """Where the headers are: across the sheet's `index`th filled row, or down that column."""
@@ -100,23 +102,22 @@ def find_headers(sheet: Sheet) -> Headers:
     return _where_stated(sheet) or _where_named(sheet)
 
 
-_MOST_REPEATS = 100  # among headers down a column. More are the cells of a long list, such as of sales.
-
-
 def _table_at(sheet: Sheet, headers: Headers) -> Table:
     if headers.along == "row":
         table, loose = table_below(sheet, headers.index)
     else:
         table, loose = table_beside(sheet, headers.index)
-        if len(table.found) - len({entry.header for entry in table.found}) > _MOST_REPEATS:
-            raise ParameterError("no parameters found: the column that seems to name them repeats itself")
     table = with_settings(table, loose, sheet)
     return replace(table, remarks=[*table.remarks, *sheet.grid.remarks])
 
 
 def by_words(sheet: Sheet) -> Table:
     """The table whose headers are stated, or name inputs."""
-    return _table_at(sheet, find_headers(sheet))
+    table = _table_at(sheet, find_headers(sheet))
+    headers = [entry.header for entry in table.found if entry.header != ""]
+    if len(headers) - len(set(headers)) > _MOST_REPEATS:
+        raise ParameterError("no parameters found: the cells that seem to name them repeat each other")
+    return table
 
 
 def _labels_over_figures(lines: Sequence[Line], i: int) -> list[int]:

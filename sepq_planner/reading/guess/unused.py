@@ -273,6 +273,13 @@ def questions_on_unused(table: Table, columns: Sequence[Column]) -> Iterator[Not
             )
         elif bases:
             yield _ask_if_price_basis(spare, bases)
+        elif (
+            "on_hand" in given
+            and "lead_time" not in given
+            and set(figures(spare.entry)) <= set(range(1, 366))
+        ):
+            advice = "today's orders need the lead time: "  # or they would be placed too late
+            yield _ask_what_it_is(spare, [spare.column._replace(name="lead_time", unit="")], advice)
         elif spare.has_a_word_of(NOT_PLANNED["shortage"]):
             yield remark(f"{spare.shown} is not used, as shortages are not planned for")
         elif spare.has_a_word_of(NOT_PLANNED["limit"]):

@@ -626,3 +626,20 @@ def test_a_long_register_whose_rows_each_say_sales_is_not_read_sideways(solve, s
         rows.append(["", "Kettle", "", "", "1 Nos", "45.0/Nos", 45])
     code, _, err = solve(save([["A firm"], ["Sales Register"], *rows], ".xlsx"), *shlex.split(COSTS))
     assert code == 1 and "Date=date" in err
+
+
+@pytest.mark.parametrize("more", [[], ["--ignore", "Quantity refunded"]])
+def test_returns_that_are_subtracted_raise_no_further_question(run, save, more):
+    rows = [
+        [*HEADER, "Quantity refunded"],
+        *([day, name, 10 + day.day % 2, day.day % 2] for day, name, _ in daily(60)),
+    ]
+    flags = ["--set", "K=40", "h=3 per year", "--column", "Qty=D", "--answer", "returned=subtract", *more]
+    assert run([save(rows)], *flags)[:2] == (0, {"A": 312})
+
+
+def test_todays_orders_wait_while_an_unknown_column_may_be_the_lead_time(run, save):
+    path = save("SKU,Annual usage,K,h per year,On hand,Délai (jours)\nA,3650,40,3,100,14")
+    code, plans, err = run([path])
+    assert (code, plans) == (1, {}) and "=lead_time days" in err
+    assert run([path], "--column", "Délai (jours)=lead_time days")[:2] == (0, A)

@@ -1,5 +1,6 @@
 """Many plants at once, with all 17 parameters varying."""
 
+import warnings
 from functools import partial
 
 import numpy as np
@@ -62,6 +63,7 @@ def memory() -> None:
 
 
 def optimize() -> None:
+    warnings.filterwarnings("ignore", "t_p is on its")
     p = sepq.example()
     for name, plant in (
         ("the example", p),

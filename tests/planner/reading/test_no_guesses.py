@@ -643,3 +643,8 @@ def test_todays_orders_wait_while_an_unknown_column_may_be_the_lead_time(run, sa
     code, plans, err = run([path])
     assert (code, plans) == (1, {}) and "=lead_time days" in err
     assert run([path], "--column", "Délai (jours)=lead_time days")[:2] == (0, A)
+
+
+def test_booked_stock_is_taken_off_the_stock_on_hand():
+    row = {"D per year": 3650, "K": 40, "h per year": 3, "Lead time (days)": 14, "In stock": 150}
+    assert sepq.plan(row | {"Booked": 20}).order_now.tolist() == [312]

@@ -116,7 +116,7 @@ def by_words(sheet: Sheet) -> Table:
     table = _table_at(sheet, find_headers(sheet))
     headers = [entry.header for entry in table.found if entry.header != ""]
     if len(headers) - len(set(headers)) > _MOST_REPEATS:
-        raise ParameterError("no parameters found: the cells that seem to name them repeat each other")
+        return by_shape(sheet)
     return table
 
 

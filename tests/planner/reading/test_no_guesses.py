@@ -648,3 +648,9 @@ def test_todays_orders_wait_while_an_unknown_column_may_be_the_lead_time(run, sa
 def test_booked_stock_is_taken_off_the_stock_on_hand():
     row = {"D per year": 3650, "K": 40, "h per year": 3, "Lead time (days)": 14, "In stock": 150}
     assert sepq.plan(row | {"Booked": 20}).order_now.tolist() == [312]
+
+
+@pytest.mark.parametrize("header", ["On PO", "Qty on PO"])
+def test_stock_on_a_purchase_order_is_on_order(header):
+    row = {"D per year": 3650, "K": 40, "h per year": 3, "Lead time (days)": 14, "In stock": 60}
+    assert sepq.plan(row | {header: 300}).order_now.tolist() == [0]

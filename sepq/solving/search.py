@@ -398,8 +398,7 @@ def search(problem: Problem, values: Mapping[str, Value]) -> Found:
             choices["x"] = np.broadcast_to(x, (len(rows), 1))[:, 0]
         reasons = [searching.reason(points[:, i], i, best.excess[i], on_bound[i]) for i in rows.tolist()]
         if not (problem.model.is_proved or searching.is_whole.all()):
-            reasons = [
-                why or NOISY * bool(n) for why, n in zip(reasons, searching.is_noisy(points), strict=True)
-            ]
+            for i in np.flatnonzero(searching.is_noisy(points)):
+                reasons[i] = reasons[i] or NOISY
     is_open = any(decision.high == MANY_SHIPMENTS for decision in problem.decisions.values())
     return Found(choices, on_bound, reasons, proved=searching.combinations <= MOST_TRIED and not is_open)

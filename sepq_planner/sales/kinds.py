@@ -153,7 +153,8 @@ def _ask(history: History, j: int, kinds: Coded, amounts: np.ndarray, product: n
         answers.append(both._replace(flags=both.flags + subtract.flags))
     answers.append(Answer("every row is a sale", (column.ignored(),)))
     always_kept = list(set.intersection(*map(set, choices)))
-    text += "Several may be kept together. " * (len(kinds.values) > 2)
+    if len(kinds.values) > 2:
+        text += "Several may be kept together. "
     asked = question(history.says(f"{text}Which are the sales?"), answers, ["D"])
     return asked.about(np.unique(product[~np.isin(kinds.codes, always_kept)]))
 
